@@ -1,0 +1,3 @@
+"""Oven Planner."""
+
+__version__ = "1.0.0"

@@ -1,0 +1,32 @@
+"""What is wrong with an input, and where."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Finding:
+    """A fault in the inputs, or a note on how they were read."""
+
+    message: str
+    sheet: str = ""
+    cell: str = ""
+
+    @property
+    def place(self) -> str:
+        return f"{self.sheet}!{self.cell}" if self.cell else self.sheet
+
+    def __str__(self) -> str:
+        return f"{self.place}: {self.message}" if self.place else self.message
+
+
+class InputError(ValueError):
+    """The inputs cannot be planned. `faults` lists every reason."""
+
+    def __init__(self, faults: Iterable[Finding] | str) -> None:
+        self.faults = (Finding(faults),) if isinstance(faults, str) else tuple(faults)
+        super().__init__("\n".join(map(str, self.faults)))
+
+
+class BrokenRuleError(RuntimeError):
+    """A result failed its independent check. That is a bug in Oven Planner, and the result is not shown."""

@@ -1,0 +1,47 @@
+"""The largest inputs accepted, all well above real use."""
+
+import numbers
+from dataclasses import dataclass
+
+from .faults import InputError
+
+FILE_BYTES = 50_000_000
+UNZIPPED_BYTES = 200_000_000
+ROWS = 100_000
+CELLS = 1_000_000
+PRODUCTS = 2_000
+OVENS = 500
+PERIODS = 1_000
+NAME_LENGTH = 120
+
+
+@dataclass(frozen=True)
+class Span:
+    """The values that one kind of number may take."""
+
+    low: float
+    high: float
+    whole: bool = True
+
+    def __contains__(self, value: object) -> bool:
+        if isinstance(value, bool) or not isinstance(value, numbers.Integral if self.whole else numbers.Real):
+            return False
+        return self.low <= float(value) <= self.high
+
+    def __str__(self) -> str:
+        return f"a {'whole ' if self.whole else ''}number from {self.low:,.12g} to {self.high:,.12g}"
+
+    def require(self, value: object, what: str) -> None:
+        if value not in self:
+            raise InputError(f"{what} is {value!r}. It must be {self}.")
+
+
+QUANTITY = Span(0, 1_000_000_000)
+UNITS_PER_MAGAZINE = Span(1, 1_000_000)
+CAPACITY = Span(1, 10_000)
+PINNED = Span(0, CAPACITY.high)
+CYCLES = Span(0, 100)
+CYCLE = Span(1, CYCLES.high)
+WORKING_DAYS = Span(0, 371)
+PRIORITY = Span(0, 1_000_000)
+SHARE = Span(0, 1, whole=False)

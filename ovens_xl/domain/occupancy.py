@@ -1,0 +1,57 @@
+"""How full the ovens run, in a plan and when they are always on."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from .plan import Load, by_run
+from .problem import Problem
+
+
+@dataclass(frozen=True)
+class Usage:
+    """A day's use of one oven or several: `room` is the magazines that the runs could have held."""
+
+    magazines: int = 0
+    runs: int = 0
+    room: int = 0
+    ovens: int = 0
+
+    @property
+    def rate(self) -> float:
+        return self.magazines / self.room if self.room else 0.0
+
+    @property
+    def average_cycles(self) -> float:
+        return self.runs / self.ovens if self.ovens else 0.0
+
+
+def oven_usage(problem: Problem, loads: Iterable[Load]) -> dict[str, Usage]:
+    magazines: Counter[str] = Counter()
+    runs: Counter[str] = Counter()
+    for (name, _), run in by_run(loads).items():
+        runs[name] += 1
+        magazines[name] += sum(load.magazines for load in run)
+    return {
+        name: Usage(magazines[name], runs[name], runs[name] * oven.magazines, int(runs[name] > 0))
+        for name, oven in problem.oven.items()
+    }
+
+
+def plant_usage(problem: Problem, loads: Iterable[Load]) -> Usage:
+    return _together(list(oven_usage(problem, loads).values()))
+
+
+def always_on(problem: Problem, period: str, magazines: int) -> Usage:
+    """The baseline: each oven that is eligible for an ordered product runs every cycle in which it is not down."""
+    ordered, down = problem.period[period].orders, problem.down(period)
+    ovens = [Usage(magazines)]
+    for oven in problem.ovens:
+        if any(product in ordered for product in oven.eligible):
+            runs = sum((oven.name, cycle) not in down for cycle in range(1, oven.max_cycles + 1))
+            ovens.append(Usage(0, runs, runs * oven.magazines, int(runs > 0)))
+    return _together(ovens)
+
+
+def _together(parts: Sequence[Usage]) -> Usage:
+    return Usage(*(sum(getattr(part, name) for part in parts) for name in ("magazines", "runs", "room", "ovens")))

@@ -1,0 +1,147 @@
+"""One day's oven plan."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from enum import StrEnum
+from functools import cached_property
+
+
+class Model(StrEnum):
+    I = "I"  # noqa: E741 - the paper's name
+    II = "II"
+
+
+class Status(StrEnum):
+    OPTIMAL = "optimal"
+    FEASIBLE = "feasible"
+    OVERLOADED = "overloaded"
+
+
+@dataclass(frozen=True)
+class Load:
+    """One product's part of a run. `start_minute` is set once the underfill step has been planned."""
+
+    oven: str
+    cycle: int
+    product: str
+    magazines: int
+    units: int
+    start_minute: float | None = None
+
+
+@dataclass(frozen=True)
+class Shortfall:
+    product: str
+    magazines: int
+    units: int
+
+
+@dataclass(frozen=True)
+class Remedy:
+    """A change that was tried by solving, and the magazines still short with it."""
+
+    change: str
+    short: int
+
+    def __str__(self) -> str:
+        return f"{self.change}: {f'{self.short:,} still short' if self.short else 'everything fits'}."
+
+
+@dataclass(frozen=True)
+class Move:
+    """Magazines of a product that left an (oven, cycle), reached one, or both."""
+
+    product: str
+    magazines: int
+    source: tuple[str, int] | None
+    target: tuple[str, int] | None
+
+    def __str__(self) -> str:
+        source, target = (run and f"{run[0]} cycle {run[1]}" for run in (self.source, self.target))
+        if source and target:
+            return f"{self.product}: {self.magazines} moved from {source} to {target}"
+        return f"{self.product}: {self.magazines} " + (f"added to {target}" if target else f"taken off {source}")
+
+
+@dataclass(frozen=True)
+class Plan:
+    """The loads that repeat on each day of a period.
+
+    The bounds are proved, for plans that place the same magazines. `shortfall_proved` is false when time ran out
+    before it was shown that no plan places more. `moves` is None when there was no earlier plan to compare with.
+    """
+
+    period: str
+    model: Model
+    loads: tuple[Load, ...]
+    occupancy: float
+    last_cycle_bound: int
+    cycle_sum_bound: int
+    shortfall: tuple[Shortfall, ...] = ()
+    shortfall_proved: bool = True
+    bottlenecks: tuple[str, ...] = ()
+    remedies: tuple[Remedy, ...] = ()
+    moves: tuple[Move, ...] | None = None
+    solved_at: str = ""
+
+    @cached_property
+    def last_cycles(self) -> Mapping[tuple[str, str], int]:
+        """The last cycle of each (product, oven)."""
+        return {(load.product, load.oven): load.cycle for load in sorted(self.loads, key=lambda load: load.cycle)}
+
+    @property
+    def last_cycle(self) -> int:
+        return max(self.last_cycles.values(), default=0)
+
+    @property
+    def cycle_sum(self) -> int:
+        return sum(self.last_cycles.values())
+
+    @property
+    def runs(self) -> int:
+        return len(by_run(self.loads))
+
+    @property
+    def magazines(self) -> int:
+        return sum(load.magazines for load in self.loads)
+
+    @property
+    def short(self) -> int:
+        return sum(row.magazines for row in self.shortfall)
+
+    @property
+    def gap(self) -> float:
+        """The largest share of the cycle sum that a better plan could save."""
+        return 1 - self.cycle_sum_bound / self.cycle_sum if self.loads else 0.0
+
+    @property
+    def status(self) -> Status:
+        if self.shortfall:
+            return Status.OVERLOADED
+        proved = (self.last_cycle, self.cycle_sum) == (self.last_cycle_bound, self.cycle_sum_bound)
+        return Status.OPTIMAL if proved else Status.FEASIBLE
+
+    @property
+    def verdict(self) -> str:
+        """The status in plain words."""
+        if self.shortfall:
+            return f"{'Does not fit' if self.shortfall_proved else 'No fit found in time'}: {self.short:,} short"
+        if not self.loads:
+            return "Nothing ordered"
+        if self.status is Status.OPTIMAL:
+            return "Proved optimal"
+        if self.last_cycle > self.last_cycle_bound:
+            return "Valid; last cycle not proved"
+        return f"Valid; within {self.gap:.1%} of the best"
+
+    def __str__(self) -> str:
+        figures = f"last cycle {self.last_cycle}, cycle sum {self.cycle_sum}, {self.runs} runs"
+        return f"{self.period}, Model {self.model}: {self.verdict} ({figures}, {self.occupancy:.0%} full)"
+
+
+def by_run(loads: Iterable[Load]) -> dict[tuple[str, int], list[Load]]:
+    """Group loads by (oven, cycle)."""
+    runs: dict[tuple[str, int], list[Load]] = {}
+    for load in loads:
+        runs.setdefault((load.oven, load.cycle), []).append(load)
+    return runs

@@ -1,0 +1,15 @@
+"""The small grammar that messages need."""
+
+from collections.abc import Iterable
+
+
+def listed(names: Iterable[str], most: int = 6, last: str = "and") -> str:
+    """Join names as a sentence would: "A, B and C", or "A, B and 7 more"."""
+    shown = list(names)
+    if len(shown) > most:
+        shown[most - 1 :] = [f"{len(shown) - most + 1} more"]
+    return f"{', '.join(shown[:-1])} {last} {shown[-1]}" if len(shown) > 1 else "".join(shown)
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
