@@ -1,0 +1,149 @@
+"""Simulated annealing on the amounts of each product in each oven. It finds the plans that the MIP then proves."""
+
+import math
+import random
+from collections.abc import Callable
+from typing import TypeAlias
+
+from .clock import Clock
+from .day import Day
+from .layout import Layout, Runs, free_amounts, runs_needed, score, shortest_first
+
+Amounts: TypeAlias = dict[int, int]
+_BATCH = 250
+_LONGEST_CHAIN = 4
+
+
+class Annealer:
+    """A step moves magazines to another oven, which may pass some of its own on, and so on.
+
+    The energy is the cycle sum, with the runs as a fraction. Magazines that joined a pinned run stay there.
+    """
+
+    def __init__(self, day: Day, start: Layout, seed: int = 0) -> None:
+        self._day, self._start, self._random = day, start, random.Random(seed).random
+        self._ovens = list(day.takes)
+        self._room = {o: day.ovens[o].capacity * len(day.ovens[o].free) for o in day.takes}
+        self._first = {o: free_amounts(day.ovens[o], start.get(o, {})) for o in day.takes}
+        self.run_weight = 1 / (2 + sum(len(day.ovens[o].free) for o in day.takes))
+        self._energy = {o: self._energy_of(o) for o in day.takes}
+
+    def hold_to(self, anchor: Layout, penalty: float) -> None:
+        """Charge for each oven whose amounts differ from another layout's."""
+
+        def held(energy: Callable[[Amounts], float], kept: Amounts) -> Callable[[Amounts], float]:
+            return lambda amounts: energy(amounts) + (0 if amounts == kept else penalty)
+
+        for o, energy in self._energy.items():
+            self._energy[o] = held(energy, free_amounts(self._day.ovens[o], anchor.get(o, {})))
+
+    def run(self, steps: int, clock: Clock, hot: float = 0.27, cold: float = 0.09, enough: int = -1) -> Layout:
+        """The best layout met. Stops at once on a cycle sum of `enough`, and cools faster if the clock runs short."""
+        state, energy_of, chance = dict(self._first), self._energy, self._random
+        energies = {o: energy_of[o](amounts) for o, amounts in state.items()}
+        best, above_best, least = dict(state), 0.0, sum(energies.values())
+        seconds = clock.left
+        for step in range(0, steps, _BATCH):
+            if not clock.left or least < enough + 1:
+                break
+            late = 1 - 2 * clock.left / seconds if math.isfinite(seconds) else 0
+            temperature = hot * (cold / hot) ** max(step / steps, late)
+            for _ in range(_BATCH):
+                if not (changed := self._propose(state)):
+                    continue
+                after, rise = {}, 0.0
+                for o, amounts in changed.items():
+                    after[o] = energy_of[o](amounts)
+                    rise += after[o] - energies[o]
+                if rise <= 0 or chance() < math.exp(-rise / temperature):
+                    state.update(changed)
+                    energies.update(after)
+                    above_best += rise
+                    if above_best < -1e-9:
+                        best, above_best, least = dict(state), 0.0, least + above_best
+        return {o: self._runs(o, amounts) for o, amounts in best.items()}
+
+    def _propose(self, state: dict[int, Amounts]) -> dict[int, Amounts] | None:
+        chance, day = self._random, self._day
+        o = first = self._ovens[int(chance() * len(self._ovens))]
+        if not state[o]:
+            return None
+        changed, overflow = {o: state[o].copy()}, 0
+        for _ in range(_LONGEST_CHAIN):
+            source = changed[o]
+            product = list(source)[int(chance() * len(source))]
+            has, choices = source[product], day.ovens_of[product]
+            back = o != first and first in choices and chance() < 0.7
+            to = first if back else choices[int(chance() * len(choices))]
+            if to == o or has < overflow:
+                return None
+            if to not in changed:
+                changed[to] = state[to].copy()
+            target = changed[to]
+            load, kind = sum(target.values()), chance()
+            if kind < 0.5:
+                moved = has
+            elif kind < 0.7:  # what spills into the source's last run
+                moved = overflow or (sum(source.values()) - 1) % day.ovens[o].capacity + 1
+            elif kind < 0.85:  # what fills the target's runs to the brim
+                capacity = day.ovens[to].capacity
+                moved = -load % capacity + capacity * int(chance() * (has // capacity + 1)) or capacity
+            else:
+                moved = 1 + int(chance() * has)
+            if moved < overflow:
+                moved = overflow
+            if moved < has:
+                source[product] -= moved
+            else:
+                moved = source.pop(product)
+            target[product] = target.get(product, 0) + moved
+            o, overflow = to, load + moved - self._room[to]
+            if overflow <= 0:
+                overflow = 0
+                if chance() < 0.5:
+                    return changed
+        return None
+
+    def _runs(self, o: int, amounts: Amounts) -> Runs:
+        start = self._start.get(o, {})
+        seated = {place: magazines for place, magazines in start.items() if place[0] not in self._day.ovens[o].free}
+        fresh = shortest_first(self._day, o, amounts) | seated
+        # Under pins or groups the MIP may have found a better order than shortest first.
+        same = amounts == self._first[o]
+        return start if same and score(self._day, {o: start}) <= score(self._day, {o: fresh}) else fresh
+
+    def _energy_of(self, o: int) -> Callable[[Amounts], float]:
+        """The quickest exact measure for this oven. It is infinite for amounts that do not fit."""
+        day, oven, weight = self._day, self._day.ovens[o], self.run_weight
+        capacity, cycle_of, room = oven.capacity, (0, *oven.free), self._room[o]
+        known: dict[frozenset[tuple[int, int]], float] = {}
+
+        def all_mixed(amounts: Amounts) -> float:
+            done = cycle_sum = 0
+            for magazines in sorted(amounts.values()):
+                done += magazines
+                if done > room:
+                    return math.inf
+                cycle_sum += cycle_of[-(-done // capacity)]
+            return cycle_sum + weight * -(-done // capacity)
+
+        def unmixed(amounts: Amounts) -> float:
+            runs = cycle_sum = 0
+            for magazines in sorted(amounts.values()):
+                runs += -(-magazines // capacity)
+                if runs >= len(cycle_of):
+                    return math.inf
+                cycle_sum += cycle_of[runs]
+            return cycle_sum + weight * runs
+
+        def laid_out(amounts: Amounts) -> float:
+            if (key := frozenset(amounts.items())) not in known:
+                known[key] = math.inf
+                if runs_needed(day, o, amounts) <= len(oven.free):
+                    cycle_sum, runs = score(day, {o: self._runs(o, amounts)})
+                    known[key] = cycle_sum + weight * runs
+            return known[key]
+
+        if oven.held:
+            return laid_out
+        return all_mixed if len(day.groups_on(o)) == 1 else laid_out if day.shares_runs(o) else unmixed

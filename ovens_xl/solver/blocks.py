@@ -1,0 +1,53 @@
+"""An oven on which no two products share a run, as in Model I: its day is a row of single-product blocks."""
+
+from collections import defaultdict
+
+from .day import Day
+from .layout import Runs
+from .mip import Mip, Outcome, Terms, Variable, ones, scaled
+
+
+class Blocks:
+    """A binary for "this product holds the free cycles from start to end", at the cost of its last cycle."""
+
+    def __init__(self, mip: Mip, day: Day, o: int) -> None:
+        self._oven = oven = day.ovens[o]
+        self._blocks: dict[tuple[int, int, int], Variable] = {}
+        self.supply: defaultdict[int, Terms] = defaultdict(list)
+        self.cycles: defaultdict[int, Terms] = defaultdict(list)
+        self.cost: Terms = []
+        self.runs: Terms = []
+        needs = {product: -(-day.demand[product] // oven.capacity) for product in day.takes[o]}
+        for product, need in needs.items():
+            # Shortest first is optimal without pins, so no block before this one is longer than it.
+            for length in range(1, min(need, len(oven.free)) + 1):
+                others = (n if oven.held else min(n, length) for p, n in needs.items() if p != product)
+                for start in range(min(sum(others), len(oven.free) - length) + 1):
+                    block = self._blocks[product, start, start + length] = mip.binary()
+                    self.supply[product].append((block, min(length * oven.capacity, day.demand[product])))
+                    self.cycles[product].append((block, length))
+                    self.cost.append((block, oven.cost(product, oven.free[start + length - 1])))
+                    self.runs.append((block, length))
+        self._chain(mip)
+
+    def _chain(self, mip: Mip) -> None:
+        """One block opens the day, and each other starts where one ends."""
+        starting, ending = defaultdict(list), defaultdict(list)
+        for (_, start, end), block in self._blocks.items():
+            starting[start].append(block)
+            ending[end].append(block)
+        for start, blocks in starting.items():
+            mip.at_most(ones(blocks) + scaled(ones(ending[start]), -1), 0 if start else 1)
+
+    def finishing(self, product: int, cycle: int) -> list[Variable]:
+        return [
+            block for (p, _, end), block in self._blocks.items() if (p, self._oven.free[end - 1]) == (product, cycle)
+        ]
+
+    def read(self, outcome: Outcome) -> Runs:
+        return {
+            (cycle, product): self._oven.capacity
+            for (product, start, end), block in self._blocks.items()
+            if outcome[block]
+            for cycle in self._oven.free[start:end]
+        }

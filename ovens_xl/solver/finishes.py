@@ -1,0 +1,91 @@
+"""An oven on which products may share runs, as in Model II: each product has a finishing cycle and an amount."""
+
+from collections import defaultdict
+
+from .day import Day
+from .layout import Runs, pour
+from .mip import Mip, Outcome, Terms, Variable, ones
+
+
+class Finishes:
+    """A binary for "this product finishes here in this cycle". What finishes by a cycle must fit in the runs so far."""
+
+    def __init__(self, mip: Mip, day: Day, o: int) -> None:
+        self._mip, self._day, self._oven = mip, day, day.ovens[o]
+        self._groups = day.groups_on(o)
+        self._finish: defaultdict[int, dict[int, Variable]] = defaultdict(dict)
+        self._amount: defaultdict[int, dict[int, Variable]] = defaultdict(dict)
+        self._seated: dict[tuple[int, int], Variable] = {}
+        self._owner: dict[tuple[int, int], Variable] = {}
+        self.supply: defaultdict[int, Terms] = defaultdict(list)
+        self.cycles: defaultdict[int, Terms] = defaultdict(list)
+        self.cost: Terms = []
+        for product in day.takes[o]:
+            self._choose_finish(product)
+        self._share_seats()
+        if len(self._groups) > 1:
+            self._give_runs_to_groups()
+        for group in self._groups:
+            self._fit_by_each_cycle(group)
+
+    def _choose_finish(self, product: int) -> None:
+        oven, finishes = self._oven, self._finish[product]
+        usable = sorted([*oven.free, *(seat.cycle for seat in oven.seats if product in seat.products)])
+        for count, cycle in enumerate(usable, 1):
+            most = min(self._day.demand[product], oven.capacity * sum(free <= cycle for free in oven.free))
+            finishes[cycle] = self._mip.binary()
+            amount = self._amount[product][cycle] = self._mip.amount(most)
+            self._mip.at_most([(amount, 1), (finishes[cycle], -most)], 0)
+            self.supply[product].append((amount, 1))
+            self.cycles[product].append((finishes[cycle], count))
+            self.cost.append((finishes[cycle], oven.cost(product, cycle)))
+        self._mip.at_most(ones(finishes.values()), 1)
+
+    def _share_seats(self) -> None:
+        """A product may join a pinned run if it finishes no earlier."""
+        for seat in self._oven.seats:
+            joining = {product: self._mip.amount(seat.room) for product in seat.products if product in self._finish}
+            self._mip.at_most(ones(joining.values()), seat.room)
+            for product, amount in joining.items():
+                later = [(finish, -seat.room) for cycle, finish in self._finish[product].items() if cycle >= seat.cycle]
+                self._mip.at_most([(amount, 1), *later], 0)
+                self._seated[seat.cycle, product] = amount
+                self.supply[product].append((amount, 1))
+
+    def _give_runs_to_groups(self) -> None:
+        for cycle in self._oven.free:
+            self._owner |= {(group, cycle): self._mip.binary() for group in self._groups}
+            self._mip.at_most(ones(self._owner[group, cycle] for group in self._groups), 1)
+            for group, products in self._groups.items():
+                for product in products:
+                    self._mip.at_most([(self._finish[product][cycle], 1), (self._owner[group, cycle], -1)], 0)
+
+    def _fit_by_each_cycle(self, group: int) -> None:
+        oven = self._oven
+        for cycle in sorted([*oven.free, *(seat.cycle for seat in oven.seats)]):
+            done = ones(a for p in self._groups[group] for end, a in self._amount[p].items() if end <= cycle)
+            so_far = [free for free in oven.free if free <= cycle]
+            if self._owner:
+                self._mip.at_most(done + [(self._owner[group, free], -oven.capacity) for free in so_far], 0)
+            else:
+                self._mip.at_most(done, oven.capacity * len(so_far))
+
+    @property
+    def runs(self) -> Terms:
+        if self._owner:
+            return ones(self._owner.values())
+        runs = self._mip.integer(len(self._oven.free))
+        everything = ones(amount for amounts in self._amount.values() for amount in amounts.values())
+        self._mip.at_most([*everything, (runs, -self._oven.capacity)], 0)
+        return [(runs, 1)]
+
+    def finishing(self, product: int, cycle: int) -> list[Variable]:
+        return [finish for end, finish in self._finish.get(product, {}).items() if end == cycle]
+
+    def read(self, outcome: Outcome) -> Runs:
+        runs = {place: outcome[amount] for place, amount in self._seated.items()}
+        for group, products in self._groups.items():
+            pieces = sorted((end, outcome[amount], p) for p in products for end, amount in self._amount[p].items())
+            cycles = [c for c in self._oven.free if not self._owner or outcome[self._owner[group, c]]]
+            runs |= pour([(product, magazines) for _, magazines, product in pieces], cycles, self._oven.capacity)
+        return runs

@@ -1,0 +1,145 @@
+"""The days of a period planned together: keep each product between two cumulative lines, in the fewest runs."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from .allocation import Allocation
+from .clock import Clock
+from .day import Day
+from .fit import most_placed
+from .layout import Layout, placed, score, tidied
+from .mip import Mip, Terms
+from .search import least_score
+
+_LARGEST_WINDOW = 30_000
+
+
+class Levelling:
+    """`due[d]` and `allowed[d]` are the least and the most magazines of each product by the end of day d."""
+
+    def __init__(self, day: Day, due: Sequence[Counter[int]], allowed: Sequence[Counter[int]]) -> None:
+        self._day, self._due, self._allowed = day, due, allowed
+
+    def solve(self, daily: Layout, clock: Clock) -> tuple[list[Layout], int]:
+        """Each day's layout and a bound on the runs. The result is no worse than repeating the `daily` layout."""
+        fits = placed(daily).total() == sum(self._day.demand)
+        whole = self._as_one_day()
+        bound = least_score(whole).runs if fits else 0
+        plans = [self._roll(lambda need, _: most_placed(self._day.asking(need), clock.share(0.01)).layout)]
+        if fits:
+            plans.append(self._roll(lambda need, _: tidied(self._day.asking(need), daily)))
+        best = min(plans, key=self._rating)
+        if not fits or self._runs(best) == bound:
+            return best, bound
+        proved, prices = _bound_and_prices(whole, clock.share(0.15))
+        bound = max(bound, proved)
+        best = self._redo_last_days(best, 2, bound, clock.share(0.1))
+        if prices and self._runs(best) > bound:
+            priced = clock.share(0.6)
+            best = min(best, self._roll(lambda *span: self._priced_day(*span, prices, daily, priced)), key=self._rating)
+        days = 2
+        while self._runs(best) > bound and days < 2 * len(best) and days * self._day.size <= _LARGEST_WINDOW:
+            best = self._redo_last_days(best, min(days, len(best)), bound, clock.share(0.6))
+            days *= 2
+        return best, bound
+
+    def _runs(self, layouts: Sequence[Layout]) -> int:
+        return sum(score(self._day, layout).runs for layout in layouts)
+
+    def _rating(self, layouts: Sequence[Layout]) -> tuple[int, int]:
+        made, behind = Counter[int](), 0
+        for due, layout in zip(self._due, layouts, strict=True):
+            made += placed(layout)
+            behind += (due - made).total()
+        return behind, self._runs(layouts)
+
+    def _roll(self, choose: Callable[[Counter[int], Counter[int]], Layout]) -> list[Layout]:
+        """Plan day after day from (what must be made, what may be made), and fill each run that is opened."""
+        made, layouts = Counter[int](), []
+        for due, allowed in zip(self._due, self._allowed, strict=True):
+            layout = choose(due - made, allowed - made)
+            layouts.append(self._filled(layout, allowed - made - placed(layout)))
+            made += placed(layouts[-1])
+        return layouts
+
+    def _filled(self, layout: Layout, extra: Counter[int]) -> Layout:
+        filled = {o: dict(runs) for o, runs in layout.items()}
+        for o, runs in filled.items():
+            oven = self._day.ovens[o]
+            for cycle, inside in {cycle: product for cycle, product in runs if cycle in oven.free}.items():
+                room = oven.capacity - sum(n for (other, _), n in runs.items() if other == cycle)
+                for product in (inside, *oven.products) if room else ():
+                    if self._day.group[product] == self._day.group[inside] and (added := min(room, extra[product])):
+                        runs[cycle, product] = runs.get((cycle, product), 0) + added
+                        room, extra[product] = room - added, extra[product] - added
+        return filled
+
+    def _as_one_day(self) -> Day:
+        """The whole period's demand in the whole period's cycles: a relaxation."""
+        days = len(self._due)
+        ovens = tuple(
+            replace(
+                oven,
+                free=tuple(range(1, days * len(oven.free) + 1)),
+                seats=tuple(replace(seat, room=seat.room * days) for seat in oven.seats),
+            )
+            for oven in self._day.ovens
+        )
+        return replace(self._day.asking(self._due[-1]), ovens=ovens)
+
+    def _priced_day(
+        self, need: Counter[int], allowed: Counter[int], prices: dict[int, float], daily: Layout, clock: Clock
+    ) -> Layout:
+        """Open a run where it makes more than a run's worth, at the prices of the whole period."""
+        mip, day = Mip(), self._day.asking(allowed)
+        allocation = Allocation(mip, day)
+        made = {product: mip.amount(allowed[product], need[product]) for product in day.wanted}
+        for product, amount in made.items():
+            mip.at_least([*allocation.supply[product], (amount, -1)], 0)
+        worth: Terms = [(amount, -0.98 * prices[product]) for product, amount in made.items()]
+        outcome = mip.minimise(allocation.runs + worth, clock.share(2 / len(self._due)), nodes=20, gap=0.3)
+        if not outcome.found:
+            return tidied(day.asking(need), daily)
+        return allocation.layout(outcome, day.asking({product: outcome[amount] for product, amount in made.items()}))
+
+    def _redo_last_days(self, layouts: list[Layout], days: int, bound: int, clock: Clock) -> list[Layout]:
+        """Rounding errors gather at the end of the period, so that is where an exact model gains most."""
+        kept = layouts[:-days]
+        if self._runs(layouts) <= bound or not clock.left:
+            return layouts
+        before, mip = sum(map(placed, kept), Counter[int]()), Mip()
+        day = self._day.asking(self._due[-1] - before)
+        allocations = [Allocation(mip, day) for _ in layouts[-days:]]
+        made = [{product: mip.amount(day.demand[product]) for product in day.wanted} for _ in allocations]
+        for product in day.wanted:
+            so_far: Terms = []
+            for d, (allocation, amounts) in enumerate(zip(allocations, made, strict=True), len(kept)):
+                mip.at_least([*allocation.supply[product], (amounts[product], -1)], 0)
+                so_far.append((amounts[product], 1))
+                mip.at_least(so_far, self._due[d][product] - before[product])
+                mip.at_most(so_far, self._allowed[d][product] - before[product])
+        runs = [term for allocation in allocations for term in allocation.runs]
+        mip.at_least(runs, bound - self._runs(kept))
+        outcome = mip.minimise(runs, clock, below=self._runs(layouts[-days:]) - 0.5, nodes=300)
+        if not outcome.found:
+            return layouts
+        return kept + [
+            allocation.layout(outcome, day.asking({product: outcome[amount] for product, amount in amounts.items()}))
+            for allocation, amounts in zip(allocations, made, strict=True)
+        ]
+
+
+def _bound_and_prices(whole: Day, clock: Clock) -> tuple[int, dict[int, float]]:
+    """The fewest runs that could hold the whole period, and the runs that one more magazine of a product would cost."""
+    mip = Mip()
+    allocation = Allocation(mip, whole)
+    rows = []
+    for product in whole.wanted:
+        rows.append(mip.rows)
+        mip.at_least(allocation.supply[product], whole.demand[product])
+    prices = mip.prices(allocation.runs, rows, clock) or []
+    for product in whole.wanted:
+        allocation.cover(product, whole.demand[product])
+    bound = mip.minimise(allocation.runs, clock, nodes=200).whole_bound
+    return bound, dict(zip(whole.wanted, prices, strict=False))

@@ -1,0 +1,34 @@
+"""The three objectives in turn: what fits, the last cycle, then the cycle sum and the runs."""
+
+from dataclasses import dataclass
+
+from .clock import Clock
+from .day import Day
+from .fit import Fit, earliest_finish
+from .layout import Layout, last_cycle, placed
+from .search import best_layout
+
+GRACE = 0.6
+"""Seconds past the time limit that the small allocation models may use: without them there is no good plan at all."""
+
+
+@dataclass(frozen=True)
+class Optimum:
+    """`day` asks for just the magazines that were placed, and ends with the last cycle. The bounds include the pins."""
+
+    day: Day
+    layout: Layout
+    last_cycle_bound: int
+    cycle_sum_bound: int
+
+
+def optimum(day: Day, fit: Fit, clock: Clock, known: Layout | None = None) -> Optimum:
+    """The best layout of what fits. It is no worse than `known`, if that places the same magazines."""
+    demand = placed(fit.layout)
+    day = day.asking(demand)
+    starts = [fit.layout, *([known] if known is not None and placed(known) == demand else [])]
+    earliest, bound = earliest_finish(day, min(starts, key=last_cycle), clock.share(0.6).extended(GRACE))
+    last = max(last_cycle(earliest), day.last_pinned)
+    day = day.until(last)
+    layout, cycle_sum = best_layout(day, [start for start in [earliest, *starts] if last_cycle(start) <= last], clock)
+    return Optimum(day, layout, bound, cycle_sum + sum(cycle for oven in day.ovens for _, cycle in oven.held))

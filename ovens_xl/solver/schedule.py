@@ -1,0 +1,40 @@
+"""The model of a whole day within a fixed last cycle: each oven in the form that suits it, tied by the demand."""
+
+from .blocks import Blocks
+from .day import Day
+from .finishes import Finishes
+from .layout import Layout, tidied
+from .mip import Mip, Outcome, Terms
+
+
+class Schedule:
+    def __init__(self, day: Day) -> None:
+        self._day, self.mip = day, Mip()
+        self._ovens = {o: (Finishes if day.shares_runs(o) else Blocks)(self.mip, day, o) for o in day.takes}
+        self.cycle_sum: Terms = [term for oven in self._ovens.values() for term in oven.cost]
+        for product in day.wanted:
+            self._meet_demand(product)
+
+    def _meet_demand(self, product: int) -> None:
+        day, ovens = self._day, [self._ovens[o] for o in self._day.ovens_of[product]]
+        sizes = {day.ovens[o].capacity for o in day.ovens_of[product]}
+        # The product takes at least its full runs. Where runs are unshared and of one size, that says it all.
+        cycles = [term for oven in ovens for term in oven.cycles[product]]
+        self.mip.at_least(cycles, -(-day.demand[product] // max(sizes, default=1)))
+        if len(sizes) > 1 or any(isinstance(oven, Finishes) for oven in ovens):
+            self.mip.at_least([term for oven in ovens for term in oven.supply[product]], day.demand[product])
+
+    def runs(self) -> Terms:
+        return [term for oven in self._ovens.values() for term in oven.runs]
+
+    def likeness(self, other: Layout) -> Terms:
+        """Counts the (product, oven) pairs that finish in the same cycle as in another layout."""
+        return [
+            (choice, 1)
+            for o, oven in self._ovens.items()
+            for product, cycle in {p: c for c, p in sorted(other.get(o, {}))}.items()
+            for choice in oven.finishing(product, cycle)
+        ]
+
+    def layout(self, outcome: Outcome) -> Layout:
+        return tidied(self._day, {o: oven.read(outcome) for o, oven in self._ovens.items()})

@@ -1,0 +1,152 @@
+"""The least cycle sum within a fixed last cycle, then the fewest runs.
+
+HiGHS proves on one core while the annealer searches on the other. Effort is counted in nodes and steps, not seconds,
+and it is settled beforehand whose plan wins a tie, so a plan that is proved in time is the same on every run.
+"""
+
+from collections import Counter
+from collections.abc import Sequence
+from concurrent.futures import Future, wait
+
+from .anneal import Annealer
+from .clock import Clock, workers
+from .day import Day
+from .layout import Layout, Score, on, score
+from .mip import Effort, Outcome
+from .schedule import Schedule
+
+SMALL = 150
+"""Up to this Day.size the search, the tie-break on runs included, is exhaustive."""
+_MEDIUM = 700
+_TOO_LARGE_TO_MODEL = 40_000
+_LONGEST_ROUND = 1_000_000
+
+
+def best_layout(day: Day, starts: Sequence[Layout], clock: Clock) -> tuple[Layout, int]:
+    """A layout no worse than any start, and a proved bound on its cycle sum."""
+    layout: Layout = {}
+    bound, parts = 0, sorted(day.parts(), key=lambda part: part.size)
+    for at, part in enumerate(parts):
+        start = min((on(start, part.takes) for start in starts), key=lambda start: score(day, start))
+        search = _Search(part, start, clock.share(max(0.25, part.size / sum(rest.size for rest in parts[at:]))))
+        search.run()
+        layout |= search.best
+        bound += search.bound
+    return layout, bound
+
+
+def least_score(day: Day) -> Score:
+    """What the demand takes in full runs of its largest ovens."""
+    cycle_sum, magazines, largest = 0, Counter[int](), Counter[int]()
+    for product, ovens in day.ovens_of.items():
+        size, group = max((day.ovens[o].capacity for o in ovens), default=1), day.group[product]
+        pinned = any(product in dict(day.ovens[o].held) for o in ovens)
+        cycle_sum += 0 if pinned else -(-day.demand[product] // size)
+        magazines[group] += day.demand[product]
+        largest[group] = max(largest[group], size)
+    for o in day.takes:
+        for seat in day.ovens[o].seats:
+            magazines[day.group[seat.products[0]]] -= seat.room
+    return Score(cycle_sum, sum(max(0, -(-magazines[group] // size)) for group, size in largest.items()))
+
+
+class _Search:
+    def __init__(self, day: Day, start: Layout, clock: Clock) -> None:
+        self._day, self._clock = day, clock
+        self._pairs = sum(map(len, day.takes.values()))
+        self._rounds = 0
+        self.best = start
+        self.bound, self._least_runs = least_score(day)
+
+    @property
+    def _cycle_sum(self) -> int:
+        return score(self._day, self.best).cycle_sum
+
+    @property
+    def _open(self) -> bool:
+        return self._cycle_sum > self.bound and self._clock.left > 0
+
+    def run(self) -> None:
+        day = self._day
+        if day.mixes:
+            self._keep(self._anneal(self.best, min(150 * self._pairs, 40_000), self._clock))
+        if day.size <= SMALL or not day.mixes:
+            self._race(nodes=None, patience=2)
+        elif day.size <= _MEDIUM:
+            self._race(nodes=150, patience=0)
+            self._race(nodes=2500, patience=1, annealer_wins_ties=True)
+        else:
+            self._race(nodes=1, patience=1)
+        self._fewest_runs()
+
+    def _race(self, nodes: int | None, patience: int, annealer_wins_ties: bool = False) -> None:
+        """Look for a better plan both ways. The annealer gives up after `patience` fruitless rounds in a row."""
+        if not self._open:
+            return
+        to_beat, proving, annealing = self._cycle_sum, self._clock.share(), self._clock.share()
+
+        def on_proof(proof: Future[tuple[Outcome, Layout | None]]) -> None:
+            if not proof.cancelled() and not proof.exception():
+                outcome = proof.result()[0]
+                if outcome.finished and not (annealer_wins_ties and outcome.found):
+                    annealing.stop()
+
+        with workers(1, proving) as pool:
+            proof = pool.submit(self._prove, to_beat, nodes, proving)
+            proof.add_done_callback(on_proof)
+            wait(
+                [proof], timeout=min(0.3, self._clock.left / 10)
+            )  # Most proofs are over before the annealer is needed.
+            annealed = self._anneal_until_stuck(patience, annealing)
+            if annealer_wins_ties and score(self._day, annealed).cycle_sum <= self.bound:
+                proving.stop()
+            outcome, found = proof.result()
+        self.bound = max(self.bound, min(outcome.whole_bound, to_beat))
+        if outcome.finished and not (annealer_wins_ties and found):
+            self._keep(found)
+        else:
+            self._keep(annealed)
+            if found and score(self._day, found).cycle_sum < self._cycle_sum:
+                self.best = found
+
+    def _prove(self, to_beat: int, nodes: int | None, clock: Clock) -> tuple[Outcome, Layout | None]:
+        longest = max(len(self._day.ovens[o].free) for o in self._day.takes)
+        if self._day.size * max(1, longest // 7) > min(_TOO_LARGE_TO_MODEL, 15_000 * (clock.left + 0.05)):
+            return Outcome(None, 0, False), None
+        schedule = Schedule(self._day)
+        effort = Effort.BOUND if self._day.mixes and self._day.size > SMALL else None
+        outcome = schedule.mip.minimise(schedule.cycle_sum, clock, below=to_beat - 0.5, nodes=nodes, effort=effort)
+        return outcome, schedule.layout(outcome) if outcome.found else None
+
+    def _anneal_until_stuck(self, patience: int, clock: Clock) -> Layout:
+        best, fruitless = self.best, 0
+        rounds_before = self._rounds
+        while clock.left and score(self._day, best).cycle_sum > self.bound:
+            steps = min(2500 * self._pairs, _LONGEST_ROUND)
+            found = self._anneal(best, steps, clock)
+            fruitless = 0 if score(self._day, found).cycle_sum < score(self._day, best).cycle_sum else fruitless + 1
+            best = found
+            if fruitless >= patience:
+                break
+        self._rounds = rounds_before + 100  # The next race's seeds do not depend on how far this one got.
+        return best
+
+    def _anneal(self, start: Layout, steps: int, clock: Clock) -> Layout:
+        self._rounds += 1
+        return Annealer(self._day, start, self._rounds).run(steps, clock, enough=self.bound)
+
+    def _fewest_runs(self) -> None:
+        day = self._day
+        if score(day, self.best).runs > self._least_runs:
+            annealer, steps = Annealer(day, self.best), min(100 * self._pairs, 30_000)
+            self._keep(annealer.run(steps, self._clock, hot=annealer.run_weight / 2, cold=annealer.run_weight / 8))
+        cycle_sum, runs = score(day, self.best)
+        if runs > self._least_runs and day.size <= SMALL and self._clock.left:
+            schedule = Schedule(day)
+            schedule.mip.at_most(schedule.cycle_sum, cycle_sum)
+            outcome = schedule.mip.minimise(schedule.runs(), self._clock, below=runs - 0.5)
+            self._keep(schedule.layout(outcome) if outcome.found else None)
+
+    def _keep(self, layout: Layout | None) -> None:
+        if layout is not None and score(self._day, layout) < score(self._day, self.best):
+            self.best = layout

@@ -1,0 +1,140 @@
+"""Among equally good layouts, prefer the one that moves the fewest magazines of an earlier one."""
+
+from collections import Counter, defaultdict
+
+from .anneal import Annealer
+from .clock import Clock
+from .day import Day
+from .layout import Layout, Runs, free_amounts, on, placed, runs_needed, score, shortest_first, tidied
+from .mip import Mip, Terms, Variable, ones, scaled
+from .schedule import Schedule
+from .search import SMALL
+
+
+def steadied(day: Day, layout: Layout, earlier: Layout, clock: Clock) -> Layout:
+    """A layout that scores no worse than `layout`. It keeps the most on small plants, and what it can on others."""
+    result: Layout = {}
+    parts = sorted(day.parts(), key=lambda part: part.size)
+    for at, part in enumerate(parts):
+        before = _still_allowed(part, earlier)
+        result |= _steadied_part(part, on(layout, part.takes), before, clock.share(1 / min(2, len(parts) - at)))
+    return result
+
+
+def _steadied_part(day: Day, layout: Layout, earlier: Layout, clock: Clock) -> Layout:
+    def choose(*others: Layout | None) -> Layout:
+        valid = [other for other in (layout, *others) if other is not None]
+        return min(valid, key=lambda other: (score(day, other), -_kept(other, earlier)))
+
+    patched = _patched(day, tidied(day, earlier))
+    layout = choose(patched)
+    if _kept(layout, earlier) == min(sum(day.demand), placed(earlier).total()):
+        return layout
+    if day.size <= SMALL:
+        return choose(_keep_most(day, layout, earlier, clock))
+    if not day.mixes:
+        layout = choose(_most_alike(day, layout, earlier, clock.share(0.6)))
+    for start, penalty in ((patched, 0.25), (patched, 0.05), (None, 0.02)):
+        annealer = Annealer(day, start or layout)
+        annealer.hold_to(earlier, penalty)
+        layout = choose(annealer.run(min(100 * day.size, 80_000), clock.share(0.5), hot=0.12, cold=0.01))
+    for o in day.takes:
+        if layout[o] != earlier[o] and layout[o]:
+            alone = day.asking(placed({o: layout[o]})).using({o})
+            layout = choose(layout | (_keep_most(alone, {o: layout[o]}, {o: earlier[o]}, clock) or {}))
+    return layout
+
+
+def _kept(layout: Layout, earlier: Layout) -> int:
+    return sum(min(n, earlier[o].get(place, 0)) for o, runs in layout.items() for place, n in runs.items())
+
+
+def _still_allowed(day: Day, earlier: Layout) -> Layout:
+    """What is left of the earlier layout under today's eligibility, capacity, downtime, pins and groups."""
+    allowed: Layout = {}
+    for o, products in day.takes.items():
+        oven, runs = day.ovens[o], allowed.setdefault(o, {})
+        room = dict.fromkeys(oven.free, oven.capacity) | {seat.cycle: seat.room for seat in oven.seats}
+        joiners, owner = {seat.cycle: seat.products for seat in oven.seats}, dict[int, int]()
+        for (cycle, product), magazines in earlier.get(o, {}).items():
+            fits = product in products and product in joiners.get(cycle, products) and room.get(cycle)
+            if fits and owner.setdefault(cycle, day.group[product]) == day.group[product]:
+                runs[cycle, product] = min(magazines, room[cycle])
+                room[cycle] -= runs[cycle, product]
+    return allowed
+
+
+def _patched(day: Day, layout: Layout) -> Layout | None:
+    """Add what the layout lacks where there is room, without moving anything else to another oven."""
+    lacking = Counter(dict(enumerate(day.demand))) - placed(layout)
+    for product, left in lacking.items():
+        for o in sorted(day.ovens_of[product], key=lambda o: -placed({o: layout[o]})[product]):
+            oven = day.ovens[o]
+            amounts = free_amounts(oven, layout[o])
+            whole_runs = len(oven.free) - runs_needed(day, o, amounts)
+            grouped = sum(n for other, n in amounts.items() if day.group[other] == day.group[product])
+            if extra := min(left, whole_runs * oven.capacity + -grouped % oven.capacity):
+                amounts[product] = amounts.get(product, 0) + extra
+                seated = {place: n for place, n in layout[o].items() if place[0] not in oven.free}
+                layout[o] = shortest_first(day, o, amounts) | seated
+                left -= extra
+        if left:
+            return None
+    return layout
+
+
+def _most_alike(day: Day, layout: Layout, earlier: Layout, clock: Clock) -> Layout | None:
+    schedule, (cycle_sum, runs) = Schedule(day), score(day, layout)
+    schedule.mip.at_most(schedule.runs(), runs)
+    weight = 1 / (1 + sum(map(len, earlier.values())))
+    objective = schedule.cycle_sum + scaled(schedule.likeness(earlier), -weight)
+    outcome = schedule.mip.minimise(objective, clock, below=cycle_sum + weight / 2, nodes=500, gap=weight / 2)
+    return schedule.layout(outcome) if outcome.found else None
+
+
+def _keep_most(day: Day, layout: Layout, earlier: Layout, clock: Clock) -> Layout | None:
+    """The exact model: the schedule, with the magazines of each run spelt out so that they can be compared."""
+    mip, (cycle_sum, runs) = Mip(), score(day, layout)
+    amounts: dict[int, dict[tuple[int, int], Variable]] = {}
+    costs: Terms = []
+    used: Terms = []
+    for o in day.takes:
+        amounts[o] = _spell_out(mip, day, o, costs, used)
+    for product in day.wanted:
+        everywhere = (amount for runs in amounts.values() for (_, p), amount in runs.items() if p == product)
+        mip.exactly(ones(everywhere), day.demand[product])
+    mip.at_most(costs, cycle_sum)
+    mip.at_most(used, runs)
+    kept: Terms = []
+    for o in day.takes:
+        for place, magazines in earlier[o].items():
+            if place in amounts[o]:
+                kept.append((mip.amount(magazines), -1))
+                mip.at_least([kept[-1], (amounts[o][place], 1)], 0)
+    outcome = mip.minimise(kept, clock, below=-_kept(layout, earlier) - 0.5, nodes=5000)
+    if not outcome.found:
+        return None
+    return tidied(day, {o: {place: outcome[amount] for place, amount in amounts[o].items()} for o in amounts})
+
+
+def _spell_out(mip: Mip, day: Day, o: int, costs: Terms, used: Terms) -> dict[tuple[int, int], Variable]:
+    oven, amounts = day.ovens[o], {}
+    room: Runs = {(cycle, product): oven.capacity for cycle in oven.free for product in day.takes[o]}
+    room |= {(seat.cycle, p): seat.room for seat in oven.seats for p in seat.products if day.demand[p]}
+    finishes: defaultdict[int, list[Variable]] = defaultdict(list)
+    for (cycle, product), most in sorted(room.items(), reverse=True):
+        finishes[product].append(mip.binary())
+        costs.append((finishes[product][-1], oven.cost(product, cycle)))
+        amounts[cycle, product] = mip.amount(most)
+        mip.at_most(
+            [(amounts[cycle, product], 1), *scaled(ones(finishes[product]), -min(most, day.demand[product]))], 0
+        )
+    for seat in oven.seats:
+        mip.at_most(ones(amount for (cycle, _), amount in amounts.items() if cycle == seat.cycle), seat.room)
+    for cycle in oven.free:
+        owners = ones(mip.binary() for _ in day.groups_on(o))
+        mip.at_most(owners, 1)
+        used += owners
+        for (owner, _), products in zip(owners, day.groups_on(o).values(), strict=True):
+            mip.at_most([*ones(amounts[cycle, product] for product in products), (owner, -oven.capacity)], 0)
+    return amounts
