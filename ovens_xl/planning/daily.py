@@ -1,0 +1,101 @@
+"""The main job: a checked plan for each period and model."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from datetime import datetime
+
+from ..domain.occupancy import plant_usage
+from ..domain.plan import Model, Plan, Shortfall
+from ..domain.problem import Period
+from ..domain.rules import broken_rules, require_none
+from ..solver.clock import Clock, run_all
+from ..solver.day import Day
+from ..solver.fit import most_placed
+from ..solver.layout import Layout
+from ..solver.loads import layout_of, loads_of
+from ..solver.optimum import GRACE, optimum
+from ..solver.search import SMALL
+from ..solver.steady import steadied
+from .bottleneck import bottlenecks
+from .job import Job, Task
+from .moves import moves_between
+from .remedies import remedies
+
+
+def plan_days(job: Job, earlier: Iterable[Plan] = ()) -> list[Plan]:
+    """Plans in period order. Each stays as close to its `earlier` plan as it can without getting worse."""
+    problem, before = job.problem, {(plan.period, plan.model): plan for plan in earlier}
+
+    def question(period: Period) -> object:
+        loads = [before[period.name, model].loads if (period.name, model) in before else None for model in job.models]
+        pins = [replace(pin, period=None) for pin in problem.pinned(period.name)]
+        return frozenset(period.orders.items()), frozenset(problem.down(period.name)), tuple(pins), tuple(loads)
+
+    questions = [question(period) for period in job.periods]
+    distinct = dict(zip(questions, job.periods, strict=True))
+    # A large plant's search uses both cores by itself. A small plant's is over at once, so periods go two at a time.
+    small = sum(len(oven.eligible) * (oven.max_cycles + 1) for oven in problem.ovens) <= SMALL
+    answers = run_all(
+        lambda period, clock: _plan_period(job, period, before, clock),
+        list(distinct.values()),
+        float("inf"),
+        threads=2 if small else 1,
+        progress=job.progress,
+    )
+    answer = dict(zip(distinct, answers, strict=True))
+    plans = [
+        replace(plan, period=period.name)
+        for period, asked in zip(job.periods, questions, strict=True)
+        for plan in answer[asked]
+    ]
+    for plan in plans:
+        require_none(broken_rules(problem, plan), f"The Model {plan.model} plan of {plan.period}")
+    return plans
+
+
+def _plan_period(job: Job, period: Period, before: Mapping[tuple[str, Model], Plan], root: Clock) -> list[Plan]:
+    plans: list[Plan] = []
+    unmixed: Layout | None = None
+    for model in job.models:
+        task, clock = job.task(period, model), Clock(job.time_limit, root)
+        if model is Model.II and unmixed is None and task.day.size > SMALL:
+            unmixed = _unmixed(job.task(period, Model.I).day, clock.share(0.3))
+        plan, unmixed = _plan(job, task, unmixed, before.get((period.name, model)), clock)
+        plans.append(plan)
+    return plans
+
+
+def _unmixed(day: Day, clock: Clock) -> Layout:
+    """Model I's layout is valid in Model II, which starts from it so as never to be worse."""
+    return optimum(day, most_placed(day, clock.share(0.5)), clock).layout
+
+
+def _plan(job: Job, task: Task, known: Layout | None, earlier: Plan | None, clock: Clock) -> tuple[Plan, Layout]:
+    problem, period = job.problem, task.period
+    fit = most_placed(task.day, clock.share(0.5).extended(GRACE / 2))
+    blocked = bottlenecks(problem, task, fit) if fit.short else []
+    mends = remedies(problem, task, fit, clock.share(0.4).extended(GRACE / 2)) if fit.short else []
+    best = optimum(task.day, fit, clock.share(0.75 if earlier else 1), known)
+    layout = steadied(best.day, best.layout, layout_of(problem, earlier.loads), clock) if earlier else best.layout
+
+    loads = loads_of(problem, period.name, layout, period.orders)
+    shortfall = []
+    for product, asked, given in zip(problem.products, task.day.demand, best.day.demand, strict=True):
+        if asked > given:
+            made = sum(load.units for load in loads if load.product == product.name)
+            shortfall.append(Shortfall(product.name, asked - given, period.orders[product.name] - made))
+    plan = Plan(
+        period=period.name,
+        model=task.model,
+        loads=loads,
+        occupancy=plant_usage(problem, loads).rate,
+        last_cycle_bound=best.last_cycle_bound,
+        cycle_sum_bound=best.cycle_sum_bound,
+        shortfall=tuple(shortfall),
+        shortfall_proved=fit.proved,
+        bottlenecks=tuple(blocked),
+        remedies=tuple(mends),
+        moves=moves_between(earlier.loads, loads) if earlier else None,
+        solved_at=f"{datetime.now():%Y-%m-%d %H:%M}",
+    )
+    return plan, layout

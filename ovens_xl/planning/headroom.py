@@ -1,0 +1,55 @@
+"""How many more units of each product fit beside all other orders."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+from ..domain.plan import Model
+from ..domain.rules import broken_oven_rules, require_none
+from ..solver.clock import Clock
+from ..solver.fit import most_added, most_placed
+from ..solver.layout import placed
+from ..solver.loads import loads_of
+from ..solver.optimum import GRACE
+from .bottleneck import contenders
+from .job import Job, Task
+
+
+@dataclass(frozen=True)
+class Headroom:
+    """`extra_units` a day are sure to fit; `exact` means that one more is proved not to.
+
+    Where the period is overloaded (`period_fits` is false), they fit beside what its plan places.
+    """
+
+    period: str
+    model: Model
+    product: str
+    extra_units: int
+    limited_by: tuple[str, ...]
+    exact: bool
+    period_fits: bool
+
+
+def headrooms(job: Job) -> list[Headroom]:
+    return [row for rows in job.each(lambda task, clock: _headrooms(job, task, clock)) for row in rows]
+
+
+def _headrooms(job: Job, task: Task, clock: Clock) -> list[Headroom]:
+    problem, period, rows = job.problem, task.period, []
+    fit = most_placed(task.day, clock.share(0.3).extended(GRACE))
+    has = placed(fit.layout)
+    day = task.day.asking(has)
+    for p, product in enumerate(problem.products):
+        layout, exact = fit.layout, fit.proved
+        if has[p] == task.day.demand[p]:
+            share = min(1, 3 / (len(problem.products) - p))
+            layout, exact = most_added(day, fit.layout, p, clock.share(share).extended(GRACE / 2))
+        ordered = period.orders.get(product.name, 0)
+        magazines = product.magazines(ordered) + placed(layout)[p] - task.day.demand[p]
+        extra = max(0, magazines * product.units_per_magazine - ordered)
+        loads = loads_of(problem, period.name, layout, Counter(period.orders) + Counter({product.name: extra}))
+        require_none(broken_oven_rules(problem, period.name, task.model, loads), f"The headroom of {product.name}")
+        ovens = contenders(day.asking({**has, p: 1}), layout, [p]).takes
+        limited_by = tuple(problem.ovens[o].name for o in ovens)
+        rows.append(Headroom(period.name, task.model, product.name, extra, limited_by, exact, not fit.short))
+    return rows

@@ -1,0 +1,39 @@
+"""Which plans are wanted, and how long each may take."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import TypeVar
+
+from ..domain.plan import Model
+from ..domain.problem import Period, Problem
+from ..solver.clock import Clock, Progress, run_all
+from ..solver.day import Day, day_of
+
+R = TypeVar("R")
+
+
+@dataclass(frozen=True)
+class Task:
+    period: Period
+    model: Model
+    day: Day
+
+
+@dataclass(frozen=True)
+class Job:
+    problem: Problem
+    periods: Sequence[Period]
+    models: Sequence[Model]
+    time_limit: float
+    progress: Progress | None = None
+
+    def __post_init__(self) -> None:
+        self.problem.require_pins_hold(self.periods, mixing=Model.I not in self.models)
+
+    def task(self, period: Period, model: Model) -> Task:
+        return Task(period, model, day_of(self.problem, period, model))
+
+    def each(self, work: Callable[[Task, Clock], R]) -> list[R]:
+        """Do the work for each period and model in that order, each within the time limit."""
+        pairs = [(period, model) for period in self.periods for model in self.models]
+        return run_all(lambda pair, clock: work(self.task(*pair), clock), pairs, self.time_limit, 1, self.progress)

@@ -1,0 +1,76 @@
+"""Answers to requests for extra units, each on top of those accepted before it."""
+
+from collections import Counter
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from ..domain.plan import Model, Remedy
+from ..domain.problem import Request
+from ..domain.rules import broken_oven_rules, require_none
+from ..solver.clock import Clock
+from ..solver.fit import Fit, most_added, most_placed
+from ..solver.layout import placed
+from ..solver.loads import loads_of
+from ..solver.optimum import GRACE
+from .bottleneck import bottlenecks
+from .job import Job, Task
+from .remedies import remedies
+
+
+@dataclass(frozen=True)
+class Answer:
+    """`accepted` units a day can be promised. The remedies would make the whole request fit."""
+
+    period: str
+    model: Model
+    product: str
+    customer: str
+    requested: int
+    accepted: int
+    reason: str = ""
+    remedies: tuple[Remedy, ...] = ()
+
+    @property
+    def answer(self) -> Literal["yes", "in part", "no"]:
+        return "yes" if self.accepted == self.requested else "in part" if self.accepted else "no"
+
+
+def answers(job: Job) -> list[Answer]:
+    """One answer for each request, period and model, in the order of the requests."""
+    found = [answer for rows in job.each(lambda task, clock: _answers(job, task, clock)) for answer in rows]
+    return [answer for _, answer in sorted(found, key=lambda row: row[0])]
+
+
+def _answers(job: Job, task: Task, clock: Clock) -> list[tuple[int, Answer]]:
+    problem, period = job.problem, task.period
+    asked = [(at, request) for at, request in enumerate(problem.requests) if request.period in (None, period.name)]
+    if not asked:
+        return []
+    layout = most_placed(task.day, clock.share(0.3).extended(GRACE)).layout
+    promised, rows = Counter(period.orders), []
+    pinned = [
+        product.magazines(promised[product.name]) - demand
+        for product, demand in zip(problem.products, task.day.demand, strict=True)
+    ]
+    for done, (at, request) in enumerate(asked):
+        share = clock.share(1 / (len(asked) - done)).extended(GRACE / 2)
+        product, has = problem.product[request.product], placed(layout)
+        p = problem.products.index(product)
+        wanted = product.magazines(promised[product.name] + request.quantity) - pinned[p]
+        layout, exact = most_added(task.day.asking(has), layout, p, share.share(0.5), most=wanted - has[p])
+        room = (placed(layout)[p] + pinned[p]) * product.units_per_magazine - promised[product.name]
+        answer = _answer(task, request, min(request.quantity, max(0, room)))
+        if answer.answer != "yes":
+            whole = replace(task, day=task.day.asking({**has, p: wanted}))
+            fit = Fit(layout, wanted - placed(layout)[p], exact)
+            reason = " ".join(bottlenecks(problem, whole, fit)) if exact else "No more room was found in time."
+            answer = replace(answer, reason=reason, remedies=tuple(remedies(problem, whole, fit, share)))
+        promised[product.name] += answer.accepted
+        loads = loads_of(problem, period.name, layout, promised)
+        require_none(broken_oven_rules(problem, period.name, task.model, loads), f"The promise of {product.name}")
+        rows.append((at, answer))
+    return rows
+
+
+def _answer(task: Task, request: Request, accepted: int) -> Answer:
+    return Answer(task.period.name, task.model, request.product, request.customer, request.quantity, accepted)

@@ -1,0 +1,39 @@
+"""With the oven starts fixed, search for few product changes on the machines, then short waits."""
+
+import math
+import random
+
+from ...solver.clock import Clock
+from .line import SPREAD, STICK, Line, Timetable
+
+_STEPS = 2500
+
+
+def with_few_changes(line: Line, safe: Timetable, clock: Clock) -> Timetable:
+    """A timetable at least as safe as the one given."""
+    if not line.runs:
+        return safe
+    reach = line.comfortable_wait
+    ways, turns = [SPREAD] * len(line.runs), [float(r) for r in range(len(line.runs))]
+    best = current = safe
+    sticky = line.backwards(safe.starts, [STICK] * len(ways), turns, reach)
+    if sticky.rating < best.rating:
+        best, current, ways = sticky, sticky, [STICK] * len(ways)
+    chance, machines = random.Random(0), line.settings.underfill_machines
+    for step in range(_STEPS):
+        if not clock.left:
+            break
+        new_ways, new_turns = ways.copy(), turns.copy()
+        for _ in range(chance.choice((1, 1, 2, 3))):
+            r = chance.randrange(len(ways))
+            if chance.random() < 0.7:
+                new_ways[r] = chance.choice((STICK, STICK, SPREAD, *chance.choices(range(machines), k=3)))
+            else:
+                new_turns[r] = chance.uniform(0, len(ways))
+        trial = line.backwards(safe.starts, new_ways, new_turns, reach)
+        rise = trial.changes - current.changes + (trial.waiting - current.waiting) / (1 + 20 * current.waiting)
+        temperature = 0.5 * (1 - step / _STEPS) ** 2 + 1e-4
+        if trial.danger <= current.danger and (rise <= 0 or chance.random() < math.exp(-rise / temperature)):
+            current, ways, turns = trial, new_ways, new_turns
+            best = min(best, trial, key=lambda timetable: timetable.rating)
+    return best

@@ -1,0 +1,95 @@
+"""Choose when each run is loaded: together if that is safe, and otherwise staggered."""
+
+import random
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+from ...domain.settings import DAY_MINUTES
+from ...solver.clock import Clock
+from .line import Line, Timetable
+
+_PATIENCE = 1200
+_PATIENCE_WHILE_UNSAFE = 8000
+
+
+def safest(line: Line, clock: Clock) -> Timetable:
+    """The timetable that breaks the wait limit least, and then the margin. Of equals, the least staggered."""
+    ovens = _Ovens(line)
+    delays = [0.0] * len(line.runs)
+    best = line.backwards(ovens.starts(delays))
+    for pattern in ovens.patterns():
+        if not any(best.danger):
+            break
+        if (trial := line.backwards(ovens.starts(pattern))).danger < best.danger:
+            best, delays = trial, pattern
+    chance, current, fruitless = random.Random(0), best, 0
+    while any(best.danger) and clock.left and fruitless < (_PATIENCE_WHILE_UNSAFE if best.unsafe else _PATIENCE):
+        fruitless += 1
+        if (nudged := ovens.nudged(delays, current.late, chance)) is None:
+            continue
+        trial = line.backwards(ovens.starts(nudged))
+        # Taking slightly worse timetables now and then gets the search past the dead ends.
+        slack = chance.expovariate(1) * (0.3 + current.unsafe / 30) if best.unsafe else 0
+        if trial.danger <= current.danger or trial.unsafe < current.unsafe + slack:
+            current, delays = trial, nudged
+            if trial.danger < best.danger:
+                best, fruitless = trial, 0
+    return best
+
+
+class _Ovens:
+    """A run's delay is counted from the time at which its cycle starts when all ovens start together."""
+
+    def __init__(self, line: Line) -> None:
+        self._length = length = line.settings.cycle_minutes
+        self._together = [line.settings.cycle_start(run.place[1]) for run in line.runs]
+        rows: dict[str, list[int]] = {}
+        self._row_of, self._window = [], []
+        down = line.problem.down(line.plan.period)
+        for r, (oven, _) in enumerate(run.place for run in line.runs):
+            rows.setdefault(oven, []).append(r)
+            self._row_of.append(rows[oven])
+            # Downtime is a stretch of the clock, which no delay may push a run into: yesterday's, today's or tomorrow's.
+            today = [line.settings.cycle_start(c) for o, c in down if o == oven and c <= line.settings.most_cycles]
+            stops = [start + day * DAY_MINUTES - self._together[r] for start in today for day in (-1, 0, 1)]
+            earliest = max((stop + length for stop in stops if stop < 0), default=0)
+            self._window.append((earliest, min((stop - length for stop in stops if stop > 0), default=DAY_MINUTES)))
+        self._rows = list(rows.values())
+
+    def starts(self, delays: Sequence[float]) -> list[float]:
+        return [together + delay for together, delay in zip(self._together, delays, strict=True)]
+
+    def patterns(self) -> Iterator[list[float]]:
+        """Ovens out of step by more and more of a cycle, and at last each oven's runs spread round the clock."""
+        for phase, spread in ((0.25, 0), (0.5, 0), (0.75, 0), (1, 0), (1, 0.5), (1, 1)):
+            delays = [0.0] * len(self._together)
+            for at, row in enumerate(self._rows):
+                cycles = round((self._together[row[-1]] - self._together[row[0]]) / self._length) + 1
+                gap = int(spread * (DAY_MINUTES / cycles - self._length))
+                first = round(phase * (self._length + gap) * at / len(self._rows))
+                for k, r in enumerate(row):
+                    delays[r] = first + k * gap
+                if not self._allowed(row, delays):
+                    for r in row:
+                        delays[r] = 0
+            yield delays
+
+    def nudged(self, delays: Sequence[float], late: set[int], chance: random.Random) -> list[float] | None:
+        """Shift one run with all that it pushes, or its whole oven, by some whole minutes."""
+        r = chance.choice(sorted(late)) if late and chance.random() < 0.4 else chance.randrange(len(delays))
+        row, moved = self._row_of[r], list(delays)
+        shift = chance.choice((-1, 1)) * round(200 ** chance.random())
+        whole_oven = chance.random() < 0.4
+        for other in row:
+            if whole_oven:
+                moved[other] += shift
+            elif shift > 0 and other >= r:
+                moved[other] = max(moved[other], delays[r] + shift)
+            elif shift < 0 and other <= r:
+                moved[other] = min(moved[other], delays[r] + shift)
+        return moved if self._allowed(row, moved) else None
+
+    def _allowed(self, row: Sequence[int], delays: Sequence[float]) -> bool:
+        starts = [self._together[r] + delays[r] for r in row]
+        in_turn = all(b - a >= self._length - 1e-9 for a, b in pairwise([*starts, starts[0] + DAY_MINUTES]))
+        return in_turn and all(self._window[r][0] - 1e-9 <= delays[r] <= self._window[r][1] + 1e-9 for r in row)
