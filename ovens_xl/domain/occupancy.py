@@ -1,10 +1,10 @@
 """How full the ovens run, in a plan and when they are always on."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 
-from .plan import Load, by_run
+from .plan import Load, Model, Plan, by_run
 from .problem import Problem
 
 
@@ -55,3 +55,11 @@ def always_on(problem: Problem, period: str, magazines: int) -> Usage:
 
 def _together(parts: Sequence[Usage]) -> Usage:
     return Usage(*(sum(getattr(part, name) for part in parts) for name in ("magazines", "runs", "room", "ovens")))
+
+
+def compared(problem: Problem, plans: Mapping[Model, Plan]) -> dict[str, Usage]:
+    """One period always on and under each model. All count the same ovens, so their average cycles compare."""
+    period = next(iter(plans.values())).period
+    baseline = always_on(problem, period, max(plan.magazines for plan in plans.values()))
+    planned = {f"Model {model}": plant_usage(problem, plan.loads) for model, plan in plans.items()}
+    return {"Always on": baseline} | {name: replace(usage, ovens=baseline.ovens) for name, usage in planned.items()}

@@ -145,3 +145,10 @@ def by_run(loads: Iterable[Load]) -> dict[tuple[str, int], list[Load]]:
     for load in loads:
         runs.setdefault((load.oven, load.cycle), []).append(load)
     return runs
+
+
+def by_period(plans: Iterable[Plan]) -> dict[str, dict[Model, Plan]]:
+    periods: dict[str, dict[Model, Plan]] = {}
+    for plan in plans:
+        periods.setdefault(plan.period, {})[plan.model] = plan
+    return periods

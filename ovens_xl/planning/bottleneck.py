@@ -13,7 +13,7 @@ from .job import Task
 
 def contenders(day: Day, layout: Layout, products: Iterable[int]) -> Day:
     """Cut the day down to these products, the ovens they may use, the products in those ovens, and so on."""
-    found, ovens = list(products), set()
+    found, ovens = list(products), set[int]()
     for product in found:
         for o in set(day.ovens_of[product]) - ovens:
             ovens.add(o)

@@ -37,7 +37,11 @@ class Levelling:
         best = self._redo_last_days(best, 2, bound, clock.share(0.1))
         if prices and self._runs(best) > bound:
             priced = clock.share(0.6)
-            best = min(best, self._roll(lambda *span: self._priced_day(*span, prices, daily, priced)), key=self._rating)
+            best = min(
+                best,
+                self._roll(lambda need, most: self._priced_day(need, most, prices, daily, priced)),
+                key=self._rating,
+            )
         days = 2
         while self._runs(best) > bound and days < 2 * len(best) and days * self._day.size <= _LARGEST_WINDOW:
             best = self._redo_last_days(best, min(days, len(best)), bound, clock.share(0.6))

@@ -1,0 +1,72 @@
+"""The Eligibility sheet: a matrix either way round, or a list of (Oven, Product) pairs."""
+
+from ..domain.faults import Finding
+from . import headings as h
+from .grid import Cell, Grid
+from .matrix import key_column, named_columns
+from .names import Names, folded, quoted, text_of
+from .numbers import is_dash
+from .report import Report, UnreadableError
+from .table import Header, Table, find_header, is_quantity
+
+_TICKS = frozenset("✓✔☑✅√ü")  # In the Wingdings font ü is a tick.
+_YES = _TICKS | {*"x×1y+●•■☒", "yes", "true", "ok", "eligible", "ja", "j", "wahr", "evet", "oui", "si", "sí", "1.0"}
+_NO = frozenset({*"0n☐", "no", "false", "na", "n/a", "not eligible", "nein", "falsch", "hayir", "non", "0.0"})
+_CROSSES = frozenset("✗✘❌✕")
+_ELIGIBLE = h.Field("Eligible", "Allowed, Qualified")
+
+
+def is_marked(cell: Cell, crosses_mean_no: bool = False) -> bool:
+    mark = _mark(cell.value)
+    if mark in _NO or is_dash(cell.value) or (crosses_mean_no and mark in _CROSSES):
+        return False
+    if mark not in _YES:
+        raise UnreadableError(f"{quoted(cell.value)} could mean yes or no. Type x for yes, or leave the cell empty.")
+    return True
+
+
+def read_eligibility(grid: Grid, ovens: Names, products: Names, report: Report) -> set[tuple[str, str]]:
+    """The (oven, product) pairs that are marked."""
+    pairs = find_header(grid, [h.OVEN, h.PRODUCT, _ELIGIBLE])
+    across = find_header(grid, [h.OVEN], products)
+    down = find_header(grid, [h.PRODUCT], ovens)
+    best = max((across, down), key=lambda header: (header.strength, len(header.columns)) if header else (0, 0))
+    if pairs and {h.OVEN, h.PRODUCT} <= pairs.columns.keys() and not (best and best.row <= pairs.row and best.named):
+        return _read_pairs(Table(pairs, pairs.columns[h.OVEN][0], report, ovens), ovens, products, report)
+    if best is None:
+        remedy = "Type Oven and the products' names as headings, with one row for each oven."
+        report.faults.append(Finding(f"No table was found. {remedy}", grid.name, "A1"))
+        return set()
+    if best is across:
+        return _read_matrix(best, ovens, products, report)
+    return {(oven, product) for product, oven in _read_matrix(best, products, ovens, report)}
+
+
+def _read_matrix(header: Header, down: Names, across: Names, report: Report) -> set[tuple[str, str]]:
+    table = Table(header, key_column(header, next(iter(header.columns), h.OVEN)), report, down)
+    columns = named_columns(table, across, report, lambda value: _mark(value) in _YES or is_quantity(value))
+    ticked = any(_mark(value) in _TICKS for c in columns for value in table.values(c))
+    marked, seen = set(), dict[str, Cell]()
+    for row in table.rows:
+        name = down.match(cell := table.grid.cell(row, table.key), report, f"a name from the {down.sheet} sheet")
+        if name and seen.setdefault(name, cell) is not cell:
+            report.fault(cell, f"{quoted(name)} already has a row, at {seen[name].address}. Merge the two.")
+        for c in columns.keys() & table.grid.rows[row].keys():
+            if report.read(table.grid.cell(row, c), lambda cell: is_marked(cell, ticked)) and name:
+                marked.add((name, columns[c]))
+    return marked
+
+
+def _read_pairs(table: Table, ovens: Names, products: Names, report: Report) -> set[tuple[str, str]]:
+    table.account_for_others([_ELIGIBLE], any_number_is_a_quantity=True)
+    marked = set()
+    for row in table.rows:
+        oven = ovens.match(table.cell(row, h.OVEN), report, "an oven")
+        product = products.match(table.cell(row, h.PRODUCT), report, "a product")
+        if oven and product and (_ELIGIBLE not in table.column or report.read(table.cell(row, _ELIGIBLE), is_marked)):
+            marked.add((oven, product))
+    return marked
+
+
+def _mark(value: object) -> str:
+    return folded(text_of(value)).replace("\ufe0f", "")

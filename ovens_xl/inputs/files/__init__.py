@@ -1,0 +1,1 @@
+"""Grids from files, known by their content and not by their extension."""

@@ -1,0 +1,71 @@
+"""What a file really is, and whether it is safe to unpack."""
+
+import io
+import zipfile
+import zlib
+from enum import Enum
+from pathlib import Path
+
+from ...domain import limits
+from ...domain.faults import InputError
+
+_OLE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
+ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError, ValueError, OSError)
+
+
+class Format(Enum):
+    XLSX = "an Excel workbook"
+    XLSB = "a binary Excel workbook (.xlsb)"
+    XLS = "an Excel 97-2003 workbook (.xls)"
+    ODS = "an OpenDocument spreadsheet (.ods)"
+    TEXT = "text"
+
+
+def contents(path: Path) -> bytes:
+    try:
+        with path.open("rb") as file:
+            data = file.read(limits.FILE_BYTES + 1)
+    except FileNotFoundError:
+        raise InputError(f"{path} does not exist. Check the name and the folder.") from None
+    except OSError as error:
+        reason = "it is a folder" if path.is_dir() else error.strerror
+        raise InputError(f"{path} cannot be read: {reason}. Name a file that no other program has locked.") from None
+    if not data:
+        raise InputError(f"{path.name} is empty (0 bytes). Save or export it again.")
+    if len(data) > limits.FILE_BYTES:
+        raise InputError(
+            f"{path.name} is past the limit of {limits.FILE_BYTES // 10**6} MB. Remove what is not needed."
+        )
+    return data
+
+
+def format_of(name: str, data: bytes) -> Format:
+    if data.startswith(_OLE):
+        if "EncryptedPackage".encode("utf-16-le") in data:
+            raise password_protected(name)
+        return Format.XLS
+    if not data.startswith(b"PK\x03\x04"):
+        return Format.TEXT
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            parts = set(archive.namelist())
+            size = sum(part.file_size for part in archive.infolist())
+            locked = any(part.flag_bits & 1 for part in archive.infolist())
+            if size <= limits.UNZIPPED_BYTES and not locked and "META-INF/manifest.xml" in parts:
+                locked = b"encryption-data" in archive.read("META-INF/manifest.xml")
+    except ZIP_ERRORS:
+        raise corrupt(name) from None
+    if size > limits.UNZIPPED_BYTES:
+        most = f"{limits.UNZIPPED_BYTES // 10**6} MB"
+        raise InputError(f"{name} unzips to {size // 10**6:,} MB, past the limit of {most}. Remove what is not needed.")
+    if locked:
+        raise password_protected(name)
+    return Format.XLSB if "xl/workbook.bin" in parts else Format.ODS if "content.xml" in parts else Format.XLSX
+
+
+def corrupt(name: str) -> InputError:
+    return InputError(f"{name} is corrupt, or is no spreadsheet. Open it in Excel and save it again, or use a backup.")
+
+
+def password_protected(name: str) -> InputError:
+    return InputError(f"{name} is password-protected. Open it in Excel and save a copy without the password.")

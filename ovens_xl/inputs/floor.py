@@ -1,0 +1,118 @@
+"""The optional Downtime, Pins and Requests sheets."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from ..domain import limits
+from ..domain.floor import Downtime, Pin, pin_clashes
+from ..domain.plant import Oven, Product
+from ..domain.problem import Period, Request
+from . import headings as h
+from .eligibility import is_marked
+from .grid import Grid
+from .names import label, text_of
+from .numbers import Kind
+from .orders import QUANTITY
+from .periods import Periods
+from .plant import CYCLE_UNITS, MAGAZINE_UNITS, Listed
+from .report import Report
+from .table import Table, find_header, table_of
+
+_CYCLE = Kind(limits.CYCLE, CYCLE_UNITS)
+PIN_FIELDS = (h.OVEN, h.CYCLE, h.PRODUCT, h.MAGAZINES)
+
+
+class TypedPin(NamedTuple):
+    pin: Pin
+    table: Table
+    row: int
+
+
+@dataclass
+class FloorReader:
+    products: Listed[Product]
+    ovens: Listed[Oven]
+    periods: Mapping[str, Period]
+    report: Report
+
+    def __post_init__(self) -> None:
+        self._period_names = Periods(self.periods)
+
+    def downtime(self, grid: Grid | None) -> list[Downtime]:
+        found = []
+        for table, row in self._rows(grid, [h.OVEN], [h.PERIOD, h.FROM_CYCLE, h.TO_CYCLE, h.CYCLE]):
+            faults = len(self.report.faults)
+            period, oven = self._period(table, row), self._oven(table, row)
+            single = table.numbers.whole(table.cell(row, h.CYCLE), _CYCLE)
+            first = table.numbers.whole(table.cell(row, h.FROM_CYCLE), _CYCLE) or single or 1
+            last = table.numbers.whole(end := table.cell(row, h.TO_CYCLE), _CYCLE) or single
+            if last and last < first:
+                self.report.fault(end, f"The downtime ends before cycle {first}, in which it starts. Swap the two.")
+            if oven and faults == len(self.report.faults):
+                cycles = self.ovens.items[oven].max_cycles
+                if last is None:
+                    self.report.note(end, f"With no To cycle, {oven} is down to the end of the day.", "open ends")
+                if first > cycles:
+                    self.report.note(end, f"{oven} runs {cycles} cycles, so this row changes nothing.", "idle rows")
+                found.append(Downtime(period, oven, first, last or int(limits.CYCLE.high)))
+        return found
+
+    def pins(self, grid: Grid | None) -> list[TypedPin]:
+        found = []
+        for table, row in self._rows(grid, PIN_FIELDS, [h.PERIOD, h.CLOSED]):
+            faults = len(self.report.faults)
+            period, oven = self._period(table, row), self._oven(table, row)
+            cycle = table.numbers.whole(table.cell(row, h.CYCLE), _CYCLE, "the cycle")
+            closed = bool(self.report.read(table.cell(row, h.CLOSED), is_marked))
+            count = table.cell(row, h.MAGAZINES)
+            if closed and table.cell(row, h.PRODUCT).value is None and not count.value:
+                product, magazines = None, None
+            else:
+                product = self.products.names.match(table.cell(row, h.PRODUCT), self.report, "a product")
+                magazines = table.numbers.whole(count, Kind(limits.CAPACITY, MAGAZINE_UNITS), "the magazines")
+            if oven and cycle and faults == len(self.report.faults):
+                found.append(TypedPin(Pin(period, oven, cycle, product, magazines or 0, closed), table, row))
+        return found
+
+    def check_pins(self, pins: Sequence[TypedPin], downtime: Sequence[Downtime], period: Period, mixing: bool) -> None:
+        fields = {"cycle": h.CYCLE, "product": h.PRODUCT, "magazines": h.MAGAZINES}
+        plant = self.products.items, self.ovens.items
+        for at, field, message in pin_clashes(
+            [p.pin for p in pins], period.name, period.orders, *plant, downtime, mixing
+        ):
+            self.report.fault(pins[at].table.cell(pins[at].row, fields[field]), message)
+
+    def requests(self, grid: Grid | None) -> list[Request]:
+        if grid and grid.rows and find_header(grid, [h.PRODUCT, h.QUANTITY]) is None:
+            self.report.remark("The sheet has no Product and Quantity headings, and was not read.", grid.name)
+            return []
+        found = []
+        for table, row in self._rows(grid, [h.PRODUCT, h.QUANTITY], [h.PERIOD, h.CUSTOMER]):
+            period = self._period(table, row)
+            product = self.products.names.match(table.cell(row, h.PRODUCT), self.report, "a product")
+            quantity = table.numbers.number(table.cell(row, h.QUANTITY), QUANTITY, "the extra units a day")
+            if product and quantity is not None:
+                found.append(Request(period, product, math.ceil(quantity), text_of(table.cell(row, h.CUSTOMER).value)))
+        return found
+
+    def _rows(
+        self, grid: Grid | None, required: Sequence[h.Field], optional: Sequence[h.Field]
+    ) -> list[tuple[Table, int]]:
+        names = self.ovens.names if required[0] is h.OVEN else self.products.names
+        table = table_of(grid, self.report, required, optional, names) if grid and grid.rows else None
+        return [(table, row) for row in table.rows] if table else []
+
+    def _oven(self, table: Table, row: int) -> str | None:
+        return self.ovens.names.match(table.cell(row, h.OVEN), self.report, "an oven")
+
+    def _period(self, table: Table, row: int) -> str | None:
+        cell = table.cell(row, h.PERIOD)
+        if means_all_periods(cell.value, self._period_names):
+            return None
+        return self._period_names.match(cell, self.report)
+
+
+def means_all_periods(value: object, periods: Periods) -> bool:
+    return value is None or (label(value) in ("", "all", "allperiods") and not periods.candidates(value))

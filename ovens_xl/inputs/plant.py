@@ -1,0 +1,148 @@
+"""The Products and Capacity sheets."""
+
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from typing import Generic, TypeVar
+
+from ..domain import limits
+from ..domain.plant import Oven, Product
+from ..domain.settings import Settings
+from ..domain.words import counted
+from . import headings as h
+from . import measures
+from .grid import Cell, Grid
+from .names import Names, folded, new_name, quoted, text_of
+from .numbers import PIECES, Kind, units
+from .report import Report, UnreadableError
+from .table import Table, table_of
+
+T = TypeVar("T")
+MAGAZINE_UNITS = units("mag mags magazine magazines")
+CYCLE_UNITS = units("cycle cycles run runs")
+_PER_MAGAZINE = Kind(limits.UNITS_PER_MAGAZINE, {**PIECES, **units("boat boats")}, count=True)
+_COLOURS = {
+    "blue": "#77AADD",
+    "orange": "#FFAA55",
+    "yellow": "#EEDD88",
+    "pink": "#FFAABB",
+    "cyan": "#99DDFF",
+    "green": "#66CC99",
+    "red": "#EE7766",
+    "purple": "#BB99DD",
+    "brown": "#C8A27C",
+    "grey": "#BBBBBB",
+    "gray": "#BBBBBB",
+}
+
+
+@dataclass
+class Listed(Generic[T]):
+    """A sheet's items. One with a fault still has its name and a stand-in, so that its uses raise no further faults."""
+
+    names: Names
+    items: dict[str, T] = field(default_factory=dict)
+    cells: dict[str, Cell] = field(default_factory=dict)
+
+
+def read_products(grid: Grid, report: Report) -> Listed[Product]:
+    sizes = [h.UNITS_PER_MAGAZINE, h.UNITS_PER_BOAT, h.BOATS_PER_MAGAZINE]
+    table = table_of(grid, report, [h.PRODUCT], [*sizes, h.SIZE, h.COLOUR, h.PRIORITY, h.MIX_GROUP, h.SPREAD])
+    if table and sizes[0] not in table.column and not all(size in table.column for size in sizes[1:]):
+        remedy = "Add that column, or both Units per boat and Boats per magazine."
+        report.fault(table.heading(table.key), f"The headings in this row lack Units per magazine. {remedy}")
+    groups: dict[str, str] = {}
+
+    def product(table: Table, row: int, name: str) -> Product:
+        group = report.read(table.cell(row, h.MIX_GROUP), lambda cell: text_of(cell.value)) or ""
+        return Product(
+            name,
+            _units_per_magazine(table, row, report) or 1,
+            priority=table.numbers.whole(table.cell(row, h.PRIORITY), Kind(limits.PRIORITY)),
+            mix_group=groups.setdefault(folded(group), group),
+            colour=report.read(table.cell(row, h.COLOUR), _colour),
+            size=text_of(table.cell(row, h.SIZE).value),
+            spread=_share(table, table.cell(row, h.SPREAD), report),
+        )
+
+    return _listed(grid, table, report, "product", limits.PRODUCTS, product)
+
+
+def read_ovens(grid: Grid, settings: Settings, report: Report) -> Listed[Oven]:
+    """The ovens, not yet eligible for anything."""
+
+    def oven(table: Table, row: int, name: str) -> Oven:
+        capacity = Kind(limits.CAPACITY, MAGAZINE_UNITS)
+        magazines = table.numbers.whole(table.cell(row, h.MAGAZINES), capacity, "the magazines that one run holds")
+        cycles = table.numbers.whole(cell := table.cell(row, h.MAX_CYCLES), Kind(limits.CYCLES, CYCLE_UNITS))
+        if cycles is not None and cycles > (most := settings.most_cycles):
+            room = f"{counted(most, 'cycle')} of {settings.cycle_minutes:g} minutes"
+            report.note(cell, f"A day has room for only {room}, so {name} runs {most}, not {cycles}.", "capped ovens")
+        cycles = settings.cycles_per_day if cycles is None else min(cycles, settings.most_cycles)
+        down_chance = _share(table, table.cell(row, h.DOWN_CHANCE), report)
+        return Oven(name, magazines or int(limits.CAPACITY.high), cycles, (), down_chance)
+
+    table = table_of(grid, report, [h.OVEN, h.MAGAZINES], [h.MAX_CYCLES, h.DOWN_CHANCE])
+    return _listed(grid, table, report, "oven", limits.OVENS, oven)
+
+
+def _listed(
+    grid: Grid, table: Table | None, report: Report, noun: str, most: int, item: Callable[[Table, int, str], T]
+) -> Listed[T]:
+    found = Listed[T](Names(grid.name))
+    if table is None:
+        return found
+    if not table.rows:
+        report.fault(grid.cell(table.header.row + 1, table.key), f"There is no {noun}. Type one under the headings.")
+    if len(table.rows) > most:
+        place = grid.cell(table.rows[most], table.key)
+        report.fault(place, f"There are {len(table.rows):,} {noun}s, and the limit is {most:,}. Remove some.")
+        report.raise_faults()
+    for row, cell, name in _named_rows(table, report, noun):
+        if name in found.cells:
+            first = found.cells[name].address
+            report.fault(cell, f"{quoted(name)} is already listed in {first}. Remove or rename one of the two.")
+        else:
+            found.names.add(name)
+            found.cells[name], found.items[name] = cell, item(table, row, name)
+    return found
+
+
+def _named_rows(table: Table, report: Report, noun: str) -> Iterator[tuple[int, Cell, str]]:
+    for row in table.rows:
+        cell = table.grid.cell(row, table.key)
+        if name := report.read(cell, new_name, f"the {noun}'s name"):
+            yield row, cell, name
+
+
+def _units_per_magazine(table: Table, row: int, report: Report) -> int | None:
+    cell, in_boat, boats = (table.cell(row, f) for f in (h.UNITS_PER_MAGAZINE, h.UNITS_PER_BOAT, h.BOATS_PER_MAGAZINE))
+    by_boats = h.UNITS_PER_BOAT in table.column and h.BOATS_PER_MAGAZINE in table.column
+    if cell.value is not None or not by_boats:
+        required = "the units in one magazine" if h.UNITS_PER_MAGAZINE in table.column else ""
+        typed = table.numbers.whole(cell, _PER_MAGAZINE, required)
+        if None in (in_boat.value, boats.value):
+            return typed
+    else:
+        typed = None
+    units_in_boat = table.numbers.whole(in_boat, _PER_MAGAZINE, "the units in one boat")
+    total = (units_in_boat or 0) * (table.numbers.whole(boats, _PER_MAGAZINE, "the boats in one magazine") or 0)
+    if total and typed and total != typed:
+        report.fault(cell, f"This is {typed:,}, but the boats of one magazine hold {total:,}. Correct one of them.")
+    if total > limits.UNITS_PER_MAGAZINE.high:
+        report.fault(in_boat, f"A magazine would hold {total:,} units. That must be {limits.UNITS_PER_MAGAZINE}.")
+        return None
+    return typed or total
+
+
+def _share(table: Table, cell: Cell, report: Report) -> float | None:
+    return report.read(cell, lambda cell: measures.share(cell, limits.SHARE, table.numbers, report))
+
+
+def _colour(cell: Cell) -> str:
+    text = text_of(cell.value).zfill(6) if isinstance(cell.value, int | float) else folded(text_of(cell.value))
+    if code := re.fullmatch("#?([0-9a-f]{6})", text):
+        return f"#{code[1].upper()}"
+    if text not in _COLOURS:
+        raise UnreadableError(f"{quoted(cell.value)} is not a colour. Type a code like #77AADD, or a word like blue.")
+    return _COLOURS[text]

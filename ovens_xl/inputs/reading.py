@@ -1,0 +1,112 @@
+"""All input sheets together, read into a Problem."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from ..domain.faults import Finding, InputError
+from ..domain.plan import Model
+from ..domain.problem import Period, Problem
+from ..domain.words import listed
+from .eligibility import read_eligibility
+from .floor import FloorReader, TypedPin, means_all_periods
+from .grid import Grid
+from .headings import REQUIRED_SHEETS
+from .names import quoted, suggestion, text_of
+from .order_table import order_table
+from .orders import Ordered, period_of, read_orders
+from .periods import Periods
+from .plant import read_ovens, read_products
+from .report import Report
+from .settings import read_settings
+
+
+@dataclass(frozen=True)
+class Reading:
+    """A Problem with the notes on how it was read, and enough of its cells to place a later fault."""
+
+    problem: Problem
+    notes: Sequence[Finding]
+    ordered: Mapping[str, Ordered]
+    pins: Sequence[TypedPin]
+    floor: FloorReader
+
+    def require_pins_suit(self, periods: Sequence[Period], models: Sequence[Model]) -> None:
+        if Model.I in models and self.pins:
+            floor = replace(self.floor, report=Report())
+            for period in periods:
+                floor.check_pins(self.pins, self.problem.downtime, period, mixing=False)
+            floor.report.raise_faults()
+
+    def require_working_days(self, periods: Sequence[Period]) -> None:
+        remedy = "Fill in Working days, or Weeks and Shutdown days."
+        if missing := [self.ordered[period.name] for period in periods if period.working_days is None]:
+            raise InputError(row.days_cell.finding(f"{row.name} has no working days. {remedy}") for row in missing)
+
+
+def read_problem(grids: Mapping[str, Grid]) -> Reading:
+    """`grids` holds the input sheets by their standard names. Raises InputError with every fault found."""
+    report = Report()
+    for role in REQUIRED_SHEETS:
+        if role not in grids:
+            report.faults.append(Finding(f'There is no such sheet. Add one named "{role}", or rename yours.', role))
+    settings = read_settings(grids.get("Settings"), report)
+    products = read_products(grids["Products"], report) if "Products" in grids else None
+    ovens = read_ovens(grids["Capacity"], settings.settings, report) if "Capacity" in grids else None
+
+    # A sheet that refers to a list is read only if the list could be, or each of its names would be one more fault.
+    ordered: dict[str, Ordered] = {}
+    if products and products.items and "Orders" in grids:
+        table = order_table(grids["Orders"], products.names, report)
+        ordered = read_orders(table, products.names, settings.per_period, report) if table else {}
+    periods = {name: period_of(row, settings.per_period, report) for name, row in ordered.items()}
+    if not (products and products.items and ovens and ovens.items and "Eligibility" in grids):
+        raise InputError(report.faults)
+    takes: dict[str, list[str]] = {name: [] for name in ovens.items}
+    for oven, product in read_eligibility(grids["Eligibility"], ovens.names, products.names, report):
+        takes[oven].append(product)
+    ovens.items = {name: replace(oven, eligible=takes[name]) for name, oven in ovens.items.items()}
+    if not periods:
+        raise InputError(report.faults)
+
+    sound = not report.faults
+    floor = FloorReader(products, ovens, periods, report)
+    downtime, pins = floor.downtime(grids.get("Downtime")), floor.pins(grids.get("Pins"))
+    requests = floor.requests(grids.get("Requests"))
+    for period in periods.values() if sound and pins else ():
+        floor.check_pins(pins, downtime, period, mixing=True)
+    report.raise_faults()
+
+    for name in (name for name, eligible in takes.items() if not eligible):
+        report.note(ovens.cells[name], f"{name} is not eligible for any product.", "unused ovens")
+    placeable = {product for eligible in takes.values() for product in eligible}
+    for name in (name for name in products.items if name not in placeable):
+        report.note(products.cells[name], f"No oven is eligible for {name}.", "products without an oven")
+    problem = Problem(
+        tuple(products.items.values()),
+        tuple(ovens.items.values()),
+        tuple(periods.values()),
+        settings.settings,
+        downtime,
+        [typed.pin for typed in pins],
+        requests,
+    )
+    return Reading(problem, report.notes, ordered, pins, floor)
+
+
+def chosen_periods(problem: Problem, choice: object) -> Sequence[Period]:
+    """The one period that a user named, in any spelling, or all of them."""
+    names = Periods(problem.period)
+    if means_all_periods(choice, names):
+        return problem.periods
+    if len(found := names.candidates(choice)) != 1:
+        remedy = suggestion(text_of(choice), found or names.names, f"Choose from {listed(found or names.names)}.")
+        raise InputError(f"There is no single period {quoted(choice)} on the Orders sheet. {remedy}")
+    return [problem.period[found[0]]]
+
+
+def chosen_models(choice: object) -> Sequence[Model]:
+    spelling = text_of(choice).upper().removeprefix("MODEL").strip()
+    models = {"I": [Model.I], "1": [Model.I], "II": [Model.II], "2": [Model.II], "BOTH": [Model.I, Model.II]}
+    if spelling not in models:
+        raise InputError(f'There is no model {quoted(choice)}. Choose "I", "II" or "both".')
+    return models[spelling]

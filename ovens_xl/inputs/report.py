@@ -1,0 +1,67 @@
+"""Faults and notes, gathered so that all can be shown at once."""
+
+from collections import Counter
+from collections.abc import Callable
+from typing import TypeVar
+
+from ..domain.faults import Finding, InputError
+from .grid import ERRORS, UNCALCULATED, Cell
+
+T = TypeVar("T")
+_MOST_FAULTS = 500
+_MOST_NOTES_OF_A_KIND = 10
+
+
+class UnreadableError(ValueError):
+    """Why a value cannot be read, and what to type instead. Whoever catches it knows the cell."""
+
+
+class Report:
+    def __init__(self) -> None:
+        self.faults: list[Finding] = []
+        self._notes: dict[Finding, None] = {}
+        self._kinds: Counter[tuple[str, str]] = Counter()
+
+    def fault(self, cell: Cell, message: str) -> None:
+        self.faults.append(cell.finding(message))
+        if len(self.faults) >= _MOST_FAULTS:
+            self.faults.append(Finding(f"Reading stopped after {_MOST_FAULTS} faults. Mend these and check again."))
+            self.raise_faults()
+
+    def note(self, cell: Cell, message: str, kind: str = "") -> None:
+        """Notes of one `kind` are listed only so many times for a sheet, and then counted."""
+        self._kinds[cell.grid.name, kind] += bool(kind)
+        if self._kinds[cell.grid.name, kind] <= _MOST_NOTES_OF_A_KIND:
+            self._notes[cell.finding(message)] = None
+
+    def remark(self, message: str, sheet: str = "") -> None:
+        self._notes[Finding(message, sheet)] = None
+
+    @property
+    def notes(self) -> list[Finding]:
+        unlisted = [
+            Finding(f"{count - _MOST_NOTES_OF_A_KIND:,} more {kind} are not listed.", sheet)
+            for (sheet, kind), count in self._kinds.items()
+            if count > _MOST_NOTES_OF_A_KIND
+        ]
+        return [*self._notes, *unlisted]
+
+    def read(self, cell: Cell, parse: Callable[[Cell], T], required: str = "") -> T | None:
+        """The cell's parsed value, or None if it is blank or at fault. `required` says what a blank cell lacks."""
+        if cell.value is None:
+            if required:
+                self.fault(cell, f"This cell is empty. Type {required}.")
+        elif cell.value is UNCALCULATED:
+            self.fault(cell, "This formula has no calculated value. Open the workbook in Excel and save it.")
+        elif isinstance(cell.value, str) and cell.value.strip() in ERRORS:
+            self.fault(cell, f"This cell shows the error {cell.value}. Mend its formula, or type the value.")
+        else:
+            try:
+                return parse(cell)
+            except UnreadableError as error:
+                self.fault(cell, str(error))
+        return None
+
+    def raise_faults(self) -> None:
+        if self.faults:
+            raise InputError(dict.fromkeys(self.faults))

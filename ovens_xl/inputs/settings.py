@@ -1,0 +1,107 @@
+"""The Settings sheet."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from ..domain.faults import InputError
+from ..domain.settings import SPANS, Settings
+from . import headings, measures
+from .grid import Cell, Grid
+from .headings import Field
+from .names import label, quoted, suggestion, text_of
+from .numbers import PIECES, Kind, Numbers, units
+from .report import Report, UnreadableError
+from .table import Header, Table, find_header
+
+BASIS = "basis"
+SETTINGS = {
+    "cure_minutes": Field("Cure minutes", "Cure, Cure time, Curing time, Cure duration"),
+    "load_minutes": Field("Load minutes", "Load, Load time, Loading time, Loading minutes"),
+    "unload_minutes": Field("Unload minutes", "Unload, Unload time, Unloading time, Unloading minutes"),
+    "oee": Field("OEE", "Overall equipment efficiency, Overall equipment effectiveness"),
+    "day_starts": Field("Day starts", "Day start, Day starts at, Start of day, Start time"),
+    BASIS: Field("Quantities are", "Quantities"),
+    "time_limit": Field("Time limit seconds", "Time limit"),
+    "underfill_machines": Field("Underfill machines"),
+    "underfill_units_per_day": Field("Underfill units per day", "Underfill capacity"),
+    "max_wait_minutes": Field("Max wait minutes", "Max wait, Maximum wait, Maximum wait minutes"),
+    "wait_margin_minutes": Field("Wait margin minutes", "Wait margin"),
+    "order_spread": Field("Order spread", "Spread, Demand spread"),
+    "oven_down_chance": Field("Oven down chance", "Down chance"),
+    "risk_draws": Field("Risk draws", "Draws"),
+    "risk_seed": Field("Risk seed", "Seed"),
+}
+
+
+@dataclass(frozen=True)
+class SettingsRead:
+    settings: Settings = field(default_factory=Settings)
+    per_period: bool = False
+
+
+def read_settings(grid: Grid | None, report: Report) -> SettingsRead:
+    if grid is None or not grid.rows:
+        return SettingsRead()
+    table = Table(*_header_and_key(grid), report)
+    values: dict[str, Any] = {}
+    cells: dict[str, Cell] = {}
+    for row in table.rows:
+        title, cell = grid.cell(row, table.key), table.cell(row, headings.VALUE)
+        if (name := _name_of(title.value)) is None:
+            if cell.value is not None:
+                known = [setting.title for setting in SETTINGS.values()]
+                remedy = suggestion(text_of(title.value), known, "Remove it, or move it to a sheet of your own.")
+                report.fault(title, f"{quoted(title.value)} is not a setting. {remedy}")
+        elif name in cells:
+            report.fault(title, f"{SETTINGS[name].title} is already set in {cells[name].address}. Keep one of the two.")
+        else:
+            cells[name] = cell
+            if (value := read_setting(name, cell, table.numbers, report)) is not None:
+                values[name] = value
+    per_period = values.pop(BASIS, False)
+    try:
+        return SettingsRead(Settings(**values), per_period)
+    except InputError as error:
+        report.fault(next(cells[name] for name in SETTINGS if name in values), str(error))
+        return SettingsRead(per_period=per_period)
+
+
+def read_setting(name: str, cell: Cell, numbers: Numbers, report: Report) -> float | None:
+    def parse(cell: Cell) -> float:
+        if name == BASIS:
+            return _is_per_period(cell)
+        if name == "day_starts":
+            return measures.time_of_day(cell)
+        if name == "time_limit":
+            return measures.seconds(cell, SPANS[name], numbers)
+        if name.endswith("_minutes"):
+            # Loading may well take half a minute, but never an hour.
+            return measures.minutes(cell, SPANS[name], numbers, report, 1 / 24 if "load" in name else 1)
+        if SPANS[name].high == 1:
+            return measures.share(cell, SPANS[name], numbers, report)
+        return numbers.parse(cell, Kind(SPANS[name], {**PIECES, **units("machine machines")}, count=True))
+
+    return report.read(cell, parse)
+
+
+def _name_of(title: object) -> str | None:
+    return next((name for name, setting in SETTINGS.items() if setting.preference(title) is not None), None)
+
+
+def _header_and_key(grid: Grid) -> tuple[Header, int]:
+    """Without a header, the values stand to the right of the first known setting."""
+    header = find_header(grid, [headings.SETTING, headings.VALUE])
+    if header and len(header.columns) == 2:
+        return header, header.columns[headings.SETTING][0]
+    places = ((r, c) for r, row in grid.rows.items() for c, value in row.items() if _name_of(value))
+    row, key = next(places, (min(grid.rows), 1))
+    headed = Grid(grid.name, {row - 1: {}, **{r: cells for r, cells in grid.rows.items() if r >= row}})
+    return Header(headed, row - 1, {headings.VALUE: [key + 1]}, []), key
+
+
+def _is_per_period(cell: Cell) -> bool:
+    if label(cell.value) in ("perday", "day", "daily", "aday"):
+        return False
+    if label(cell.value) in ("perperiod", "period", "permonth", "month", "monthly", "total", "totals"):
+        return True
+    raise UnreadableError(f'{quoted(cell.value)} is not a choice here. Type "per day" or "per period".')
