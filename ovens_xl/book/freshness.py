@@ -1,0 +1,79 @@
+"""Formulas that mark results as out of date as soon as an input changes, with no macro and no Python.
+
+The hidden memory sheet holds a copy of the inputs and counts the cells that differ from it. Each result sheet
+carries a stamp of the inputs that it was made from, and compares that with the copy's.
+"""
+
+import hashlib
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from datetime import datetime, time, timedelta
+
+from ..inputs.grid import ERRORS, UNCALCULATED, Grid
+from ..pages.page import Area, Formula, Page, Place, sheet_reference
+
+WARNING = "OUT OF DATE: the inputs have changed since these results were made."
+_SPARE_ROWS, _SPARE_COLUMNS = 100, 20
+_MOST_CELLS = 400_000
+_COPY_COLUMN = 5
+
+
+@dataclass(frozen=True)
+class Freshness:
+    inputs: Mapping[str, Grid]
+    memory_sheet: str
+
+    def watch(self, page: Page) -> None:
+        if page.empty:
+            return
+        row, memory = 3 if page.name in ("Promise", "Checks") else 2, sheet_reference(self.memory_sheet)
+        current = f'AND({memory}$B${row}="{self.stamp(self._roles(row))}",{memory}$C${row}=0)'
+        page.values[2, 1] = Formula(f'=IF(IFERROR({current},FALSE),"","{WARNING}")')
+
+    def stamp(self, roles: Iterable[str], more: object = None) -> str:
+        digest = hashlib.sha256(repr(more).encode())
+        for role in roles:
+            cells = [(r, c, _stored(value)) for r, row in self.inputs[role].rows.items() for c, value in row.items()]
+            digest.update(ascii((role, cells)).encode())
+        return f"s{digest.hexdigest()[:16]}"
+
+    def cells(self) -> dict[Place, object]:
+        """For the memory sheet: the copy of the inputs, and in B2:C3 the stamps and the counts of changed cells."""
+        values: dict[Place, object] = {}
+        counts, top = {}, 1
+        for role, grid in self.inputs.items():
+            columns = min(16_000, _SPARE_COLUMNS + max((max(row) for row in grid.rows.values()), default=0))
+            rows = min(_SPARE_ROWS + max(grid.rows, default=0), _MOST_CELLS // columns)
+            errors = 0
+            for r, row in grid.rows.items():
+                for c, value in row.items():
+                    if r <= rows and c <= columns:
+                        errors += value in ERRORS
+                        values[top + r - 1, _COPY_COLUMN + c - 1] = _stored(value)
+            # INDEX keeps the window in place when rows are inserted or deleted.
+            sheet = f"{sheet_reference(grid.name)}$1:$1048576"
+            now = f"INDEX({sheet},1,1):INDEX({sheet},{rows},{columns})"
+            then = Area(top, _COPY_COLUMN, top + rows - 1, _COPY_COLUMN + columns - 1)
+            counts[role] = f"SUMPRODUCT(--ISNUMBER(1/({now}<>{then})))+ABS(SUMPRODUCT(--ISERROR({now}))-{errors})"
+            top += rows
+        for watch in (2, 3):
+            values[watch, 2] = self.stamp(self._roles(watch))
+            values[watch, 3] = Formula("=" + ("+".join(counts[role] for role in self._roles(watch)) or "0"))
+        return values
+
+    def _roles(self, row: int) -> list[str]:
+        """Row 2 watches what plans depend on, and row 3 the requests as well."""
+        return [role for role in self.inputs if row == 3 or role != "Requests"]
+
+
+def _stored(value: object) -> object:
+    """A value as the cell holds it, in the same form from either host."""
+    if isinstance(value, datetime) and value.year < 1900:
+        value = value.time()
+    if isinstance(value, time):
+        value = timedelta(hours=value.hour, minutes=value.minute, seconds=value.second)
+    if isinstance(value, timedelta):
+        return value / timedelta(days=1)
+    if isinstance(value, int) and not isinstance(value, bool):
+        return float(value)
+    return None if value is UNCALCULATED else value

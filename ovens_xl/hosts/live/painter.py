@@ -1,0 +1,125 @@
+"""Paint a page with xlwings: the values in one block, and each style once for all the cells that have it."""
+
+import logging
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any
+
+from ...pages.page import ROW_HEIGHT, Area, Chart, Formula, Link, Page, Place, Style, sheet_reference
+from . import native
+from .areas import rectangles, unions
+
+_MOST_BREAKS = 60
+_CHART_SHEETS = ("Comparison", "Month")
+_SETTERS: Mapping[str, Callable[[Any, Any], object]] = {
+    "fill": lambda cells, colour: setattr(cells, "color", colour),
+    "colour": lambda cells, colour: setattr(cells.font, "color", colour),
+    "bold": lambda cells, bold: setattr(cells.font, "bold", bold),
+    "size": lambda cells, size: setattr(cells.font, "size", size),
+    "number": lambda cells, number: setattr(cells, "number_format", number),
+    "align": lambda cells, align: setattr(cells, "horizontal_alignment", align),
+    "wrap": lambda cells, wrap: setattr(cells, "wrap_text", wrap),
+    "under": lambda cells, colour: cells.borders.set("edge_bottom", color=colour),
+    "beside": lambda cells, colour: cells.borders.set("edge_right", color=colour),
+}
+
+
+def write_block(sheet: Any, area: Area, values: Mapping[Place, object]) -> Any:
+    cells = sheet.range(str(area))
+    columns = range(area.left, area.right + 1)
+    cells.value = [[_as_typed(values.get((r, c))) for c in columns] for r in range(area.top, area.bottom + 1)]
+    return cells
+
+
+def _as_typed(value: object) -> object:
+    """Excel reads an assigned string as if it were typed. An apostrophe keeps =1+1, 1-2 and 020099 as they are."""
+    if isinstance(value, Link):
+        target, text = (part.replace('"', '""') for part in (sheet_reference(value.sheet) + value.cell, value.text))
+        return f'=HYPERLINK("#{target}","{text}")'
+    if isinstance(value, Formula):
+        return value.text
+    return f"'{value}" if isinstance(value, str) else value
+
+
+@contextmanager
+def _optional(what: str) -> Iterator[None]:
+    """For finishing touches: without a printer, for one, Excel refuses all page set-up."""
+    try:
+        yield
+    except Exception:
+        logging.getLogger("ovens_xl").warning("Excel refused to set %s", what, exc_info=True)
+
+
+class Painter:
+    def __init__(self) -> None:
+        self._separator = ""
+
+    def paint(self, sheet: Any, page: Page) -> None:
+        area = page.area
+        if page.name == "Loads":
+            with _optional("the filter"):
+                native.remove_filter(sheet)
+        sheet.clear()
+        cells = write_block(sheet, area, page.values)
+        sheet.visible = not page.hidden
+        if page.hidden:
+            return
+        cells.vertical_alignment, cells.row_height = "center", ROW_HEIGHT
+        for height, rows in _grouped((height, (row, 1)) for row, height in page.heights.items()).items():
+            for cells in self._ranges(sheet, rectangles(rows)):
+                cells.row_height = height
+        for width, columns in _grouped((width, (1, c)) for c, width in enumerate(page.widths, 1)).items():
+            for cells in self._ranges(sheet, rectangles(columns)):
+                cells.column_width = width
+        self._style(sheet, page.styles)
+        if page.name in _CHART_SHEETS:
+            for chart in reversed(list(sheet.charts)):
+                chart.delete()
+        for chart in page.charts:
+            self._chart(sheet, chart)
+        self._finish(sheet, page)
+
+    def _style(self, sheet: Any, styles: Mapping[Place, Style]) -> None:
+        for at, aspect in enumerate(Style._fields):
+            for value, places in _grouped((style[at], place) for place, style in styles.items() if style[at]).items():
+                # A border runs only along the edge of its area.
+                for cells in self._ranges(sheet, rectangles(places, across=aspect != "beside", down=aspect != "under")):
+                    _SETTERS[aspect](cells, value)
+
+    def _chart(self, sheet: Any, chart: Chart) -> None:
+        labels = Area(chart.series.top, chart.labels, chart.series.bottom, chart.labels)
+        (source,) = self._ranges(sheet, [labels, chart.series])
+        size = {"anchor": sheet.range(tuple(chart.at)), "width": chart.width, "height": chart.height}
+        drawn = sheet.charts.add(chart_type=chart.kind, source=source, plot_by="columns", **size)
+        with _optional("a chart's look"):
+            drawn.title = chart.title
+            drawn.legend.position = "bottom"
+            drawn.value_axis.set(minimum_scale=0, maximum_scale=chart.most)
+            for series, colour in zip(drawn.series, chart.colours, strict=True):
+                series.set(**{"line_color" if chart.kind == "line" else "fill_color": colour})
+
+    def _finish(self, sheet: Any, page: Page) -> None:
+        if page.filtered:
+            with _optional("the filter"):
+                native.add_filter(sheet.range(str(page.filtered)))
+        with _optional("the printed pages"):
+            sheet.page_setup.print_area = str(page.area)
+            if page.name.startswith(("Gantt", "Underfill", "Month")):
+                native.set_page_breaks(sheet, page.breaks[:_MOST_BREAKS])
+
+    def _ranges(self, sheet: Any, areas: Iterable[Area]) -> Iterator[Any]:
+        if not self._separator:
+            try:  # Windows may want the list separator of the user's region between areas.
+                native.union_range(sheet, "A1,C1")
+                self._separator = ","
+            except Exception:
+                self._separator = ";"
+        return (native.union_range(sheet, union) for union in unions(areas, self._separator))
+
+
+def _grouped(pairs: Iterable[tuple[Any, Place]]) -> dict[Any, list[Place]]:
+    groups = defaultdict(list)
+    for value, place in pairs:
+        groups[value].append(place)
+    return groups

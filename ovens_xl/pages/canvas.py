@@ -1,0 +1,141 @@
+"""Draw a page from top to bottom. Columns and rows are sized to what they hold, so that nothing is clipped."""
+
+import math
+import textwrap
+import unicodedata
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from . import look
+from .page import HEADER_ROW, ROW_HEIGHT, Area, Link, Page, Style, title_of
+
+_LINE_HEIGHT = 15
+_WIDTHS = (12, 18, 26, 36, 48)
+"""Few widths, because each costs a call to a live Excel."""
+_PROSE_WIDTH = 64
+_LEAST_PAGE_WIDTH = 100
+_PRINTED_HEIGHT_PER_WIDTH = 0.62
+POINTS_A_CHARACTER = 5.25
+
+
+class Column(NamedTuple):
+    title: str
+    number: str | None = None
+    prose: bool = False
+
+
+class Marked(NamedTuple):
+    """A table value with a fill of its own."""
+
+    value: object
+    fill: str | None
+
+
+def text_width(text: str) -> float:
+    """Roughly, in digits of Calibri 11."""
+    if text.isascii():
+        return len(text) + 0.25 * sum(map(str.isupper, text)) + 0.5 * sum(map(text.count, "mwMW@"))
+    return sum(2.1 if unicodedata.east_asian_width(letter) in "WF" else 1.1 + 0.2 * letter.isupper() for letter in text)
+
+
+class Canvas:
+    def __init__(self, name: str, subtitle: str) -> None:
+        self.page = Page(name, {(1, 1): title_of(name), (3, 1): subtitle}, heights={1: 30, 4: 6})
+        self.page.styles = {(1, 1): look.TITLE, (2, 1): look.ALARM, (3, 1): look.QUIET}
+        self.row = HEADER_ROW
+        self._widths: dict[int, float] = {}
+        self._wrapped: list[tuple[int, int, str]] = []
+        self._longest_line = max(text_width(subtitle), _LEAST_PAGE_WIDTH)
+
+    def put(self, column: int, value: object, style: Style = look.PLAIN, row: int | None = None) -> None:
+        """Set a cell of the current row, and make its column wide enough."""
+        place = (row or self.row, column)
+        if style != look.PLAIN:
+            self.page.styles[place] = style
+        if value is None or value == "":
+            return
+        self.page.values[place] = value
+        text = value.text if isinstance(value, Link) else f"{value:,.1f}" if isinstance(value, float) else str(value)
+        if style.wrap:
+            self._wrapped.append((*place, text))
+        if len(text) + 2 > self._widths.get(column, 0) / 2.1:
+            parts = text.split() if style.wrap and style.fill == look.NAVY else text.splitlines()
+            width = max(map(text_width, parts), default=0) * (1.08 if style.bold else 1) + 1.5
+            self.widen(column, min(width, _PROSE_WIDTH) if style.wrap else width)
+
+    def widen(self, column: int, width: float) -> None:
+        self._widths[column] = max(self._widths.get(column, 0), width)
+
+    def level(self, columns: Iterable[int]) -> None:
+        """Make these columns equally wide."""
+        alike = list(columns)
+        widest = max((self._widths.get(column, 0) for column in alike), default=0)
+        self._widths |= dict.fromkeys(alike, widest)
+
+    def say(self, text: str, style: Style = look.PLAIN) -> None:
+        """A sentence across the columns, on as many rows as it takes."""
+        for line in textwrap.wrap(text, 120, subsequent_indent="    "):
+            self.page.values[self.row, 1] = line
+            if style != look.PLAIN:
+                self.page.styles[self.row, 1] = style
+            self._longest_line = max(self._longest_line, text_width(line))
+            self.row += 1
+
+    def heading(self, text: str, style: Style = look.HEADING) -> None:
+        self.row += self.row > HEADER_ROW and self.row - 1 not in self.page.breaks
+        self.say(text, style)
+
+    def table(self, columns: Sequence[Column], rows: Iterable[Sequence[object]], ruled: bool = True) -> Area:
+        """Short columns are centred and prose is wrapped. Returns the area, headings included."""
+        top, styles = self.row, []
+        for c, column in enumerate(columns, 1):
+            align = Style(align=None if column.prose else "center").align
+            self.put(c, column.title, look.HEADER._replace(align=align, wrap=True))
+            under = look.LINE if ruled else None
+            styles.append(Style(number=column.number, align=align, wrap=column.prose or None, under=under))
+        for row in rows:
+            self.row += 1
+            for c, (value, style) in enumerate(zip(row, styles, strict=True), 1):
+                if isinstance(value, Marked):
+                    self.put(c, value.value, style._replace(fill=value.fill))
+                else:
+                    self.put(c, value, style)
+        self.row += 1
+        return Area(top, 1, self.row - 1, len(columns))
+
+    def page_break(self) -> None:
+        self.page.breaks.append(self.row - 1)
+
+    def finish(self, one_page_a_block: bool = False) -> Page:
+        """Sheets print one page wide. An empty last column makes that wide enough for sentences and tall blocks."""
+        page = self.page
+        page.widths = [_standard(self._widths.get(c, 0)) for c in range(1, max(self._widths, default=0) + 1)]
+        for row, column, text in self._wrapped:
+            lines = sum(_lines(line, page.widths[column - 1]) for line in text.splitlines())
+            if lines > 1:
+                page.heights[row] = min(409, max(page.heights.get(row, 0), _LINE_HEIGHT * lines + 3))
+        needed = self._longest_line * 0.92
+        for chart in page.charts:
+            needed = max(needed, sum(page.widths[: chart.at[1] - 1]) + chart.width / POINTS_A_CHARACTER)
+        if one_page_a_block:
+            blocks = zip([0, *page.breaks], [*page.breaks, self.row - 1], strict=True)
+            tallest = max(sum(page.heights.get(r, ROW_HEIGHT) for r in range(a + 1, b + 1)) for a, b in blocks)
+            needed = max(needed, tallest / _PRINTED_HEIGHT_PER_WIDTH / POINTS_A_CHARACTER)
+        while (spare := math.ceil(needed - sum(page.widths))) > 0:
+            page.widths.append(min(spare, 250))
+        return page
+
+
+def _standard(width: float) -> float:
+    return next((standard for standard in _WIDTHS if standard >= width), min(250, math.ceil(width)))
+
+
+def _lines(text: str, width: float) -> int:
+    size = text_width(text)
+    return 1 if size <= width - 1 else len(textwrap.wrap(text, max(1, int((width - 1) * len(text) / size))))
+
+
+def placeholder(name: str, advice: str = "") -> Page:
+    page = Canvas(name, advice or "There are no results here yet. Press a button on the Oven Planner tab.").finish()
+    page.empty = True
+    return page

@@ -1,0 +1,42 @@
+"""Loads: the flat list for operators and pivot tables."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from ..domain.plan import Plan, by_run
+from ..domain.problem import Problem
+from . import look
+from .canvas import Canvas, Column
+from .page import Page
+from .runs import pinned_loads, start_of
+
+_COLUMNS = (
+    *map(Column, ("Period", "Model", "Oven", "Cycle", "Start", "End", "Product", "Magazines")),
+    Column("Units", look.WHOLE),
+    Column("Run"),
+    Column("Product's last cycle in oven"),
+    Column("Product's magazines a day"),
+)
+
+
+def loads_page(problem: Problem, plans: Sequence[Plan]) -> Page:
+    canvas = Canvas("Loads", "One row for each product in each run. Filter it, print it, or build a pivot table on it.")
+    canvas.page.filtered = canvas.table(_COLUMNS, (row for plan in plans for row in _rows(problem, plan)), ruled=False)
+    for column in (8, 11, 12):  # room for the filter's arrow
+        canvas.widen(column, 18)
+    return canvas.finish()
+
+
+def _rows(problem: Problem, plan: Plan) -> Iterator[Sequence[object]]:
+    settings, pinned, totals = problem.settings, pinned_loads(problem, plan.period), Counter[str]()
+    for load in plan.loads:
+        totals[load.product] += load.magazines
+    for run in by_run(plan.loads).values():
+        start = start_of(problem, run[0])
+        clock = settings.clock(start), settings.clock(start + settings.cycle_minutes)
+        for load in run:
+            kind = "mixed" if len(run) > 1 else "single"
+            kind += ", pinned" * ((load.oven, load.cycle, load.product) in pinned)
+            what = load.product, load.magazines, load.units, kind
+            overall = plan.last_cycles[load.product, load.oven], totals[load.product]
+            yield plan.period, plan.model.value, load.oven, load.cycle, *clock, *what, *overall

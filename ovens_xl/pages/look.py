@@ -1,0 +1,53 @@
+"""Colours and styles. Every product colour is light, so that black text reads on it."""
+
+from ..domain.problem import Problem
+from .page import Style
+
+NAVY, INK, GREY, RED, WHITE = "#1F3A5F", "#222222", "#5F6B7A", "#B3261E", "#FFFFFF"
+LINE, IDLE, DOWN, GOOD, WARNING, BAD, MIXED = (
+    "#D5DAE1",
+    "#F3F5F7",
+    "#B8BEC6",
+    "#DDF0E3",
+    "#FFF1C9",
+    "#FBDAD5",
+    "#FFF1C9",
+)
+LINK = "#0B57D0"
+RESULT_TAB = "#44BB99"
+MARGIN_INCHES = 0.4
+SERIES = ("#9AA3AE", "#4477AA", "#EE8866")
+
+PLAIN = Style()
+TITLE = Style(colour=NAVY, bold=True, size=16)
+HEADING = Style(colour=NAVY, bold=True)
+ALARM = Style(colour=RED, bold=True)
+QUIET = Style(colour=GREY)
+HEADER = Style(fill=NAVY, colour=WHITE, bold=True)
+WHOLE, PERCENT, DECIMAL = "#,##0", "0.0%", "0.00"
+
+# Paul Tol's "light" scheme, made for labelled cells and distinct under the common kinds of colour blindness.
+_HUES = ("#77AADD", "#EE8866", "#EEDD88", "#44BB99", "#FFAABB", "#99DDFF", "#BBCC33", "#AAAA00")
+_TINTS = (0, 0.5, 0.25, 0.7, -0.1, 0.38, 0.6)
+
+
+def product_styles(problem: Problem) -> dict[str, Style]:
+    """A product's colour follows its row on the Products sheet, so it is the same in every period and on every sheet."""
+    styles = {}
+    for at, product in enumerate(problem.products):
+        fill = (product.colour or _tinted(_HUES[at % len(_HUES)], _TINTS[at // len(_HUES) % len(_TINTS)])).upper()
+        styles[product.name] = Style(fill=fill, colour=WHITE if _luminance(fill) < 0.18 else None, align="center")
+    return styles
+
+
+def _channels(colour: str) -> list[int]:
+    return list(bytes.fromhex(colour[1:]))
+
+
+def _tinted(colour: str, tint: float) -> str:
+    return "#" + bytes(round(c + tint * (255 - c if tint > 0 else c)) for c in _channels(colour)).hex()
+
+
+def _luminance(colour: str) -> float:
+    weights = zip((0.2126, 0.7152, 0.0722), _channels(colour), strict=True)
+    return float(sum(weight * (channel / 255) ** 2.2 for weight, channel in weights))

@@ -1,0 +1,50 @@
+"""Occupancy: magazines, cycles and rate for each oven, with the two models side by side."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from ..domain.occupancy import Usage, oven_usage, plant_usage
+from ..domain.plan import Model, Plan, by_period
+from ..domain.problem import Problem
+from ..domain.words import counted
+from . import look
+from .canvas import Canvas, Column, Marked
+from .page import Page
+
+
+def occupancy_page(problem: Problem, plans: Sequence[Plan]) -> Page:
+    canvas = Canvas("Occupancy", "Occupancy is an oven's magazines over the room in the cycles that it runs.")
+    models = [model for model in Model if any(plan.model is model for plan in plans)]
+    columns = [Column("Period"), Column("Oven")]
+    for model in models:
+        columns += [Column(f"Model {model}\n{name}") for name in ("magazines", "cycles")]
+        columns.append(Column(f"Model {model}\noccupancy", look.PERCENT))
+    columns += [Column("Model II improves")] * (len(models) == 2)
+    rows = (row for period, pair in by_period(plans).items() for row in _rows(problem, period, pair, models))
+    canvas.table(columns, rows, ruled=False)
+    return canvas.finish()
+
+
+def _rows(
+    problem: Problem, period: str, plans: Mapping[Model, Plan], models: Sequence[Model]
+) -> Iterator[list[object]]:
+    usages = {
+        model: [*oven_usage(problem, plan.loads).values(), plant_usage(problem, plan.loads)]
+        for model, plan in plans.items()
+    }
+    for at, name in enumerate([*problem.oven, "All ovens"]):
+        row: list[object] = [period, name]
+        for usage in (usages[model][at] if model in usages else None for model in models):
+            row += [usage.magazines, usage.runs, usage.rate if usage.runs else "idle"] if usage else [None] * 3
+        gain = _gain(usages[Model.I][at], usages[Model.II][at]) if len(usages) == 2 else None
+        row += [gain] * (len(models) == 2)
+        if at == len(problem.ovens):
+            row = [Marked(value, look.LINE) for value in row]
+        yield [*row[:-1], Marked(gain, look.GOOD)] if gain else row
+
+
+def _gain(first: Usage, second: Usage) -> str | None:
+    if second.runs < first.runs:
+        return f"▲ {counted(first.runs - second.runs, 'cycle')} fewer"
+    return (
+        f"▲ {100 * (second.rate - first.rate):.1f} points fuller" if first.runs and second.rate > first.rate else None
+    )

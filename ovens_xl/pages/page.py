@@ -1,0 +1,113 @@
+"""What a host needs to paint a sheet: values, styles, sizes, print breaks and charts."""
+
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple, TypeAlias
+
+from ..inputs.grid import address
+
+Place: TypeAlias = tuple[int, int]
+ROW_HEIGHT = 18.0
+HEADER_ROW = 5
+RESULT_SHEETS = (
+    "Summary",
+    "Gantt I",
+    "Gantt II",
+    "Loads",
+    "Occupancy",
+    "Comparison",
+    "Underfill",
+    "Month",
+    "Promise",
+    "Checks",
+)
+
+
+class Style(NamedTuple):
+    """None leaves Excel's default. `under` and `beside` are the colours of the bottom and the right border."""
+
+    fill: str | None = None
+    colour: str | None = None
+    bold: bool | None = None
+    size: float | None = None
+    number: str | None = None
+    align: Literal["center"] | None = None
+    wrap: bool | None = None
+    under: str | None = None
+    beside: str | None = None
+
+
+class Formula(NamedTuple):
+    """The only way to put a formula on a page. A str is always text, whatever it starts with."""
+
+    text: str
+
+
+class Link(NamedTuple):
+    text: str
+    sheet: str
+    cell: str
+
+
+class Area(NamedTuple):
+    top: int
+    left: int
+    bottom: int
+    right: int
+
+    def __str__(self) -> str:
+        return ":".join(dict.fromkeys((address(self.top, self.left), address(self.bottom, self.right))))
+
+
+class Chart(NamedTuple):
+    """`series` has a column for each, under its heading. `labels` is the column of categories on the same rows."""
+
+    title: str
+    kind: Literal["column_clustered", "line"]
+    labels: int
+    series: Area
+    colours: tuple[str, ...]
+    at: Place
+    width: float
+    height: float
+    most: float | None = None
+
+
+@dataclass
+class Page:
+    """`widths` are in characters and `heights` in points. A printed page ends after each row in `breaks`."""
+
+    name: str
+    values: dict[Place, object] = field(default_factory=dict)
+    styles: dict[Place, Style] = field(default_factory=dict)
+    widths: list[float] = field(default_factory=list)
+    heights: dict[int, float] = field(default_factory=dict)
+    breaks: list[int] = field(default_factory=list)
+    charts: list[Chart] = field(default_factory=list)
+    filtered: Area | None = None
+    hidden: bool = False
+    empty: bool = False
+
+    @property
+    def area(self) -> Area:
+        places = self.values.keys() | self.styles.keys()
+        return Area(
+            1, 1, max([*(r for r, _ in places), *self.heights]), max([*(c for _, c in places), len(self.widths)])
+        )
+
+    @property
+    def frozen(self) -> Place:
+        """The rows and columns that stay in view. They never vary, because a live workbook's panes cannot be set."""
+        return HEADER_ROW if self.name in ("Loads", "Occupancy") else 2, int(self.name.startswith("Gantt"))
+
+    @property
+    def gridlines(self) -> bool:
+        return self.name in ("Loads", "Occupancy")
+
+
+def title_of(name: str) -> str:
+    """Cell A1 of a sheet that is ours to repaint. A sheet without it belongs to the user, whatever its name."""
+    return f"{name} · Oven Planner"
+
+
+def sheet_reference(sheet: str) -> str:
+    return "'" + sheet.replace("'", "''") + "'!"
