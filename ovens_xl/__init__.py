@@ -1,3 +1,41 @@
-"""Oven Planner."""
+"""Oven Planner: proved-optimal cure-oven schedules. The names below are the whole public API."""
+
+from .api import headroom, month, new_workbook, plan_workbook, promise, read_workbook, solve, underfill
+from .domain.case_study import case_study
+from .domain.faults import InputError
+from .domain.floor import Downtime, Pin
+from .domain.plan import Model, Plan, Status
+from .domain.plant import Oven, Product
+from .domain.problem import Period, Problem, Request
+from .domain.settings import Settings
+from .results import Months, Plans, Promise, Underfills
 
 __version__ = "1.0.0"
+
+__all__ = [
+    "Downtime",
+    "InputError",
+    "Model",
+    "Months",
+    "Oven",
+    "Period",
+    "Pin",
+    "Plan",
+    "Plans",
+    "Problem",
+    "Product",
+    "Promise",
+    "Request",
+    "Settings",
+    "Status",
+    "Underfills",
+    "case_study",
+    "headroom",
+    "month",
+    "new_workbook",
+    "plan_workbook",
+    "promise",
+    "read_workbook",
+    "solve",
+    "underfill",
+]

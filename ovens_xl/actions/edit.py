@@ -1,0 +1,75 @@
+"""The actions that change the workbook's inputs, or clear its results."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from ..book import Book
+from ..book.memory import Memory
+from ..domain import limits
+from ..domain.faults import InputError
+from ..domain.floor import Pin
+from ..domain.plan import Plan, by_run
+from ..domain.problem import Problem
+from ..domain.words import listed
+from ..inputs.editing import OrdersSheet, with_pins
+from ..inputs.grid import Grid
+from ..inputs.importing import Import, import_orders
+from ..inputs.reading import chosen_models, chosen_periods, read_problem
+from ..pages.canvas import placeholder
+from ..pages.page import RESULT_SHEETS
+from .outcome import Options, Outcome
+
+
+def take_orders(book: Book, export: Path, options: Options, agree: Callable[[str], bool]) -> Import | None:
+    """Write an export into the Orders sheet, unless it would replace typed orders and the user does not agree."""
+    found = import_orders(export, book.inputs, options.period)
+    if found.replaced and not agree(f"{found.summary}\n\nReplace the orders typed for {listed(found.replaced)}?"):
+        return None
+    book.edit("Orders", found.edits)
+    return found
+
+
+def add_period(book: Book) -> str:
+    reading = read_problem(book.inputs)
+    name, edits = OrdersSheet(book.inputs["Orders"], reading.floor.products.names).with_next_period()
+    book.edit("Orders", edits)
+    return f"{name} was added to the Orders sheet."
+
+
+def clear_results(book: Book) -> str:
+    book.show([placeholder(name) for name in RESULT_SHEETS if book.sheet_of(name)], Memory())
+    return "The results were cleared."
+
+
+def pin(book: Book, options: Options, cycle: int) -> Outcome:
+    """Close every run of the latest plan up to a cycle, empty ones too, so that only the rest can be replanned."""
+    limits.CYCLE.require(cycle, "The last cycle to pin")
+    reading = read_problem(book.inputs)
+    problem, (period, *others) = reading.problem, chosen_periods(reading.problem, options.period)
+    if others:
+        raise InputError("Pins belong to one period. Choose it first.")
+    models = chosen_models(options.model)
+    plans = [plan for plan, _ in book.memory.plans if plan.period == period.name and plan.model in models]
+    if not plans:
+        raise InputError(f"{period.name} has no such plan yet. Solve it first.")
+    if len(plans) > 1:
+        raise InputError("Both models have a plan. Choose one: go to its Gantt sheet first, or give --model.")
+    pins = _pins_up_to(problem, plans[0], cycle)
+    replaced = [typed for typed in reading.pins if typed.pin.period == period.name and typed.pin.cycle <= cycle]
+    standing = {(p.oven, p.cycle, p.product) for p in problem.pins if p.period is None}
+    pins = [new for new in pins if (new.oven, new.cycle, new.product) not in standing]
+    book.edit("Pins", with_pins(book.inputs.get("Pins", Grid("Pins")), pins, [typed.row for typed in replaced]))
+    return Outcome(
+        f"{period.name}, Model {plans[0].model}, is pinned up to cycle {cycle}. Now change what you need, and solve."
+    )
+
+
+def _pins_up_to(problem: Problem, plan: Plan, last: int) -> list[Pin]:
+    runs, down, pins = by_run(plan.loads), problem.down(plan.period), []
+    for oven in problem.ovens:
+        for cycle in range(1, min(last, oven.max_cycles) + 1):
+            loads = runs.get((oven.name, cycle), [])
+            pins += [Pin(plan.period, oven.name, cycle, load.product, load.magazines, closed=True) for load in loads]
+            if not loads and (oven.name, cycle) not in down:
+                pins.append(Pin(plan.period, oven.name, cycle, None, 0, closed=True))
+    return pins

@@ -1,0 +1,60 @@
+"""What an action is asked, and what it gives back."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+
+from ..book import Book
+from ..book.memory import Memory
+from ..domain.faults import Finding, InputError
+from ..domain.plan import Plan
+from ..domain.problem import Problem
+from ..domain.settings import SPANS
+from ..inputs.reading import chosen_models, chosen_periods
+from ..pages.checks import checks_page
+from ..pages.page import Page
+from ..planning.job import Job
+from ..results import Months, Plans, Promise
+from ..solver.clock import Progress
+
+Result = Plans | Months | Promise
+
+
+@dataclass(frozen=True)
+class Options:
+    """`earlier` are plans to stay close to, in place of those that the workbook remembers.
+
+    With `skip_unsuited`, pins that mix products leave Model I out, where otherwise they would be a fault.
+    """
+
+    model: object = "both"
+    period: object = None
+    time_limit: float | None = None
+    progress: Progress | None = None
+    earlier: Sequence[Plan] = ()
+    skip_unsuited: bool = False
+
+    def job(self, problem: Problem) -> Job:
+        seconds = problem.settings.time_limit if self.time_limit is None else self.time_limit
+        SPANS["time_limit"].require(seconds, "The time limit")
+        return Job(problem, chosen_periods(problem, self.period), chosen_models(self.model), seconds, self.progress)
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """Pages are drawn only on demand, so that --json alone does not pay for them. `opens_on` names one of them."""
+
+    headline: str
+    opens_on: str = "Checks"
+    notes: Sequence[Finding] = ()
+    result: Result | None = None
+    draw: Callable[[], tuple[list[Page], Memory | None]] = field(default=lambda: ([], None))
+
+    def show(self, book: Book, more_notes: Sequence[Finding] = (), copied: bool = False) -> str:
+        """Paint the results and the Checks sheet. Returns the sheet to look at first."""
+        pages, memory = self.draw()
+        checks = checks_page((), [*more_notes, *self.notes], book.sheets)
+        return book.show([*pages, checks], memory, copied)[self.opens_on]
+
+
+def show_faults(book: Book, error: InputError) -> str:
+    return book.show([checks_page(error.faults, (), book.sheets)])["Checks"]

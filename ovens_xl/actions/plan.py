@@ -1,0 +1,145 @@
+"""The actions that read the inputs and draw results."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+
+from ..book import Book
+from ..book.memory import Memory
+from ..domain.faults import Finding, InputError
+from ..domain.plan import Model, Plan
+from ..domain.words import counted, listed
+from ..inputs.reading import Reading, chosen_models, chosen_periods, read_problem
+from ..pages.canvas import placeholder
+from ..pages.comparison import comparison_page
+from ..pages.gantt import gantt_page
+from ..pages.loads import loads_page
+from ..pages.month import month_page
+from ..pages.occupancy import occupancy_page
+from ..pages.page import Page
+from ..pages.promise import promise_page
+from ..pages.summary import summary_page
+from ..pages.underfill import underfill_page
+from ..planning.daily import plan_days
+from ..planning.headroom import headrooms
+from ..planning.job import Job
+from ..planning.month import level_months
+from ..planning.requests import answers
+from ..planning.risk import risks
+from ..planning.underfill import feed_ovens
+from ..results import Months, Plans, Promise, Underfills
+from .outcome import Options, Outcome
+
+
+def check(book: Book, options: Options) -> Outcome:
+    reading = read_problem(book.inputs)
+    problem = reading.problem
+    sizes = (len(problem.products), "product"), (len(problem.ovens), "oven"), (len(problem.periods), "period")
+    return Outcome(f"The inputs have no faults: {listed(counted(*size) for size in sizes)}.", notes=reading.notes)
+
+
+def solve(book: Book, options: Options) -> Outcome:
+    reading, job = _prepared(book, options)
+    result = Plans(job.problem, plan_days(job, _earlier(book, options)))
+    opens_on = f"Gantt {job.models[0]}" if len(job.models) == 1 and result.fits else "Summary"
+    return Outcome(_headline(result.plans), opens_on, reading.notes, result, lambda: _plan_pages(book, result))
+
+
+def underfill(book: Book, options: Options) -> Outcome:
+    reading, job = _prepared(book, options)
+    schedules = feed_ovens(job, plan_days(job, _earlier(book, options)))
+    result = Underfills(job.problem, [schedule.plan for schedule in schedules], schedules)
+    unsafe = sum(bool(schedule.reason) for schedule in schedules)
+    verdict = (
+        f"No safe underfill schedule for {counted(unsafe, 'plan')}." if unsafe else "Every wait is within the limit."
+    )
+    headline = f"{_headline(result.plans)} {verdict}"
+    return Outcome(headline, "Underfill", reading.notes, result, lambda: _plan_pages(book, result))
+
+
+def month(book: Book, options: Options) -> Outcome:
+    reading, job = _prepared(book, options)
+    reading.require_working_days(job.periods)
+    months = level_months(job)
+    behind = dict.fromkeys(month.period for month in months if month.behind)
+    saved = (
+        f"{sum(month.daily_runs - month.runs for month in months if month.model is model):,} runs with Model {model}"
+        for model in job.models
+    )
+    headline = f"The ovens cannot keep pace in {listed(behind)}." if behind else f"Levelling saves {listed(saved)}."
+    return Outcome(headline, "Month", reading.notes, Months(months), lambda: ([month_page(job.problem, months)], None))
+
+
+def headroom(book: Book, options: Options) -> Outcome:
+    reading, job = _prepared(book, options)
+    return _promised(reading, Promise(headrooms(job)))
+
+
+def promise(book: Book, options: Options) -> Outcome:
+    reading, job = _prepared(book, options)
+    return _promised(reading, Promise(headrooms(job), answers(job), risks(job)))
+
+
+COMMANDS: Mapping[str, Callable[[Book, Options], Outcome]] = {
+    action.__name__: action for action in (solve, underfill, month, headroom, promise, check)
+}
+
+
+def _prepared(book: Book, options: Options) -> tuple[Reading, Job]:
+    reading = read_problem(book.inputs)
+    periods, models = chosen_periods(reading.problem, options.period), chosen_models(options.model)
+    try:
+        reading.require_pins_suit(periods, models)
+    except InputError:
+        if not options.skip_unsuited:
+            raise
+        note = Finding("Model I was left out, because some pins mix products.", "Pins")
+        reading, options = replace(reading, notes=[*reading.notes, note]), replace(options, model=Model.II)
+    return reading, options.job(reading.problem)
+
+
+def _earlier(book: Book, options: Options) -> list[Plan]:
+    return [*(plan for plan, _ in book.memory.plans), *options.earlier]
+
+
+def _headline(plans: Sequence[Plan]) -> str:
+    if short := dict.fromkeys(plan.period for plan in plans if plan.shortfall):
+        return f"The order does not fit in {listed(short)}. The Summary sheet says what would help."
+    proved = sum(plan.status == "optimal" for plan in plans)
+    if len(plans) == 1:
+        return f"{plans[0]}."
+    return f"{len(plans)} plans, {'all' if proved == len(plans) else proved} proved optimal."
+
+
+def _plan_pages(book: Book, result: Plans) -> tuple[list[Page], Memory]:
+    """The new plans, beside the remembered ones whose inputs have not changed."""
+    problem, fresh = result.problem, list(result.plans)
+    extra = [underfill_page(problem, result.schedules)] if isinstance(result, Underfills) else []
+    if not extra:
+        # An underfill schedule and its start times hold for as long as its plan does.
+        timed = {
+            (p.period, p.model): p
+            for p in book.memory.current(problem)
+            if p.loads and p.loads[0].start_minute is not None
+        }
+        for at, plan in enumerate(fresh):
+            if (before := timed.get((plan.period, plan.model))) and plan.moves:
+                extra = [placeholder("Underfill", "The oven plan has changed. Plan the underfill step again.")]
+            elif before:
+                fresh[at] = replace(plan, loads=before.loads)
+    memory = book.memory.with_plans(problem, fresh)
+    plans = memory.current(problem)
+    gantts = [gantt_page(problem, plans, model) for model in Model]
+    tables = [draw(problem, plans) for draw in (loads_page, occupancy_page, comparison_page)]
+    return [summary_page(plans), *gantts, *tables, *extra], memory
+
+
+def _promised(reading: Reading, result: Promise) -> Outcome:
+    def draw() -> tuple[list[Page], None]:
+        return [promise_page(reading.problem, result.headrooms, result.answers, result.risks)], None
+
+    given = [row.answer for row in result.answers]
+    tally = listed(f"{given.count(answer)} {answer}" for answer in ("yes", "in part", "no") if answer in given)
+    overloaded = dict.fromkeys(row.period for row in result.headrooms if not row.period_fits)
+    headline = f"Answers to the requests: {tally}." if given else "The headroom of each product is worked out."
+    headline += f" The order itself does not fit in {listed(overloaded)}." * bool(overloaded)
+    return Outcome(headline, "Promise", reading.notes, result, draw)

@@ -1,0 +1,127 @@
+"""The functions of the Python API. Each imports what it needs, so that `import ovens_xl` stays quick."""
+
+from collections.abc import Iterable
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Literal
+
+from .domain.faults import InputError
+from .domain.plan import Plan
+from .domain.problem import Problem
+from .results import Months, Plans, Promise, Underfills
+
+if TYPE_CHECKING:
+    from .planning.job import Job
+
+File = str | PathLike[str]
+
+
+def new_workbook(file: File = "OvenPlanner.xlsm") -> Path:
+    """Write a fresh workbook that holds the case study. An existing file is never replaced."""
+    from .template import write_new
+
+    return write_new(Path(file))
+
+
+def read_workbook(file: File, *, orders: File | None = None) -> Problem:
+    """Read a workbook's inputs, with an order export on top if one is given. Raises InputError with every fault."""
+    from .book import Book
+    from .hosts.file import FileHost
+    from .inputs.grid import Grid
+    from .inputs.importing import import_orders
+    from .inputs.reading import read_problem
+
+    grids = Book(FileHost(Path(file))).inputs
+    if orders is not None:
+        grids["Orders"] = grids.get("Orders", Grid("Orders")).edited(import_orders(Path(orders), grids).edits)
+    return read_problem(grids).problem
+
+
+def solve(
+    problem: Problem,
+    *,
+    model: str = "both",
+    period: str | None = None,
+    time_limit: float | None = None,
+    earlier: Iterable[Plan] = (),
+) -> Plans:
+    """Plan the ovens. A plan keeps its `earlier` one wherever that costs nothing."""
+    from .planning.daily import plan_days
+
+    return Plans(problem, plan_days(_job(problem, model, period, time_limit), earlier))
+
+
+def underfill(
+    problem: Problem,
+    *,
+    model: str = "both",
+    period: str | None = None,
+    time_limit: float | None = None,
+    earlier: Iterable[Plan] = (),
+) -> Underfills:
+    """Plan the ovens, and from them the underfill machines."""
+    from .planning.daily import plan_days
+    from .planning.underfill import feed_ovens
+
+    job = _job(problem, model, period, time_limit)
+    schedules = feed_ovens(job, plan_days(job, earlier))
+    return Underfills(problem, [schedule.plan for schedule in schedules], schedules)
+
+
+def month(
+    problem: Problem, *, model: str = "both", period: str | None = None, time_limit: float | None = None
+) -> Months:
+    """Plan each period's days together, in the fewest runs."""
+    from .planning.month import level_months
+
+    return Months(level_months(_job(problem, model, period, time_limit)))
+
+
+def headroom(
+    problem: Problem, *, model: str = "both", period: str | None = None, time_limit: float | None = None
+) -> Promise:
+    """How many more units a day of each product fit beside all other orders."""
+    from .planning.headroom import headrooms
+
+    return Promise(headrooms(_job(problem, model, period, time_limit)))
+
+
+def promise(
+    problem: Problem, *, model: str = "both", period: str | None = None, time_limit: float | None = None
+) -> Promise:
+    """The headroom, the answers to the problem's requests, and the risk that a day does not fit."""
+    from .planning.headroom import headrooms
+    from .planning.requests import answers
+    from .planning.risk import risks
+
+    job = _job(problem, model, period, time_limit)
+    return Promise(headrooms(job), answers(job), risks(job))
+
+
+def plan_workbook(
+    file: File,
+    out: File | None = None,
+    *,
+    command: Literal["solve", "underfill", "month", "headroom", "promise"] = "solve",
+    model: str = "both",
+    period: str | None = None,
+    time_limit: float | None = None,
+    orders: File | None = None,
+) -> Path:
+    """Do what the command of that name does, and return the copy that holds the results. Notes are on its Checks."""
+    from .actions.headless import default_copy, run_on_file
+    from .actions.outcome import Options
+    from .actions.plan import COMMANDS
+
+    if command not in COMMANDS:
+        raise InputError(f"There is no command {command!r}. Choose from {', '.join(COMMANDS)}.")
+    copy = default_copy(Path(file)) if out is None else Path(out)
+    export = None if orders is None else Path(orders)
+    run_on_file(COMMANDS[command], Path(file), copy, Options(model, period, time_limit), export)
+    return copy
+
+
+def _job(problem: Problem, model: str, period: str | None, time_limit: float | None) -> "Job":
+    from .actions.outcome import Options
+
+    return Options(model, period, time_limit).job(problem)

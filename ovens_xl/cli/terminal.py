@@ -1,0 +1,144 @@
+"""Results in the terminal. Everything goes through rich's Text, so that no name is taken for markup."""
+
+from collections.abc import Iterable, Sequence
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from ..actions.outcome import Result
+from ..domain.plan import Plan, by_run
+from ..domain.problem import Problem
+from ..domain.words import listed
+from ..inputs.grid import column_letters
+from ..pages.look import product_styles
+from ..pages.promise import explanation
+from ..pages.summary import shortfall_lines
+from ..pages.underfill import trouble_lines
+from ..results import Months, Plans, Promise, Underfills
+
+_MOST_GANTT_ROWS = 72
+
+
+def show(result: Result) -> None:
+    console = Console(highlight=False)
+    if not console.is_terminal:
+        console.width = 200
+    if isinstance(result, Months):
+        _months(console, result)
+    elif isinstance(result, Promise):
+        _promise(console, result)
+    elif isinstance(result, Underfills):
+        _plans(console, result, gantts=0)
+        _underfills(console, result)
+    else:
+        _plans(console, result, gantts=max(1, _MOST_GANTT_ROWS // (len(result.problem.ovens) + 1)))
+
+
+def _plans(console: Console, result: Plans, gantts: int) -> None:
+    for plan in [plan for plan in result if plan.loads][:gantts]:
+        _gantt(console, result.problem, plan)
+    rows = ((p.period, p.model, p.verdict, p.last_cycle, p.cycle_sum, p.runs, f"{p.occupancy:.1%}") for p in result)
+    _table(console, ("Period", "Model", "Status", "Last cycle", "Cycle sum", "Runs", "Occupancy"), rows)
+    for plan in result:
+        if plan.shortfall:
+            _say(console, f"{plan.period}, Model {plan.model}: {plan.verdict}", shortfall_lines(plan))
+        if plan.moves:
+            _say(console, f"{plan.period}, Model {plan.model}: magazines that moved", list(map(str, plan.moves)))
+
+
+def _gantt(console: Console, problem: Problem, plan: Plan) -> None:
+    """Products are lettered, so that a day fits the width of a terminal."""
+    styles, runs, down = product_styles(problem), by_run(plan.loads), problem.down(plan.period)
+    letter = {name: column_letters(at) for at, name in enumerate(styles, 1)}
+
+    def tag(product: str, text: str) -> Text:
+        return Text(text, style=f"{styles[product].colour or 'black'} on {styles[product].fill}".lower())
+
+    table = Table(box=None, pad_edge=False)
+    table.add_column(Text(f"{plan.period}, Model {plan.model}"))
+    for cycle in range(1, plan.last_cycle + 1):
+        table.add_column(problem.settings.clock(problem.settings.cycle_start(cycle)))
+    for oven in dict.fromkeys(load.oven for load in plan.loads):
+        cells = [
+            Text("down")
+            if (oven, cycle) in down
+            else Text("+").join(
+                tag(x.product, f"{letter[x.product]} {x.magazines}") for x in runs.get((oven, cycle), [])
+            )
+            for cycle in range(1, plan.last_cycle + 1)
+        ]
+        table.add_row(Text(oven), *cells)
+    used = {load.product for load in plan.loads}
+    key = Text("  ").join(
+        tag(name, letter[name]) + Text(f" {name}", "default on default") for name in styles if name in used
+    )
+    console.print(table, key, "", sep="")
+
+
+def _underfills(console: Console, result: Underfills) -> None:
+    rows = (
+        (
+            s.plan.period,
+            s.plan.model,
+            s.verdict,
+            *((f"{s.longest_wait:.0f} min", s.product_changes) if s.magazines else ("", "")),
+        )
+        for s in result.schedules
+    )
+    _table(console, ("Period", "Model", "Underfill", "Longest wait", "Product changes"), rows)
+    for schedule in (schedule for schedule in result.schedules if schedule.reason):
+        _say(
+            console, f"{schedule.plan.period}, Model {schedule.plan.model}: {schedule.verdict}", trouble_lines(schedule)
+        )
+
+
+def _months(console: Console, result: Months) -> None:
+    rows = ((m.period, m.model, m.verdict, m.runs, m.daily_runs, m.always_on_runs) for m in result.months)
+    _table(console, ("Period", "Model", "Status", "Runs", "One day repeated", "Always on"), rows)
+    for month in (month for month in result.months if month.behind):
+        _say(console, f"{month.period}, Model {month.model}: {month.verdict}", list(map(str, month.behind)))
+
+
+def _promise(console: Console, result: Promise) -> None:
+    headroom = (
+        (
+            row.period,
+            row.model,
+            row.product,
+            f"{'' if row.exact else 'at least '}{row.extra_units:,}",
+            listed(row.limited_by),
+        )
+        for row in result.headrooms
+    )
+    _table(console, ("Period", "Model", "Product", "Headroom", "Limited by"), headroom)
+    if result.risks:
+        risks = (
+            (
+                r.period,
+                r.model,
+                f"{r.probability:.1%}",
+                f"{r.low:.1%} to {r.high:.1%}",
+                f"{r.expected_short_units:,.0f}",
+            )
+            for r in result.risks
+        )
+        _table(console, ("Period", "Model", "Chance to fit", "95% interval", "Expected units short"), risks)
+    for row in result.answers:
+        asked = f"{row.requested:,} of {row.product}{f' for {row.customer}' * bool(row.customer)}"
+        given = f"{row.answer}, {row.accepted:,}" if row.answer == "in part" else row.answer
+        _say(console, f"{row.period}, Model {row.model}, {asked}: {given}", explanation(row).splitlines())
+
+
+def _table(console: Console, headings: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    table = Table(*headings, box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False)
+    for row in rows:
+        table.add_row(*(Text(str(value)) for value in row))
+    console.print(table, "")
+
+
+def _say(console: Console, heading: str, lines: Sequence[str]) -> None:
+    console.print(Text(heading, style="bold"), soft_wrap=True)
+    for line in lines:
+        console.print(Text(f"  {line}"), soft_wrap=True)
