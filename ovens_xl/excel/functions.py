@@ -1,0 +1,182 @@
+"""The worksheet functions. Saved workbooks depend on their names and on the order of their arguments."""
+
+import math
+from collections.abc import Callable, Sequence
+from functools import lru_cache
+from typing import Any
+
+from ..domain import limits
+from ..domain.faults import InputError
+from ..domain.occupancy import oven_usage, plant_usage
+from ..domain.plan import Plan, by_run
+from ..domain.problem import Problem
+from ..domain.settings import Settings
+from ..inputs.headings import INPUT_SHEETS
+from ..inputs.names import Names
+from ..inputs.numbers import PIECES, Kind, Numbers
+from ..inputs.orders import QUANTITY
+from ..inputs.reading import chosen_models, chosen_periods, read_problem
+from ..inputs.report import Report
+from ..inputs.settings import read_setting
+from ..pages.runs import cycles_shown, run_label, start_of
+from ..planning.daily import plan_days
+from ..planning.headroom import Headroom, headrooms
+from ..planning.job import Job
+from .udf import FUNCTIONS, MISSING, Argument, Rows, worksheet_function
+
+__all__ = ["FUNCTIONS"]
+
+TIME_LIMIT = 2.0
+"""Seconds: Excel waits for each function."""
+
+
+@worksheet_function
+def OVEN_MAGAZINES(units: Argument, units_per_magazine: Argument) -> Rows:
+    """The magazines that an order fills. Either argument may be a range."""
+    report = Report()
+    ordered = _numbers(units, QUANTITY, report)
+    sizes = _numbers(units_per_magazine, Kind(limits.UNITS_PER_MAGAZINE, PIECES, count=True), report, "the units")
+    report.raise_faults()
+    if len(sizes[0]) == 1 < len(sizes) == len(ordered[0]):  # a row of orders, and a column of the Products sheet
+        sizes = [[size for (size,) in sizes]]
+    height, width = max(len(ordered), len(sizes)), max(len(ordered[0]), len(sizes[0]))
+    if any(len(rows) not in (1, height) or len(rows[0]) not in (1, width) for rows in (ordered, sizes)):
+        raise InputError("The two ranges differ in size. Give one size of magazine for each order, or one for all.")
+
+    def at(rows: list[list[float]], r: int, c: int) -> int:
+        return math.ceil(rows[r % len(rows)][c % len(rows[0])])
+
+    return [[-(-at(ordered, r, c) // at(sizes, r, c)) for c in range(width)] for r in range(height)]
+
+
+@worksheet_function
+def OVEN_CYCLES_PER_DAY(
+    cure_minutes: Argument = MISSING,
+    load_minutes: Argument = MISSING,
+    unload_minutes: Argument = MISSING,
+    oee: Argument = MISSING,
+) -> Rows:
+    """The cycles that an oven can run in a day."""
+    report = Report()
+    given = {"cure_minutes": cure_minutes, "load_minutes": load_minutes, "unload_minutes": unload_minutes, "oee": oee}
+    numbers = Numbers((argument.cell.value for argument in given.values()), report)
+    values: dict[str, Any] = {name: read_setting(name, given[name].cell, numbers, report) for name in given}
+    report.raise_faults()
+    return [[Settings(**{name: value for name, value in values.items() if value is not None}).cycles_per_day]]
+
+
+def _of_a_plan(answer: Callable[[Problem, Plan], Rows]) -> Any:
+    """All functions of a plan take the same arguments, and share one solve."""
+
+    def function(
+        orders: Argument,
+        products: Argument,
+        eligibility: Argument,
+        capacity: Argument,
+        period: Argument = MISSING,
+        model: Argument = MISSING,
+        settings: Argument = MISSING,
+        downtime: Argument = MISSING,
+        pins: Argument = MISSING,
+    ) -> Rows:
+        tables = orders, products, eligibility, capacity, settings, downtime, pins
+        return answer(*_plan(tables, period.cell.value, model.cell.value))
+
+    function.__name__, function.__doc__ = answer.__name__, answer.__doc__
+    return worksheet_function(function)
+
+
+@_of_a_plan
+def OVEN_LAST_CYCLE(problem: Problem, plan: Plan) -> Rows:
+    """The earliest cycle by which a period's daily order can be cured."""
+    if plan.shortfall:
+        return [[plan.verdict]]
+    return [[plan.last_cycle if plan.last_cycle == plan.last_cycle_bound else f"{plan.last_cycle} at most"]]
+
+
+@_of_a_plan
+def OVEN_FITS(problem: Problem, plan: Plan) -> Rows:
+    """TRUE if a period's daily order fits in the ovens."""
+    return [[plan.verdict if plan.shortfall and not plan.shortfall_proved else not plan.shortfall]]
+
+
+@_of_a_plan
+def OVEN_SCHEDULE(problem: Problem, plan: Plan) -> Rows:
+    """Spills a period's loads: oven, cycle, start, product, magazines and units."""
+    clock = problem.settings.clock
+    rows: Rows = [["Oven", "Cycle", "Start", "Product", "Magazines", "Units"]]
+    rows += [[x.oven, x.cycle, clock(start_of(problem, x)), x.product, x.magazines, x.units] for x in plan.loads]
+    return rows + [["Does not fit", "", "", row.product, row.magazines, row.units] for row in plan.shortfall]
+
+
+@_of_a_plan
+def OVEN_GANTT(problem: Problem, plan: Plan) -> Rows:
+    """Spills a period's grid of ovens by cycles."""
+    runs, down, cycles = by_run(plan.loads), problem.down(plan.period), cycles_shown(problem)
+    rows: Rows = [["Oven" if plan.status == "optimal" else plan.verdict, *(f"Cycle {cycle}" for cycle in cycles)]]
+    for oven in problem.oven:
+        rows.append([oven, *("Down" if (oven, c) in down else run_label(runs.get((oven, c), [])) for c in cycles)])
+    return rows
+
+
+@_of_a_plan
+def OVEN_OCCUPANCY(problem: Problem, plan: Plan) -> Rows:
+    """Spills each oven's magazines, cycles and occupancy, and those of all ovens together."""
+    usages = [*oven_usage(problem, plan.loads).items(), ("All ovens", plant_usage(problem, plan.loads))]
+    header: list[object] = [plan.verdict if plan.shortfall else "Oven", "Magazines", "Cycles", "Occupancy"]
+    return [header, *([name, usage.magazines, usage.runs, usage.rate] for name, usage in usages)]
+
+
+@worksheet_function
+def OVEN_HEADROOM(
+    orders: Argument,
+    products: Argument,
+    eligibility: Argument,
+    capacity: Argument,
+    period: Argument = MISSING,
+    model: Argument = MISSING,
+    product: Argument = MISSING,
+    settings: Argument = MISSING,
+    downtime: Argument = MISSING,
+    pins: Argument = MISSING,
+) -> Rows:
+    """How many more units a day of a product fit beside all other orders. With no product it spills them all."""
+    tables = orders, products, eligibility, capacity, settings, downtime, pins
+    rows = _headroom(tables, period.cell.value, model.cell.value)
+    extra = {row.product: row.extra_units if row.exact else f"{row.extra_units} at least" for row in rows}
+    if product.cell.value is None:
+        return [list(pair) for pair in [("Product", "Headroom"), *extra.items()]]
+    report = Report()
+    name = Names("Products", extra).match(product.cell, report)
+    report.raise_faults()
+    return [[extra[name or ""]]]
+
+
+def _numbers(argument: Argument, kind: Kind, report: Report, required: str = "") -> list[list[float]]:
+    grid, rows = argument.grid, argument.rows or ((None,),)
+    numbers = Numbers((value for row in rows for value in row), report)
+    return [
+        [numbers.number(grid.cell(r, c), kind, required) or 0 for c, _ in enumerate(row, argument.left)]
+        for r, row in enumerate(rows, argument.top)
+    ]
+
+
+@lru_cache(maxsize=64)
+def _plan(tables: Sequence[Argument], period: object, model: object) -> tuple[Problem, Plan]:
+    job = _job(tables, period, model)
+    return job.problem, plan_days(job)[0]
+
+
+@lru_cache(maxsize=64)
+def _headroom(tables: Sequence[Argument], period: object, model: object) -> list[Headroom]:
+    return headrooms(_job(tables, period, model))
+
+
+def _job(tables: Sequence[Argument], period: object, model: object) -> Job:
+    reading = read_problem({role: table.grid for role, table in zip(INPUT_SHEETS, tables, strict=False) if table.rows})
+    problem, models = reading.problem, chosen_models(model or "I")
+    periods = chosen_periods(problem, period)
+    if len(periods) > 1 or len(models) > 1:
+        raise InputError(f'A function plans one period with one model. Give them, like "{periods[0].name}", "I".')
+    reading.require_pins_suit(periods, models)
+    return Job(problem, periods, models, min(TIME_LIMIT, problem.settings.time_limit))

@@ -1,0 +1,67 @@
+"""The entry points that workbooks' macros call. Saved workbooks depend on these names: never remove or rename one."""
+
+import sys
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from .session import Session
+
+
+def solve_model_i() -> None:
+    _press(lambda session: session.run("solve", model="I"))
+
+
+def solve_model_ii() -> None:
+    _press(lambda session: session.run("solve", model="II"))
+
+
+def compare_both() -> None:
+    _press(lambda session: session.run("solve", opens_on="Comparison"))
+
+
+def check_inputs() -> None:
+    _press(lambda session: session.run("check"))
+
+
+def plan_underfill() -> None:
+    _press(lambda session: session.run("underfill"))
+
+
+def level_month() -> None:
+    _press(lambda session: session.run("month"))
+
+
+def promise() -> None:
+    _press(lambda session: session.run("promise"))
+
+
+def add_period() -> None:
+    _press(lambda session: session.add_period())
+
+
+def import_orders() -> None:
+    _press(lambda session: session.import_orders())
+
+
+def pin_runs() -> None:
+    _press(lambda session: session.pin_runs())
+
+
+def clear_results() -> None:
+    _press(lambda session: session.clear_results())
+
+
+def _press(work: Callable[["Session"], str]) -> None:
+    """Everything is imported in here, so that even a broken installation ends in a sentence."""
+    try:
+        import xlwings
+
+        from .session import Session
+
+        Session(xlwings.Book.caller()).press(work)
+    except Exception as error:
+        from ..log import apology
+
+        # With no workbook to tell, the add-in shows stderr: on Windows after an exit code, and on Mac in any case.
+        sys.exit(apology(error))

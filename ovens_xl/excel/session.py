@@ -1,0 +1,156 @@
+"""One press of a button on the open workbook: its status line, its dialogs, and what happens when it goes wrong."""
+
+import contextlib
+import hashlib
+import tempfile
+import time
+import warnings
+from collections.abc import Callable, Iterator
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import filelock
+
+from ..actions import edit
+from ..actions.outcome import Options, show_faults
+from ..actions.plan import COMMANDS
+from ..book import LINK_SHEET, Book
+from ..domain.faults import InputError
+from ..domain.plan import Model
+from ..domain.words import counted
+from ..hosts.live import LiveHost
+from ..inputs.names import text_of
+from ..log import apology, start_log
+
+STATUS_CELL, PERIOD_CELL = "OvenPlannerStatus", "OvenPlannerPeriod"
+_TITLE = "Oven Planner"
+
+
+class BusyError(InputError):
+    pass
+
+
+class Session:
+    def __init__(self, workbook: Any) -> None:
+        self._workbook, self._app = workbook, workbook.app
+        self._next_report = 0.0
+
+    @cached_property
+    def host(self) -> LiveHost:
+        return LiveHost(self._workbook)
+
+    @cached_property
+    def book(self) -> Book:
+        return Book(self.host)
+
+    def press(self, work: Callable[["Session"], str]) -> None:
+        """Do the work, and report how it ended in the workbook. No error gets out."""
+        start_log()
+        with contextlib.suppress(BusyError), warnings.catch_warnings(action="ignore"), self.alone():
+            try:
+                if LINK_SHEET in self.host.sheets:
+                    self.host.sheets[LINK_SHEET].range("B3").value = None  # Tells the macro that Python did start.
+                self.say("Working…")
+                try:
+                    message = work(self)
+                except InputError as error:
+                    message = self.report_faults(error)
+                self.say(message)
+            except Exception as error:
+                message = f"{apology(error)}\nYour inputs and earlier results are unchanged."
+                with contextlib.suppress(Exception):
+                    self.say(message)
+                self._app.alert(message, _TITLE, mode="critical")
+
+    @contextlib.contextmanager
+    def alone(self) -> Iterator[None]:
+        """Excel for Mac does not wait for Python, so a second click can start a second process."""
+        key = hashlib.sha256(f"{Path.home()}/{self._workbook.name}".encode()).hexdigest()[:16]
+        lock = filelock.FileLock(Path(tempfile.gettempdir(), f"oven-planner-{key}.lock"))
+        try:
+            lock.acquire(timeout=0)
+        except filelock.Timeout:
+            raise BusyError("Oven Planner is still working on this workbook. Wait until it has finished.") from None
+        try:
+            yield
+        finally:
+            lock.release()
+            with contextlib.suppress(Exception):
+                self._app.status_bar = False
+
+    def say(self, message: str) -> None:
+        if self._status is not None:
+            self._status.value = f"'{message}"
+        self._app.status_bar = f"{_TITLE}: {message}"[:250]
+
+    def progress(self, done: int, total: int) -> None:
+        if time.monotonic() >= self._next_report:
+            self._next_report = time.monotonic() + 1
+            self.say(f"Planning: {done} of {total} done…")
+
+    def report_faults(self, error: InputError) -> str:
+        if any(fault.sheet for fault in error.faults):
+            with contextlib.suppress(InputError):  # The inputs may be past reading at all.
+                self.go_to(sheet := show_faults(self.book, error))
+                return f"{counted(len(error.faults), 'fault')} to mend. See the {sheet} sheet."
+        self._app.alert(str(error), _TITLE)
+        return str(error)
+
+    def go_to(self, sheet: str) -> None:
+        self.host.sheets[sheet].visible = True
+        self.host.sheets[sheet].activate()
+
+    def run(self, command: str, model: str = "both", opens_on: str = "") -> str:
+        options = Options(model, self._period(), progress=self.progress, skip_unsuited=command != "solve")
+        outcome = COMMANDS[command](self.book, options)
+        self.say("Drawing the sheets…")
+        sheet = outcome.show(self.book)
+        fits = outcome.result is None or outcome.result.fits
+        self.go_to((opens_on and fits and self.book.sheet_of(opens_on)) or sheet)
+        return outcome.headline + f" The Checks sheet has {counted(len(outcome.notes), 'note')}." * bool(outcome.notes)
+
+    def add_period(self) -> str:
+        message = edit.add_period(self.book)
+        self.go_to(self.book.inputs["Orders"].name)
+        return message
+
+    def import_orders(self) -> str:
+        def agree(question: str) -> bool:
+            return bool(self._app.alert(question, _TITLE, buttons="yes_no") == "yes")
+
+        found = edit.take_orders(self.book, Path(text_of(self.book.argument)), Options(period=self._period()), agree)
+        if found is None:
+            return "Nothing was imported."
+        try:
+            self.go_to(COMMANDS["check"](self.book, Options()).show(self.book, found.notes))
+        except InputError as error:
+            return f"{found.summary} {self.report_faults(error)}"
+        return found.summary
+
+    def pin_runs(self) -> str:
+        active, cycle = self._workbook.sheets.active.name, self.book.argument
+        model = next((model.value for model in Model if self.book.sheet_of(f"Gantt {model}") == active), "both")
+        if not isinstance(cycle, int | float) or cycle % 1:
+            raise InputError("Type the last cycle to pin as a whole number.")
+        outcome = edit.pin(self.book, Options(model, self._period()), int(cycle))
+        self.go_to(self.book.inputs["Pins"].name)
+        return outcome.headline
+
+    def clear_results(self) -> str:
+        return edit.clear_results(self.book)
+
+    @cached_property
+    def _status(self) -> Any:
+        return self._named(STATUS_CELL)
+
+    def _period(self) -> object:
+        cell = self._named(PERIOD_CELL)
+        return None if cell is None or text_of(value := cell.value).casefold() in ("", "all periods") else value
+
+    def _named(self, name: str) -> Any:
+        """None if the workbook never had the cell, or its sheet was deleted."""
+        try:
+            return self._workbook.names[name].refers_to_range
+        except Exception:
+            return None

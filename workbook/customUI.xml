@@ -1,0 +1,44 @@
+<?xml version="1.0" encoding="UTF-8" standalone="yes"?>
+<customUI xmlns="http://schemas.microsoft.com/office/2006/01/customui" onLoad="OnRibbonLoad">
+  <ribbon>
+    <tabs>
+      <tab id="OvenPlanner" label="Oven Planner" insertAfterMso="TabHome">
+        <group id="PlanGroup" label="Plan the ovens">
+          <comboBox id="PeriodBox" label="Period" sizeString="All periods and more" invalidateContentOnDrop="true"
+            getItemCount="OnPeriodCount" getItemLabel="OnPeriodLabel" getText="OnPeriodText" onChange="OnPeriodChange"
+            screentip="Period" supertip="The period that the buttons work on, or all of them."/>
+          <button id="SolveModelI" label="Solve Model I" size="large" imageMso="CalculateSheet" onAction="OnButton"
+            screentip="Solve Model I" supertip="Plan the ovens with one product in each run."/>
+          <button id="SolveModelII" label="Solve Model II" size="large" imageMso="CalculateNow" onAction="OnButton"
+            screentip="Solve Model II" supertip="Plan the ovens, and let products share a run."/>
+          <button id="CompareBoth" label="Compare both" size="large" imageMso="ChartTypeColumnInsertGallery" onAction="OnButton"
+            screentip="Compare both" supertip="Solve both models, and compare them with ovens that are always on."/>
+        </group>
+        <group id="InputGroup" label="Inputs">
+          <button id="CheckInputs" label="Check inputs" imageMso="ErrorChecking" onAction="OnButton"
+            screentip="Check inputs" supertip="List every fault in the inputs, with a link to its cell."/>
+          <button id="AddPeriod" label="Add period" imageMso="CellsInsertDialog" onAction="OnButton"
+            screentip="Add period" supertip="Add the next month or day to the Orders sheet."/>
+          <button id="ImportOrders" label="Import orders" imageMso="GetExternalDataFromText" onAction="OnButton"
+            screentip="Import orders" supertip="Read orders from an ERP export. You are asked before typed orders are replaced."/>
+        </group>
+        <group id="FurtherGroup" label="Go further">
+          <button id="PlanUnderfill" label="Plan underfill" imageMso="StartAfterPrevious" onAction="OnButton"
+            screentip="Plan underfill" supertip="Schedule the underfill machines so that no magazine waits too long for its oven."/>
+          <button id="LevelMonth" label="Level month" imageMso="ViewAppointmentInCalendar" onAction="OnButton"
+            screentip="Level month" supertip="Plan a period's days together, in the fewest runs."/>
+          <button id="AnswerRequests" label="Promise" imageMso="AcceptInvitation" onAction="OnButton"
+            screentip="Promise" supertip="Can we take this order? Headroom, answers to the Requests sheet, and risk."/>
+          <button id="PinRuns" label="Pin runs" imageMso="Lock" onAction="OnButton"
+            screentip="Pin runs" supertip="Keep the period's plan up to a cycle, so that the rest of the day can be replanned."/>
+        </group>
+        <group id="WorkbookGroup" label="Workbook">
+          <button id="ClearResults" label="Clear results" imageMso="ClearFormatting" onAction="OnButton"
+            screentip="Clear results" supertip="Empty the result sheets and forget their plans. Inputs stay as they are."/>
+          <button id="ShowHelp" label="Help" imageMso="Help" onAction="OnButton"
+            screentip="Help" supertip="What each button and sheet is for, and the worksheet functions."/>
+        </group>
+      </tab>
+    </tabs>
+  </ribbon>
+</customUI>

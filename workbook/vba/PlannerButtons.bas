@@ -1,0 +1,60 @@
+' One macro for each button of the ribbon and the Start sheet.
+Option Explicit
+
+Public Sub SolveModelI()
+    RunAction "solve_model_i"
+End Sub
+
+Public Sub SolveModelII()
+    RunAction "solve_model_ii"
+End Sub
+
+Public Sub CompareBoth()
+    RunAction "compare_both"
+End Sub
+
+Public Sub CheckInputs()
+    RunAction "check_inputs"
+End Sub
+
+Public Sub AddPeriod()
+    RunAction "add_period"
+End Sub
+
+Public Sub ImportOrders()
+    Dim file As Variant
+    file = Application.GetOpenFilename()
+    If VarType(file) = vbString Then RunAction "import_orders", file
+End Sub
+
+Public Sub PlanUnderfill()
+    RunAction "plan_underfill"
+End Sub
+
+Public Sub LevelMonth()
+    RunAction "level_month"
+End Sub
+
+Public Sub AnswerRequests()
+    RunAction "promise"
+End Sub
+
+Public Sub PinRuns()
+    Dim cycle As String
+    cycle = InputBox("Pin every run up to and including which cycle?", PLANNER_TITLE)
+    If Len(cycle) > 0 Then RunAction "pin_runs", Val(cycle)
+End Sub
+
+Public Sub ClearResults()
+    RunAction "clear_results"
+End Sub
+
+Public Sub ShowHelp()
+    On Error GoTo Missing
+    ThisWorkbook.Worksheets("Help").Visible = True
+    ThisWorkbook.Worksheets("Help").Activate
+    Exit Sub
+Missing:
+    MsgBox "The Help sheet has been removed. The command ovens-xl new makes a workbook with one.", _
+        vbInformation, PLANNER_TITLE
+End Sub
