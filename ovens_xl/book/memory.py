@@ -142,6 +142,9 @@ def _page(name: str, data: list[Any]) -> Page:
         widths,
         dict(heights),
         breaks,
-        [chart._replace(series=Area(*chart.series)) for chart in (Chart(*chart) for chart in charts)],
+        [
+            chart._replace(series=Area(*chart.series), colours=tuple(chart.colours), at=(chart.at[0], chart.at[1]))
+            for chart in (Chart(*chart) for chart in charts)
+        ],
         filtered and Area(*filtered),
     )

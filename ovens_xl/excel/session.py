@@ -98,8 +98,9 @@ class Session:
         return str(error)
 
     def go_to(self, sheet: str) -> None:
-        self.host.sheets[sheet].visible = True
-        self.host.sheets[sheet].activate()
+        with contextlib.suppress(Exception):  # The work is done by now, whether or not Excel will turn to it.
+            self.host.sheets[sheet].visible = True
+            self.host.sheets[sheet].activate()
 
     def run(self, command: str, model: str = "both", opens_on: str = "") -> str:
         options = Options(model, self._period(), progress=self.progress, skip_unsuited=command != "solve")

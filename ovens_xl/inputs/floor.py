@@ -93,8 +93,9 @@ class FloorReader:
             period = self._period(table, row)
             product = self.products.names.match(table.cell(row, h.PRODUCT), self.report, "a product")
             quantity = table.numbers.number(table.cell(row, h.QUANTITY), QUANTITY, "the extra units a day")
+            customer = self.report.read(table.cell(row, h.CUSTOMER), lambda cell: text_of(cell.value))
             if product and quantity is not None:
-                found.append(Request(period, product, math.ceil(quantity), text_of(table.cell(row, h.CUSTOMER).value)))
+                found.append(Request(period, product, math.ceil(quantity), customer or ""))
         return found
 
     def _rows(

@@ -10,7 +10,7 @@ from . import look
 from .page import HEADER_ROW, ROW_HEIGHT, Area, Link, Page, Style, title_of
 
 _LINE_HEIGHT = 15
-_WIDTHS = (12, 18, 26, 36, 48)
+_WIDTHS = (13, 16, 21, 28, 36, 48)
 """Few widths, because each costs a call to a live Excel."""
 _PROSE_WIDTH = 64
 _LEAST_PAGE_WIDTH = 100
@@ -19,9 +19,12 @@ POINTS_A_CHARACTER = 5.25
 
 
 class Column(NamedTuple):
+    """`prose` is wrapped in a wide column. A `narrow` column's text is wrapped between any two words."""
+
     title: str
     number: str | None = None
     prose: bool = False
+    narrow: bool = False
 
 
 class Marked(NamedTuple):
@@ -47,9 +50,9 @@ class Canvas:
         self._wrapped: list[tuple[int, int, str]] = []
         self._longest_line = max(text_width(subtitle), _LEAST_PAGE_WIDTH)
 
-    def put(self, column: int, value: object, style: Style = look.PLAIN, row: int | None = None) -> None:
+    def put(self, column: int, value: object, style: Style = look.PLAIN, narrow: bool = False) -> None:
         """Set a cell of the current row, and make its column wide enough."""
-        place = (row or self.row, column)
+        place = (self.row, column)
         if style != look.PLAIN:
             self.page.styles[place] = style
         if value is None or value == "":
@@ -59,7 +62,7 @@ class Canvas:
         if style.wrap:
             self._wrapped.append((*place, text))
         if len(text) + 2 > self._widths.get(column, 0) / 2.1:
-            parts = text.split() if style.wrap and style.fill == look.NAVY else text.splitlines()
+            parts = text.split() if narrow else text.splitlines()
             width = max(map(text_width, parts), default=0) * (1.08 if style.bold else 1) + 1.5
             self.widen(column, min(width, _PROSE_WIDTH) if style.wrap else width)
 
@@ -90,16 +93,18 @@ class Canvas:
         top, styles = self.row, []
         for c, column in enumerate(columns, 1):
             align = Style(align=None if column.prose else "center").align
-            self.put(c, column.title, look.HEADER._replace(align=align, wrap=True))
+            self.put(c, column.title, look.HEADER._replace(align=align, wrap=True), narrow=True)
             under = look.LINE if ruled else None
-            styles.append(Style(number=column.number, align=align, wrap=column.prose or None, under=under))
+            styles.append(
+                Style(number=column.number, align=align, wrap=column.prose or column.narrow or None, under=under)
+            )
         for row in rows:
             self.row += 1
             for c, (value, style) in enumerate(zip(row, styles, strict=True), 1):
                 if isinstance(value, Marked):
-                    self.put(c, value.value, style._replace(fill=value.fill))
+                    self.put(c, value.value, style._replace(fill=value.fill), columns[c - 1].narrow)
                 else:
-                    self.put(c, value, style)
+                    self.put(c, value, style, columns[c - 1].narrow)
         self.row += 1
         return Area(top, 1, self.row - 1, len(columns))
 

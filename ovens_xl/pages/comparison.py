@@ -35,6 +35,6 @@ def comparison_page(problem: Problem, plans: Sequence[Plan]) -> Page:
         first = 6 + at * len(ways)
         canvas.page.values[table.top - 1, first], canvas.page.styles[table.top - 1, first] = title, look.HEADING
         series = Area(table.top, first, table.bottom, first + len(ways) - 1)
-        chart = Chart(title, "column_clustered", 1, series, colours, (HEADER_ROW, 1 + 6 * at), 385, 240, most)
+        chart = Chart(title, "column_clustered", 1, series, colours, (HEADER_ROW, 1 + 5 * at), 370, 240, most)
         canvas.page.charts.append(chart if len(rows) <= 24 else chart._replace(kind="line"))
     return canvas.finish()

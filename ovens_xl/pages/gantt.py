@@ -77,7 +77,7 @@ class _Block:
         for cycle in self._cycles:
             clock = "staggered" if self._staggered else hours(self._problem, self._problem.settings.cycle_start(cycle))
             self._canvas.put(cycle + 1, f"Cycle {cycle}\n{clock}", header)
-            self._canvas.widen(cycle + 1, 18)
+            self._canvas.widen(cycle + 1, 16)
         self._canvas.row += 1
 
     def _oven(self, oven: Oven) -> None:
@@ -104,7 +104,7 @@ class _Block:
             text = f"{load.product}\n{counted(load.magazines, 'magazine')}"
         else:
             text = f"{load.product} × {load.magazines}"
-        text += " · mixed" * (len(run) > 1) + " · pinned" * ((load.oven, load.cycle, load.product) in self._pinned)
+        text += " · mixed" * (len(run) > 1) + "\npinned" * ((load.oven, load.cycle, load.product) in self._pinned)
         if self._staggered and not lane:
             text += f"\n{hours(self._problem, start_of(self._problem, load))}"
         return text, self._styles[load.product]

@@ -27,7 +27,12 @@ _PACE = (Column("Day"), Column("Runs"), *(Column(title, look.WHOLE) for title in
 
 def month_page(problem: Problem, months: Sequence[Month]) -> Page:
     canvas = Canvas("Month", "The days are planned together: no product falls behind, or gets more than a run ahead.")
-    columns = [Column("Period"), Column("Model"), Column("Status"), *(Column(title, look.WHOLE) for title in _SAVINGS)]
+    columns = [
+        Column("Period"),
+        Column("Model"),
+        Column("Status", narrow=True),
+        *(Column(title, look.WHOLE) for title in _SAVINGS),
+    ]
     canvas.table(columns, (_savings(problem, month) for month in months))
     for month in (month for month in months if month.behind):
         canvas.heading(f"{month.period}, Model {month.model}: {month.verdict}", look.ALARM)
@@ -62,9 +67,9 @@ def _pace(canvas: Canvas, problem: Problem, month: Month) -> None:
         rows.append((f"Day {day}", len(by_run(loads)), ordered, made, made - ordered))
     table = canvas.table(_PACE, rows, ruled=False)
     if len(canvas.page.charts) < _MOST_CHARTS:
-        series, colours = Area(table.top, 3, table.bottom, 4), look.SERIES[:0:-1]
+        series, colours = Area(table.top, 3, table.bottom, 4), look.SERIES[:2]
         title = "Cumulative output against orders"
-        canvas.page.charts.append(Chart(title, "line", 1, series, colours, (table.top + 1, 6), 430, 240))
+        canvas.page.charts.append(Chart(title, "column_clustered", 1, series, colours, (table.top + 1, 6), 440, 240))
         canvas.row = max(canvas.row, table.top + _CHART_ROWS + 1)
         canvas.page.heights[canvas.row - 1] = 18
 

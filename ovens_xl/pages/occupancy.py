@@ -18,7 +18,7 @@ def occupancy_page(problem: Problem, plans: Sequence[Plan]) -> Page:
     for model in models:
         columns += [Column(f"Model {model}\n{name}") for name in ("magazines", "cycles")]
         columns.append(Column(f"Model {model}\noccupancy", look.PERCENT))
-    columns += [Column("Model II improves")] * (len(models) == 2)
+    columns += [Column("Model II against Model I")] * (len(models) == 2)
     rows = (row for period, pair in by_period(plans).items() for row in _rows(problem, period, pair, models))
     canvas.table(columns, rows, ruled=False)
     return canvas.finish()
@@ -39,12 +39,12 @@ def _rows(
         row += [gain] * (len(models) == 2)
         if at == len(problem.ovens):
             row = [Marked(value, look.LINE) for value in row]
-        yield [*row[:-1], Marked(gain, look.GOOD)] if gain else row
+        yield [*row[:-1], Marked(gain, look.GOOD)] if gain and gain.startswith("▲") else row
 
 
 def _gain(first: Usage, second: Usage) -> str | None:
     if second.runs < first.runs:
         return f"▲ {counted(first.runs - second.runs, 'cycle')} fewer"
-    return (
-        f"▲ {100 * (second.rate - first.rate):.1f} points fuller" if first.runs and second.rate > first.rate else None
-    )
+    if second.runs > first.runs:
+        return f"{counted(second.runs - first.runs, 'cycle')} more"
+    return f"▲ {100 * (second.rate - first.rate):.1f} points fuller" if second.rate > first.rate else None

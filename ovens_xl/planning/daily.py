@@ -58,7 +58,7 @@ def _plan_period(job: Job, period: Period, before: Mapping[tuple[str, Model], Pl
     unmixed: Layout | None = None
     for model in job.models:
         task, clock = job.task(period, model), Clock(job.time_limit, root)
-        if model is Model.II and unmixed is None and task.day.size > SMALL:
+        if model is Model.II and unmixed is None:
             unmixed = _unmixed(job.task(period, Model.I).day, clock.share(0.3))
         plan, unmixed = _plan(job, task, unmixed, before.get((period.name, model)), clock)
         plans.append(plan)

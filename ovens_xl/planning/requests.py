@@ -8,13 +8,15 @@ from ..domain.plan import Model, Remedy
 from ..domain.problem import Request
 from ..domain.rules import broken_oven_rules, require_none
 from ..solver.clock import Clock
-from ..solver.fit import Fit, most_added, most_placed
+from ..solver.fit import most_added, most_placed
 from ..solver.layout import placed
 from ..solver.loads import loads_of
 from ..solver.optimum import GRACE
 from .bottleneck import bottlenecks
 from .job import Job, Task
 from .remedies import remedies
+
+_NO_TIME = "No more room was found within the time limit."
 
 
 @dataclass(frozen=True)
@@ -61,15 +63,23 @@ def _answers(job: Job, task: Task, clock: Clock) -> list[tuple[int, Answer]]:
         room = (placed(layout)[p] + pinned[p]) * product.units_per_magazine - promised[product.name]
         answer = _answer(task, request, min(request.quantity, max(0, room)))
         if answer.answer != "yes":
-            whole = replace(task, day=task.day.asking({**has, p: wanted}))
-            fit = Fit(layout, wanted - placed(layout)[p], exact)
-            reason = " ".join(bottlenecks(problem, whole, fit)) if exact else "No more room was found in time."
-            answer = replace(answer, reason=reason, remedies=tuple(remedies(problem, whole, fit, share)))
+            demand = [each.magazines(promised[each.name]) - n for each, n in zip(problem.products, pinned, strict=True)]
+            whole = replace(task, day=task.day.asking({**dict(enumerate(demand)), p: wanted}))
+            answer = _explained(job, whole, answer, share) if exact else replace(answer, reason=_NO_TIME)
         promised[product.name] += answer.accepted
         loads = loads_of(problem, period.name, layout, promised)
         require_none(broken_oven_rules(problem, period.name, task.model, loads), f"The promise of {product.name}")
         rows.append((at, answer))
     return rows
+
+
+def _explained(job: Job, whole: Task, answer: Answer, clock: Clock) -> Answer:
+    """`whole` asks for everything ordered, everything accepted so far, and all of this request."""
+    fit = most_placed(whole.day, clock.share(0.4))
+    if not fit.short:
+        return replace(answer, reason=_NO_TIME)
+    reason = " ".join(bottlenecks(job.problem, whole, fit))
+    return replace(answer, reason=reason, remedies=tuple(remedies(job.problem, whole, fit, clock)))
 
 
 def _answer(task: Task, request: Request, accepted: int) -> Answer:
