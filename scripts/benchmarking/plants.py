@@ -1,7 +1,10 @@
 """Seeded plants of any size, loaded much as the case study is."""
 
 import random
+from dataclasses import replace
+from datetime import date, timedelta
 
+from ovens_xl.domain.case_study import case_study
 from ovens_xl.domain.plant import Oven, Product
 from ovens_xl.domain.problem import Period, Problem
 
@@ -25,3 +28,39 @@ def generated(products: int, ovens: int, seed: int = 1, uneven: bool = False) ->
         orders[product.name] = max(1, round(magazines * product.units_per_magazine))
     plant = [Oven(f"Oven {o + 1}", sizes[o], 7, [n for n in names if o in allowed[n]]) for o in range(ovens)]
     return Problem(catalogue, plant, [Period("Day", orders, 28)])
+
+
+def year_of_days(days: int, seed: int = 1) -> Problem:
+    """The case study's plant with one period a day, each within 10% of one of its months."""
+    chance, case = random.Random(seed), case_study()
+    periods = []
+    for day in range(days):
+        orders = {
+            name: round(units * chance.uniform(0.9, 1.1)) for name, units in chance.choice(case.periods).orders.items()
+        }
+        periods.append(Period(str(date(2023, 1, 1) + timedelta(day)), orders, 1))
+    return replace(case, periods=periods)
+
+
+def tables_of(problem: Problem) -> dict[str, list[list[object]]]:
+    """The four sheets that a plain workbook needs."""
+    names = list(problem.product)
+    orders: list[list[object]] = [[p.name, p.working_days, *map(p.orders.get, names)] for p in problem.periods]
+    marks: list[list[object]] = [[o.name, *("x" if n in o.eligible else None for n in names)] for o in problem.ovens]
+    return {
+        "Orders": [["Period", "Working days", *names], *orders],
+        "Products": [["Product", "Units per magazine"], *([p.name, p.units_per_magazine] for p in problem.products)],
+        "Eligibility": [["Oven", *names], *marks],
+        "Capacity": [
+            ["Oven", "Magazines", "Max cycles"],
+            *([o.name, o.magazines, o.max_cycles] for o in problem.ovens),
+        ],
+    }
+
+
+def named(name: str) -> Problem:
+    """The plant called "case study", "20x12" (products x ovens) or "20x12 uneven"."""
+    if name == "case study":
+        return case_study()
+    products, ovens = map(int, name.split()[0].split("x"))
+    return generated(products, ovens, uneven=name.endswith("uneven"))

@@ -1,0 +1,115 @@
+"""One way to work on a workbook, on either host."""
+
+import os
+from itertools import count
+from types import SimpleNamespace
+
+import openpyxl
+import pytest
+import xlwings
+
+from ovens_xl.actions.headless import run_on_file
+from ovens_xl.actions.outcome import Options
+from ovens_xl.actions.plan import COMMANDS
+from ovens_xl.book import Book
+from ovens_xl.cli import main
+from ovens_xl.hosts.live import LiveHost
+from ovens_xl.template import template
+
+from .office import Office, uno_python
+
+
+@pytest.fixture(scope="session")
+def office(tmp_path_factory):
+    if (python := uno_python()) is None:
+        reason = "needs LibreOffice Calc and its Python bindings (Debian: libreoffice-calc python3-uno)"
+        (pytest.fail if os.environ.get("OVENS_XL_REQUIRE_LIVE") else pytest.skip)(reason)
+    running = Office(python, tmp_path_factory.mktemp(f"office{os.getpid()}-"))
+    yield running
+    running.close()
+
+
+@pytest.fixture
+def workbook(tmp_path):
+    path = tmp_path / "OvenPlanner.xlsm"
+    path.write_bytes(template().read_bytes())
+    return path
+
+
+@pytest.fixture
+def cli(capsys):
+    """Runs the command, and returns (exit code, stdout, stderr)."""
+    return lambda *arguments: (main([str(argument) for argument in arguments]), *capsys.readouterr())
+
+
+class FileDesk:
+    """Each step writes a new copy, and the next one starts from it."""
+
+    def __init__(self, folder):
+        self.paths = (folder / f"step{number}.xlsm" for number in count())
+
+    def open(self, path):
+        self.path = path
+        return self
+
+    def run(self, command, **options):
+        out = next(self.paths)
+        outcome = run_on_file(COMMANDS.get(command, command), self.path, out, Options(**options), None)
+        self.path = out
+        return outcome
+
+    def type(self, sheet, cell, rows):
+        book = openpyxl.load_workbook(self.path, keep_vba=True)
+        corner = book[sheet][cell]
+        for r, row in enumerate(rows):
+            for c, value in enumerate(row):
+                corner.offset(r, c).value = value
+        book.save(path := next(self.paths))
+        self.path = path
+
+    def saved(self):
+        return openpyxl.load_workbook(self.path)
+
+
+class LiveDesk:
+    def __init__(self, folder, office, patch):
+        self.office, self.path, self.patch = office, folder / "saved.xlsx", patch
+
+    def open(self, path):
+        self.book = self.office.open(path)
+        self.patch.setattr(xlwings.Book, "_mock_caller", self.book, raising=False)
+        self.patch.setattr("xlwings.main.apps", SimpleNamespace(active=self.book.app))
+        self.app = self.book.app.impl
+        return self
+
+    def run(self, command, **options):
+        book = Book(LiveHost(self.book))
+        outcome = COMMANDS.get(command, command)(book, Options(**options))
+        outcome.show(book)
+        return outcome
+
+    def type(self, sheet, cell, rows):
+        typed = [[f"'{v}" if isinstance(v, str) and not v.startswith("=") else v for v in row] for row in rows]
+        self.book.sheets[sheet].range(cell).value = typed
+
+    def value(self, sheet, cell):
+        return self.book.sheets[sheet].range(cell).value
+
+    def saved(self, data_only=False):
+        self.office("save", str(self.path))
+        return openpyxl.load_workbook(self.path, data_only=data_only)
+
+
+@pytest.fixture
+def live(tmp_path, office, monkeypatch):
+    return LiveDesk(tmp_path, office, monkeypatch)
+
+
+@pytest.fixture
+def headless(tmp_path):
+    return FileDesk(tmp_path)
+
+
+@pytest.fixture(params=["headless", "live"])
+def desk(request):
+    return request.getfixturevalue(request.param)

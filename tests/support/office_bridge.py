@@ -1,0 +1,199 @@
+"""Runs under the Python that has LibreOffice's UNO bindings, and answers one JSON request a line about one document."""
+
+import json
+import subprocess
+import sys
+import time
+import traceback
+from pathlib import Path
+
+import uno
+from com.sun.star.awt import Rectangle
+from com.sun.star.beans import PropertyValue
+from com.sun.star.connection import NoConnectException
+from com.sun.star.table import BorderLine2
+
+EVERYTHING, DATES, ERROR_RESULTS = 1023, 2, 4
+FILTERS = {".xlsx": "Calc MS Excel 2007 XML", ".xls": "MS Excel 97", ".ods": "calc8"}
+
+
+def options(**values):
+    return tuple(PropertyValue(Name=name, Value=value) for name, value in values.items())
+
+
+class Office:
+    def __init__(self, folder):
+        link = f"pipe,name={Path(folder).name};urp;"
+        profile = f"-env:UserInstallation={Path(folder).as_uri()}"
+        command = ["soffice", "--headless", "--norestore", profile, f"--accept={link}"]
+        self.process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+        local = uno.getComponentContext()
+        resolver = local.ServiceManager.createInstanceWithContext("com.sun.star.bridge.UnoUrlResolver", local)
+        for _ in range(600):
+            try:
+                context = resolver.resolve(f"uno:{link}StarOffice.ComponentContext")
+                break
+            except NoConnectException:
+                time.sleep(0.2)
+        self.desktop = context.ServiceManager.createInstanceWithContext("com.sun.star.frame.Desktop", context)
+        self.doc = None
+
+    def open(self, path):
+        if self.doc:
+            self.doc.close(True)
+        self.doc = self.desktop.loadComponentFromURL(Path(path).as_uri(), "_blank", 0, options(Hidden=True))
+        self.doc.calculateAll()
+        self.parser = self.doc.createInstance("com.sun.star.sheet.FormulaParser")
+        mapper = self.doc.createInstance("com.sun.star.sheet.FormulaOpCodeMapper")
+        self.parser.FormulaConvention = uno.getConstantByName("com.sun.star.sheet.AddressConvention.XL_A1")
+        language = uno.getConstantByName("com.sun.star.sheet.FormulaLanguage.XL_ENGLISH")
+        self.parser.OpCodeMap = mapper.getAvailableMappings(language, 0x7FFFFFFF)
+
+    def save(self, path):
+        self.doc.storeToURL(Path(path).as_uri(), options(FilterName=FILTERS[Path(path).suffix]))
+
+    def sheet(self, name):
+        return self.doc.Sheets.getByName(name)
+
+    def cells(self, name, area):
+        top, left, bottom, right = area
+        return self.sheet(name).getCellRangeByPosition(left - 1, top - 1, right - 1, bottom - 1)
+
+    def sheets(self):
+        return list(self.doc.Sheets.ElementNames)
+
+    def add_sheet(self, name):
+        self.doc.Sheets.insertNewByName(name, self.doc.Sheets.Count)
+
+    def set_visible(self, name, visible):
+        self.sheet(name).IsVisible = visible
+
+    def set_automatic(self, automatic):
+        self.doc.enableAutomaticCalculation(automatic)
+        if automatic:
+            self.doc.calculateAll()
+
+    def named(self, name):
+        cells = self.doc.NamedRanges.getByName(name).ReferredCells
+        return [cells.Spreadsheet.Name, self.area(cells.RangeAddress)]
+
+    @staticmethod
+    def area(address):
+        return [address.StartRow + 1, address.StartColumn + 1, address.EndRow + 1, address.EndColumn + 1]
+
+    def used(self, name):
+        cursor = self.sheet(name).createCursor()
+        cursor.gotoStartOfUsedArea(False)
+        cursor.gotoEndOfUsedArea(True)
+        return self.area(cursor.RangeAddress)
+
+    def filled(self, name, area):
+        return [self.area(found) for found in self.cells(name, area).queryContentCells(23).RangeAddresses]
+
+    def get(self, name, area):
+        cells = self.cells(name, area)
+        values = [list(row) for row in cells.getDataArray()]
+        for kind, found in (
+            ("date", cells.queryContentCells(DATES)),
+            ("error", cells.queryFormulaCells(ERROR_RESULTS)),
+        ):
+            for top, left, bottom, right in map(self.area, found.RangeAddresses):
+                for r, c in ((r, c) for r in range(top, bottom + 1) for c in range(left, right + 1)):
+                    cell = self.sheet(name).getCellByPosition(c - 1, r - 1)
+                    values[r - area[0]][c - area[1]] = {kind: cell.String if kind == "error" else cell.Value}
+        return values
+
+    def set(self, name, area, rows):
+        """As Excel does, take each string as if it were typed."""
+        cells, plain, typed = self.cells(name, area), [], []
+        for r, row in enumerate(rows):
+            plain.append([])
+            for c, value in enumerate(row):
+                if isinstance(value, str) and value.startswith("'"):
+                    value = value[1:]
+                elif isinstance(value, dict) or (isinstance(value, str) and value):
+                    typed.append((c, r, value))
+                    value = ""
+                plain[-1].append(value if isinstance(value, str) else float(value))
+        cells.setDataArray(tuple(map(tuple, plain)))
+        for c, r, value in typed:
+            cell = cells.getCellByPosition(c, r)
+            if isinstance(value, dict):
+                cell.Value, cell.NumberFormat = value["date"], self.number_format("yyyy-mm-dd")
+            elif value.startswith("="):
+                cell.setTokens(self.parser.parseFormula(value[1:], cell.CellAddress))
+            else:
+                cell.FormulaLocal = value
+
+    def number_format(self, code):
+        locale = uno.createUnoStruct("com.sun.star.lang.Locale", "en", "US", "")
+        key = self.doc.NumberFormats.queryKey(code, locale, False)
+        return key if key >= 0 else self.doc.NumberFormats.addNew(code, locale)
+
+    def clear(self, name):
+        self.cells(name, self.used(name)).clearContents(EVERYTHING & ~128)  # all but charts
+
+    def style(self, name, areas, aspect, value):
+        for area in areas:
+            cells = self.cells(name, area)
+            if aspect == "row_height":
+                cells.Rows.Height = round(value * 2540 / 72)
+            elif aspect == "column_width":
+                cells.Columns.Width = round((value * 7 + 5) * 2540 / 96)
+            elif aspect in ("edge_bottom", "edge_right"):
+                top, left, bottom, right = area
+                edge = (bottom, left, bottom, right) if aspect == "edge_bottom" else (top, right, bottom, right)
+                side = "BottomBorder2" if aspect == "edge_bottom" else "RightBorder2"
+                setattr(self.cells(name, edge), side, BorderLine2(Color=value, LineWidth=26))
+            elif aspect == "NumberFormat":
+                cells.NumberFormat = self.number_format(value)
+            else:
+                setattr(cells, aspect, value)
+
+    def charts(self, name):
+        return list(self.sheet(name).Charts.ElementNames)
+
+    def add_chart(self, name, chart, areas, anchor, size):
+        corner = self.cells(name, anchor).Position
+        frame = Rectangle(corner.X, corner.Y, *(round(points * 2540 / 72) for points in size))
+        sources = tuple(self.cells(name, area).RangeAddress for area in areas)
+        self.sheet(name).Charts.addNewByName(chart, frame, sources, True, True)
+
+    def delete_chart(self, name, chart):
+        self.sheet(name).Charts.removeByName(chart)
+
+    def set_chart_title(self, name, chart, title):
+        drawn = self.sheet(name).Charts.getByName(chart).EmbeddedObject
+        drawn.HasMainTitle = True
+        drawn.Title.String = title
+
+    def set_print_area(self, name, area):
+        self.sheet(name).setPrintAreas((self.cells(name, area).RangeAddress,))
+
+    def remove_breaks(self, name):
+        self.sheet(name).removeAllManualPageBreaks()
+
+    def add_break(self, name, row):
+        self.sheet(name).Rows.getByIndex(row - 1).IsStartOfNewPage = True
+
+    def set_filter(self, name, area):
+        ranges = self.doc.DatabaseRanges
+        if ranges.hasByName(name):
+            ranges.getByName(name).AutoFilter = False
+            ranges.removeByName(name)
+        if area:
+            ranges.addNewByName(name, self.cells(name, area).RangeAddress)
+            ranges.getByName(name).AutoFilter = True
+
+
+if __name__ == "__main__":
+    office = Office(sys.argv[1])
+    for line in sys.stdin:
+        request, *arguments = json.loads(line)
+        try:
+            reply = {"result": getattr(office, request)(*arguments)}
+        except Exception:
+            reply = {"error": traceback.format_exc()}
+        print(json.dumps(reply), flush=True)
+    office.desktop.terminate()
+    office.process.wait(30)
