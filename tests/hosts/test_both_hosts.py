@@ -1,0 +1,156 @@
+"""What a planner gets in the workbook, asked of the file host and of the live host alike."""
+
+from functools import partial
+
+import pytest
+
+from ovens_xl import InputError
+from ovens_xl.actions.edit import pin
+from ovens_xl.pages.page import RESULT_SHEETS
+from tests.support.books import july, rows_of, save, table_under, text_on
+
+TRICKY = ["=1+1", "+5V", "020099", "1-2", "TRUE"]
+
+
+def loads_on(desk, model):
+    rows = table_under(desk.saved()["Loads"], "Period")
+    return {(r["Oven"], r["Cycle"], r["Product"], r["Magazines"]) for r in rows if r["Model"] == model}
+
+
+def test_the_case_study_reaches_the_sheets(desk, workbook):
+    desk.open(workbook).run("solve")
+    book = desk.saved()
+
+    summary = table_under(book["Summary"], "Period")
+    assert [row["Runs"] for row in summary] == [22, 21, 22, 21, 22, 21, 23, 22, 27, 26, 25, 25]
+    assert {row["Status"] for row in summary} == {"Proved optimal"}
+    table_7 = table_under(book["Comparison"], "Period")
+    assert [row["Magazines in the period"] for row in table_7] == [5180, 5180, 6440, 4900, 6328, 7700]
+    assert [row["Always-on room in the period"] for row in table_7] == [7056, 7056, 8820, 6300, 7056, 8820]
+    assert len(book["Comparison"]._charts) == 2
+    july_loads = [row for row in table_under(book["Loads"], "Period") if row["Period"] == "Jul 2022"]
+    table_4 = {row["Product"]: row["Product's magazines a day"] for row in july_loads}
+    assert table_4 == {"Product 1": 25, "Product 2": 24, "Product 3": 62, "Product 4": 74}
+    assert "Cycle 2\n09:09–12:18" in text_on(book["Gantt I"])
+    assert "mixed" in text_on(book["Gantt II"])
+    assert len(book["Gantt I"].row_breaks.brk) == 5
+    assert "▲ 1 cycle fewer" in text_on(book["Occupancy"])
+
+
+def test_both_hosts_paint_the_same_cells_and_colours(headless, live, workbook):
+    def looks(desk):
+        desk.open(workbook).type("Requests", "A5", [["Nov 2022", "Product 4", 5000, "North"]])
+        desk.type("Downtime", "A5", [[None, "Oven 1", 7, 7]])
+        for command in ("underfill", "month", "promise"):
+            desk.run(command, period="Nov 2022")
+        book = desk.saved()
+        return {
+            (name, cell.coordinate): (
+                round(cell.value, 9) if isinstance(cell.value, float) else cell.value,
+                cell.fill.fgColor.rgb[2:] if cell.fill.fill_type else None,
+                cell.value is not None
+                and (cell.font.b, cell.font.sz, cell.data_type == "n" and cell.number_format.removeprefix("[$-409]")),
+            )
+            for name in RESULT_SHEETS
+            for row in book[name].iter_rows()
+            for cell in row
+            if (cell.value is not None or cell.fill.fill_type)
+            and cell.coordinate != "A2"  # the out-of-date formula
+            and (name, cell.column_letter) != ("Summary", "I")  # the time of solving
+        }
+
+    expected = looks(headless)
+    assert len(expected) > 5000
+    assert looks(live) == expected
+
+
+def test_names_stay_text_in_every_result_cell(desk, tmp_path):
+    requests = [["Period", "Product", "Quantity", "Customer"], [None, "=1+1", 10, "=HYPERLINK(1)"]]
+    desk.open(save(july(TRICKY, (7250, 5846, 9907, 11800, 150), Requests=requests), tmp_path / "in.xlsx"))
+    for command in ("underfill", "month", "promise"):
+        desk.run(command, model="I")
+    book = desk.saved()
+
+    assert {row["Product"] for row in table_under(book["Loads"], "Period")} == set(TRICKY)
+    assert table_under(book["Promise"], "Period")[0]["Customer"] == "=HYPERLINK(1)"
+    cells = [cell for name in RESULT_SHEETS for row in book[name].iter_rows() for cell in row]
+    assert {cell.coordinate for cell in cells if cell.data_type == "f"} == {"A2"}
+
+
+def test_a_users_sheet_with_a_result_sheets_name_is_left_alone(desk, tmp_path):
+    desk.open(save(july(summary=[["my own summary", 42]]), tmp_path / "in.xlsx"))
+    desk.run("solve")
+    desk.run("solve")
+    book = desk.saved()
+
+    assert rows_of(book["summary"]) == [["my own summary", 42]]
+    assert [name for name in book.sheetnames if name.startswith("Summary")] == ["Summary (plan)"]
+    assert table_under(book["Summary (plan)"], "Period")[0]["Runs"] == 22
+
+
+def test_solving_one_model_keeps_the_other_until_its_inputs_change(desk, workbook):
+    def shown():
+        return [(row["Period"], row["Model"]) for row in table_under(desk.saved()["Summary"], "Period")]
+
+    desk.open(workbook).run("solve", model="II", period="Aug 2022")
+    desk.run("solve", model="I", period="Jul 2022")
+    assert shown() == [("Jul 2022", "I"), ("Aug 2022", "II")]
+
+    desk.type("Orders", "C6", [[100]])
+    desk.run("solve", model="II", period="Jul 2022")
+    assert shown() == [("Jul 2022", "I"), ("Jul 2022", "II")]
+
+
+def test_a_small_change_moves_little_and_is_listed(desk, workbook):
+    desk.open(workbook).run("solve", period="Jul 2022")
+    before = loads_on(desk, "I")
+    desk.type("Orders", "C5", [[7550]])
+    desk.run("solve", period="Jul 2022")
+
+    ((oven, cycle, product, _),) = loads_on(desk, "I") - before
+    assert product == "Product 1"
+    assert f"Product 1: 1 added to {oven} cycle {cycle}" in text_on(desk.saved()["Summary"])
+
+
+def test_pinning_freezes_the_morning_while_the_rest_is_replanned(desk, workbook):
+    desk.open(workbook).run("solve", model="II", period="Jul 2022")
+    morning = {load for load in loads_on(desk, "II") if load[1] <= 3}
+    desk.run(partial(pin, cycle=3), period="Jul 2022")
+    desk.type("Orders", "G5", [[1500]])
+    desk.type("Downtime", "A5", [["Jul 2022", "Oven 2", 4, 4]])
+    desk.run("solve", model="II", period="Jul 2022")
+
+    after = loads_on(desk, "II")
+    assert {load for load in after if load[1] <= 3} == morning
+    assert sum(load[3] for load in after if load[2] == "Product 5") == 10
+    gantt = text_on(desk.saved()["Gantt II"])
+    assert "pinned" in gantt
+    assert "Down" in gantt
+
+
+def test_the_gantt_keeps_the_staggered_times_of_the_underfill_schedule(desk, workbook):
+    desk.open(workbook).type("Settings", "B14", [[90]])
+    plan = desk.run("underfill", model="I", period="Jul 2022").result.plans[0]
+    desk.run("solve", model="I", period="Jul 2022")
+
+    late = next(load for load in plan.loads if load.cycle == 1 and load.start_minute > 0)
+    hours, minutes = divmod(360 + round(late.start_minute), 60)
+    assert f"{late.magazines} magazines\n{hours:02}:{minutes:02}–" in text_on(desk.saved()["Gantt I"])
+
+
+def test_a_plant_grows_by_typing_rows_and_columns(desk, workbook):
+    desk.open(workbook).type("Products", "A10", [["New", 100]])
+    desk.type("Capacity", "A10", [["Oven 6", 4]])
+    desk.type("Eligibility", "G4", [["New"]])
+    desk.type("Eligibility", "A10", [["Oven 6", None, None, None, None, None, "x"]])
+    desk.type("Orders", "H4", [["New"]])
+    desk.type("Orders", "A11", [["Jan 2023", 28, None, None, None, None, None, 500]])
+    desk.run("solve", model="I", period="Jan 2023")
+
+    assert loads_on(desk, "I") == {("Oven 6", 1, "New", 4), ("Oven 6", 2, "New", 1)}
+
+
+def test_a_workbook_of_a_later_format_is_refused(desk, workbook):
+    desk.open(workbook).type("Oven Planner", "B1", [[2]])
+    with pytest.raises(InputError, match=r"format 2.*Update"):
+        desk.run("solve")

@@ -1,0 +1,180 @@
+"""What only an open workbook can show: formulas that calculate, the cost of painting, and failures half way."""
+
+import sys
+from datetime import datetime, time
+from types import SimpleNamespace
+from unittest.mock import MagicMock
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from ovens_xl import InputError, plan_workbook
+from ovens_xl.actions.outcome import Options
+from ovens_xl.actions.plan import solve
+from ovens_xl.book import Book
+from ovens_xl.hosts.live import LiveHost, native
+from ovens_xl.hosts.live.areas import rectangles, unions
+from scripts.benchmarking.plants import generated, tables_of
+from tests.support.books import july, rows_of, save
+
+
+def is_stale(live, sheet="Gantt I"):
+    return "OUT OF DATE" in (live.value(sheet, "A2") or "")
+
+
+@pytest.mark.parametrize("painted", ["live", "headless"])
+def test_results_are_marked_as_soon_as_an_input_differs(live, workbook, painted):
+    if painted == "live":
+        live.open(workbook).run("solve", period="Jul 2022")
+    else:
+        live.open(plan_workbook(workbook, period="Jul 2022"))
+    assert not is_stale(live)
+
+    for sheet, cell, value in [
+        ("Orders", "C5", 1),
+        ("Eligibility", "B8", "x"),
+        ("Capacity", "A10", "Oven 6"),
+        ("Pins", "C5", "=1/0"),
+    ]:
+        before = live.value(sheet, cell)
+        live.type(sheet, cell, [[value]])
+        assert is_stale(live)
+        live.type(sheet, cell, [[before]])
+        assert not is_stale(live)
+
+
+def test_each_sheet_goes_out_of_date_by_itself(live, workbook):
+    live.open(workbook).run("promise", period="Jul 2022")
+    live.run("solve", period="Jul 2022")
+    live.type("Requests", "A5", [[None, "Product 1", 5]])
+    assert (is_stale(live, "Promise"), is_stale(live)) == (True, False)
+
+    live.type("Orders", "C5", [[7000]])
+    live.run("month", period="Jul 2022")
+    assert (is_stale(live, "Month"), is_stale(live)) == (False, True)
+
+
+def test_dates_times_and_errors_in_the_inputs_raise_no_false_alarm(live, tmp_path):
+    tables = july(
+        Settings=[["Setting", "Value", "Notes"], ["Cure minutes", time(3), "=1/0"], ["Load minutes", time(0, 6)]]
+    )
+    tables["Orders"][1][0] = datetime(2022, 7, 1)
+    plan = live.open(save(tables, tmp_path / "in.xlsx", formulas=True)).run("solve").result.plans[0]
+    assert (plan.period, plan.runs, is_stale(live)) == ("Jul 2022", 22, False)
+
+
+def test_an_error_in_an_order_is_a_fault_and_not_an_empty_cell(live, workbook):
+    live.open(workbook).type("Orders", "D5", [["=NA()"]])
+    with pytest.raises(InputError, match=r"Orders!D5.*#N/A"):
+        live.run("solve")
+
+
+def test_a_users_formulas_on_the_results_survive_solves(live, workbook):
+    live.open(workbook).book.sheets.add("Mine")
+    live.type("Mine", "A1", [["=Summary!F6", "=SUM(Loads!H:H)"]])
+    for period, expected in (("Jul 2022", [22, 185]), ("Aug 2022", [22, 370]), ("Aug 2022", [22, 370])):
+        live.run("solve", model="I", period=period)
+        assert live.value("Mine", "A1:B1") == expected
+
+
+@pytest.mark.parametrize("plant", ["case study", "50 ovens"])
+def test_painting_takes_a_few_hundred_calls(live, workbook, tmp_path, plant):
+    path = workbook if plant == "case study" else save(tables_of(generated(50, 50)), tmp_path / "large.xlsx")
+    book = Book(LiveHost(live.open(path).book))
+    outcome = solve(book, Options(time_limit=1))
+    live.office.calls = 0
+    outcome.show(book)
+    assert 100 < live.office.calls < 600
+
+
+def test_a_region_that_separates_areas_by_semicolons(live, workbook):
+    live.open(workbook).office.list_separator = ";"
+    live.run("solve", period="Jul 2022")
+    assert live.saved()["Gantt I"]["B8"].fill.fgColor.rgb == "FFEEDD88"
+
+
+def test_a_failure_while_painting_brings_the_earlier_results_back(live, workbook):
+    def looks():
+        book = live.saved()
+        sheets = [book[name] for name in ("Summary", "Gantt I", "Loads", "Occupancy", "Comparison", "Orders")]
+        return [
+            (rows_of(sheet), [c.fill.fgColor.rgb for row in sheet.iter_rows() for c in row if c.value])
+            for sheet in sheets
+        ]
+
+    def fail_once(request, sheet=None, *_):
+        if (request, sheet) == ("style", "Occupancy"):
+            live.office.before_call = None
+            raise RuntimeError("Excel is busy")
+
+    live.open(workbook).run("solve", period="Jul 2022")
+    live.type("Orders", "C5", [[300]])
+    before = looks()
+    live.office.before_call = fail_once
+    with pytest.raises(RuntimeError, match="busy"):
+        live.run("solve")
+
+    assert looks() == before
+    assert (live.app.screen_updating, live.app.calculation, is_stale(live)) == (True, "automatic", True)
+
+
+def test_a_stray_format_in_the_last_row_is_not_read(live, workbook):
+    live.open(workbook).book.sheets["Orders"].range("C1048576").color = "#FFFF00"
+    read = []
+    live.office.before_call = lambda request, *rest: request == "get" and read.append(rest[1][2])
+    assert live.run("solve", model="I", period="Jul 2022").result.plans[0].runs == 22
+    assert max(read) < 100
+
+
+@given(st.sets(st.tuples(st.integers(1, 30), st.integers(1, 8)), max_size=200), st.booleans(), st.booleans())
+def test_areas_cover_exactly_their_cells(places, across, down):
+    areas = rectangles(places, across, down)
+    covered = [(r, c) for a in areas for r in range(a.top, a.bottom + 1) for c in range(a.left, a.right + 1)]
+    assert sorted(covered) == sorted(places)
+    addresses = list(unions(areas, ","))
+    assert all(len(address) <= 255 for address in addresses)
+    assert ",".join(addresses) == ",".join(map(str, areas))
+
+
+class TestOnAMac:
+    """xlwings' own Mac back end, on a stand-in for AppleScript."""
+
+    @pytest.fixture
+    def xlmac(self, monkeypatch):
+        for module in ("aem", "appscript", "appscript.reference", "osax", "psutil", "mactypes"):
+            monkeypatch.setitem(sys.modules, module, MagicMock())
+        monkeypatch.setattr("atexit.register", lambda function: function)
+        monkeypatch.setattr(native, "_on_mac", lambda: True)
+        import xlwings._xlmac
+
+        yield xlwings._xlmac
+        del sys.modules["xlwings._xlmac"], xlwings._xlmac
+
+    @pytest.mark.parametrize("address", ["A1", "A1,C1", "A1:B2", "A1:B2,C3", "C3,A1:B2,D4:E5,F6"])
+    def test_an_address_of_several_areas_reaches_excel_whole(self, xlmac, address):
+        sheet = xlmac.Sheet(MagicMock(), "Gantt I")
+        native.union_range(sheet, address)
+        sheet.xl.cells.__getitem__.assert_called_once_with(address)
+
+    def test_errors_are_read_from_what_the_cells_show(self, xlmac):
+        shown = SimpleNamespace(string_value=SimpleNamespace(get=lambda: [["1", "#N/A"], ["a", ""]]))
+        cells = SimpleNamespace(api=shown, options=lambda ndim: SimpleNamespace(value=[[1.0, None], ["a", None]]))
+        assert native.values_with_errors(cells) == [[1.0, "#N/A"], ["a", None]]
+
+    def test_the_applescript_terms_are_in_excels_dictionary(self, xlmac):
+        from xlwings import mac_dict
+
+        terms = {entry[0] for entry in (*mac_dict.commands, *mac_dict.properties, *mac_dict.enums)}
+        used = {"reset_all_page_breaks", "page_break", "page_break_manual", "autofilter_mode", "autofilter_range"}
+        assert used | {"string_value"} <= terms
+
+    def test_the_mac_back_end_has_each_member_that_painting_uses(self, xlmac):
+        used = {
+            "Range": "color font borders number_format horizontal_alignment vertical_alignment wrap_text row_height column_width end",
+            "Sheet": "clear visible charts page_setup used_range activate",
+            "Chart": "title legend value_axis series delete",
+            "App": "alert status_bar calculation screen_updating calculate",
+        }
+        for name, members in used.items():
+            assert set(members.split()) <= set(vars(getattr(xlmac, name)))
