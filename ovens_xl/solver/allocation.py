@@ -1,42 +1,52 @@
 """The small model of who gets how much of which oven, with no thought of order within the day."""
 
-from collections import defaultdict
+from collections import Counter
+from collections.abc import Iterator
+from itertools import count
 
 from .day import Day
-from .layout import Layout, shortest_first, tidied
+from .layout import Layout, Runs, pour, shortest_first, tidied
 from .mip import Mip, Outcome, Terms, Variable, ones
+
+Shares = dict[int, tuple[Variable, int]]
+"""By product: a variable, and the magazines that one of it stands for."""
 
 
 class Allocation:
-    """Whole runs per (mix group, oven), and magazines per (product, oven) within them.
+    """Whole runs for each mix group, and magazines for each product within them. Like ovens count as one pool.
 
     `supply[product]` is the room that the product gets, and `runs` counts the runs.
     """
 
     def __init__(self, mip: Mip, day: Day) -> None:
         self._mip, self._day = mip, day
-        self._amounts: defaultdict[int, dict[int, tuple[Variable, int]]] = defaultdict(dict)
         self._seated: dict[tuple[int, int, int], Variable] = {}
         self.supply: dict[int, Terms] = {product: [] for product in day.wanted}
         self.runs: Terms = []
-        for o in day.takes:
-            runs = [self._add_group(o, products) for products in day.groups_on(o).values()]
-            mip.at_most(ones(runs), len(day.ovens[o].free))
-            self.runs += ones(runs)
+        alike: dict[object, list[int]] = {}
+        for o, products in day.takes.items():
+            alike.setdefault((day.ovens[o].capacity, products), []).append(o)
             self._add_seats(o)
+        self._pools = [(ovens, self._add_pool(ovens)) for ovens in alike.values()]
 
-    def _add_group(self, o: int, products: list[int]) -> Variable:
-        mip, oven, demand = self._mip, self._day.ovens[o], self._day.demand
-        runs = mip.integer(min(len(oven.free), -(-sum(demand[p] for p in products) // oven.capacity)))
-        if len(products) == 1:
-            shares = {products[0]: (runs, min(oven.capacity, demand[products[0]]))}
-        else:
-            shares = {product: (mip.amount(demand[product]), 1) for product in products}
-            mip.at_most([*shares.values(), (runs, -oven.capacity)], 0)
-        self._amounts[o] |= shares
-        for product, share in shares.items():
-            self.supply[product].append(share)
-        return runs
+    def _add_pool(self, ovens: list[int]) -> list[Shares]:
+        mip, day = self._mip, self._day
+        capacity, cycles = day.ovens[ovens[0]].capacity, sum(len(day.ovens[o].free) for o in ovens)
+        groups, counts = [], []
+        for products in day.groups_on(ovens[0]).values():
+            runs = mip.integer(min(cycles, -(-sum(day.demand[p] for p in products) // capacity)))
+            if len(products) == 1:
+                shares = {products[0]: (runs, min(capacity, day.demand[products[0]]))}
+            else:
+                shares = {product: (mip.amount(day.demand[product]), 1) for product in products}
+                mip.at_most([*shares.values(), (runs, -capacity)], 0)
+            for product, share in shares.items():
+                self.supply[product].append(share)
+            groups.append(shares)
+            counts.append(runs)
+        mip.at_most(ones(counts), cycles)
+        self.runs += ones(counts)
+        return groups
 
     def _add_seats(self, o: int) -> None:
         for seat in self._day.ovens[o].seats:
@@ -58,10 +68,20 @@ class Allocation:
 
     def layout(self, outcome: Outcome, day: Day | None = None) -> Layout:
         """The solution as runs, cut back to the demand of `day`."""
-        layout = {
-            o: shortest_first(self._day, o, {p: outcome[variable] * size for p, (variable, size) in shares.items()})
-            for o, shares in self._amounts.items()
-        }
+        layout = {o: runs for ovens, groups in self._pools for o, runs in self._dealt(outcome, ovens, groups)}
         for (o, cycle, product), amount in self._seated.items():
             layout[o][cycle, product] = outcome[amount]
         return tidied(day or self._day, layout)
+
+    def _dealt(self, outcome: Outcome, ovens: list[int], groups: list[Shares]) -> Iterator[tuple[int, Runs]]:
+        """Share a pool's runs evenly among its ovens."""
+        day, numbers, pooled = self._day, count(), Runs()
+        for shares in groups:
+            pieces = [(product, outcome[variable] * size) for product, (variable, size) in shares.items()]
+            pooled |= pour(pieces, numbers, day.ovens[ovens[0]].capacity)
+        earliest = sorted((cycle, o) for o in ovens for cycle in day.ovens[o].free)[: next(numbers)]
+        owner = sorted(o for _, o in earliest)
+        amounts = {o: Counter[int]() for o in ovens}
+        for (number, product), magazines in pooled.items():
+            amounts[owner[number]][product] += magazines
+        return ((o, shortest_first(day, o, amounts[o])) for o in ovens)

@@ -23,8 +23,8 @@ class Finishes:
         for product in day.takes[o]:
             self._choose_finish(product)
         self._share_seats()
-        if len(self._groups) > 1:
-            self._give_runs_to_groups()
+        self._give_runs_to_groups()
+        self.runs = ones(self._owner.values())
         for group in self._groups:
             self._fit_by_each_cycle(group)
 
@@ -53,31 +53,22 @@ class Finishes:
                 self.supply[product].append((amount, 1))
 
     def _give_runs_to_groups(self) -> None:
+        """Even with one group these binaries pay: branching on them halves the search."""
         for cycle in self._oven.free:
             self._owner |= {(group, cycle): self._mip.binary() for group in self._groups}
             self._mip.at_most(ones(self._owner[group, cycle] for group in self._groups), 1)
             for group, products in self._groups.items():
-                for product in products:
+                later = [finish for p in products for end, finish in self._finish[p].items() if end >= cycle]
+                self._mip.at_least([*ones(later), (self._owner[group, cycle], -1)], 0)
+                for product in products if len(self._groups) > 1 else ():
                     self._mip.at_most([(self._finish[product][cycle], 1), (self._owner[group, cycle], -1)], 0)
 
     def _fit_by_each_cycle(self, group: int) -> None:
         oven = self._oven
         for cycle in sorted([*oven.free, *(seat.cycle for seat in oven.seats)]):
             done = ones(a for p in self._groups[group] for end, a in self._amount[p].items() if end <= cycle)
-            so_far = [free for free in oven.free if free <= cycle]
-            if self._owner:
-                self._mip.at_most(done + [(self._owner[group, free], -oven.capacity) for free in so_far], 0)
-            else:
-                self._mip.at_most(done, oven.capacity * len(so_far))
-
-    @property
-    def runs(self) -> Terms:
-        if self._owner:
-            return ones(self._owner.values())
-        runs = self._mip.integer(len(self._oven.free))
-        everything = ones(amount for amounts in self._amount.values() for amount in amounts.values())
-        self._mip.at_most([*everything, (runs, -self._oven.capacity)], 0)
-        return [(runs, 1)]
+            room = [(self._owner[group, free], -oven.capacity) for free in oven.free if free <= cycle]
+            self._mip.at_most([*done, *room], 0)
 
     def finishing(self, product: int, cycle: int) -> list[Variable]:
         return [finish for end, finish in self._finish.get(product, {}).items() if end == cycle]
@@ -86,6 +77,6 @@ class Finishes:
         runs = {place: outcome[amount] for place, amount in self._seated.items()}
         for group, products in self._groups.items():
             pieces = sorted((end, outcome[amount], p) for p in products for end, amount in self._amount[p].items())
-            cycles = [c for c in self._oven.free if not self._owner or outcome[self._owner[group, c]]]
+            cycles = [c for c in self._oven.free if outcome[self._owner[group, c]]]
             runs |= pour([(product, magazines) for _, magazines, product in pieces], cycles, self._oven.capacity)
         return runs

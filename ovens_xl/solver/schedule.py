@@ -12,6 +12,7 @@ class Schedule:
         self._day, self.mip = day, Mip()
         self._ovens = {o: (Finishes if day.shares_runs(o) else Blocks)(self.mip, day, o) for o in day.takes}
         self.cycle_sum: Terms = [term for oven in self._ovens.values() for term in oven.cost]
+        self.runs: Terms = [term for oven in self._ovens.values() for term in oven.runs]
         for product in day.wanted:
             self._meet_demand(product)
 
@@ -23,9 +24,6 @@ class Schedule:
         self.mip.at_least(cycles, -(-day.demand[product] // max(sizes, default=1)))
         if len(sizes) > 1 or any(isinstance(oven, Finishes) for oven in ovens):
             self.mip.at_least([term for oven in ovens for term in oven.supply[product]], day.demand[product])
-
-    def runs(self) -> Terms:
-        return [term for oven in self._ovens.values() for term in oven.runs]
 
     def likeness(self, other: Layout) -> Terms:
         """Counts the (product, oven) pairs that finish in the same cycle as in another layout."""

@@ -17,6 +17,7 @@ from .schedule import Schedule
 
 SMALL = 150
 """Up to this Day.size the search, the tie-break on runs included, is exhaustive."""
+_PROVABLE = 350
 _MEDIUM = 700
 _TOO_LARGE_TO_MODEL = 40_000
 _LONGEST_ROUND = 1_000_000
@@ -73,8 +74,8 @@ class _Search:
         if day.size <= SMALL or not day.mixes:
             self._race(nodes=None, patience=2)
         elif day.size <= _MEDIUM:
-            self._race(nodes=150, patience=0)
-            self._race(nodes=2500, patience=1, annealer_wins_ties=True)
+            self._race(nodes=30, patience=0)
+            self._race(nodes=2000 if day.size <= _PROVABLE else 150, patience=1, annealer_wins_ties=True)
         else:
             self._race(nodes=1, patience=1)
         self._fewest_runs()
@@ -144,7 +145,7 @@ class _Search:
         if runs > self._least_runs and day.size <= SMALL and self._clock.left:
             schedule = Schedule(day)
             schedule.mip.at_most(schedule.cycle_sum, cycle_sum)
-            outcome = schedule.mip.minimise(schedule.runs(), self._clock, below=runs - 0.5)
+            outcome = schedule.mip.minimise(schedule.runs, self._clock, below=runs - 0.5)
             self._keep(schedule.layout(outcome) if outcome.found else None)
 
     def _keep(self, layout: Layout | None) -> None:

@@ -85,7 +85,7 @@ def _patched(day: Day, layout: Layout) -> Layout | None:
 
 def _most_alike(day: Day, layout: Layout, earlier: Layout, clock: Clock) -> Layout | None:
     schedule, (cycle_sum, runs) = Schedule(day), score(day, layout)
-    schedule.mip.at_most(schedule.runs(), runs)
+    schedule.mip.at_most(schedule.runs, runs)
     weight = 1 / (1 + sum(map(len, earlier.values())))
     objective = schedule.cycle_sum + scaled(schedule.likeness(earlier), -weight)
     outcome = schedule.mip.minimise(objective, clock, below=cycle_sum + weight / 2, nodes=500, gap=weight / 2)
