@@ -8,6 +8,7 @@ import sys
 from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
+from typing import NoReturn
 
 from .. import __version__
 from ..domain.faults import InputError
@@ -22,6 +23,13 @@ _PLANNING = {
     "promise": "headroom, answers to the Requests sheet, and risk",
     "pin": "pin the runs of a solved workbook up to a cycle, to replan the rest of the day",
 }
+
+
+def run() -> NoReturn:
+    if (code := main()) == INTERRUPTED:
+        sys.stderr.flush()
+        os._exit(code)  # An orderly exit would wait for HiGHS.
+    sys.exit(code)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -31,19 +31,19 @@ class Headroom:
 
 
 def headrooms(job: Job) -> list[Headroom]:
-    return [row for rows in job.each(lambda task, clock: _headrooms(job, task, clock)) for row in rows]
+    return [row for rows in job.each(lambda task, clock: _headrooms(job, task, clock.extended(GRACE))) for row in rows]
 
 
 def _headrooms(job: Job, task: Task, clock: Clock) -> list[Headroom]:
     problem, period, rows = job.problem, task.period, []
-    fit = most_placed(task.day, clock.share(0.3).extended(GRACE))
+    fit = most_placed(task.day, clock.share(0.5))
     has = placed(fit.layout)
     day = task.day.asking(has)
     for p, product in enumerate(problem.products):
         layout, exact = fit.layout, fit.proved
         if has[p] == task.day.demand[p]:
             share = min(1, 3 / (len(problem.products) - p))
-            layout, exact = most_added(day, fit.layout, p, clock.share(share).extended(GRACE / 2))
+            layout, exact = most_added(day, fit.layout, p, clock.share(share))
         ordered = period.orders.get(product.name, 0)
         magazines = product.magazines(ordered) + placed(layout)[p] - task.day.demand[p]
         extra = max(0, magazines * product.units_per_magazine - ordered)

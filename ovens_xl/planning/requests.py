@@ -39,7 +39,9 @@ class Answer:
 
 def answers(job: Job) -> list[Answer]:
     """One answer for each request, period and model, in the order of the requests."""
-    found = [answer for rows in job.each(lambda task, clock: _answers(job, task, clock)) for answer in rows]
+    found = [
+        answer for rows in job.each(lambda task, clock: _answers(job, task, clock.extended(GRACE))) for answer in rows
+    ]
     return [answer for _, answer in sorted(found, key=lambda row: row[0])]
 
 
@@ -48,14 +50,14 @@ def _answers(job: Job, task: Task, clock: Clock) -> list[tuple[int, Answer]]:
     asked = [(at, request) for at, request in enumerate(problem.requests) if request.period in (None, period.name)]
     if not asked:
         return []
-    layout = most_placed(task.day, clock.share(0.3).extended(GRACE)).layout
+    layout = most_placed(task.day, clock.share(0.5)).layout
     promised, rows = Counter(period.orders), []
     pinned = [
         product.magazines(promised[product.name]) - demand
         for product, demand in zip(problem.products, task.day.demand, strict=True)
     ]
     for done, (at, request) in enumerate(asked):
-        share = clock.share(1 / (len(asked) - done)).extended(GRACE / 2)
+        share = clock.share(1 / (len(asked) - done))
         product, has = problem.product[request.product], placed(layout)
         p = problem.products.index(product)
         wanted = product.magazines(promised[product.name] + request.quantity) - pinned[p]

@@ -98,4 +98,4 @@ class _Simulation:
     def _solve(self, demand: tuple[int, ...], down: frozenset[int]) -> Counter[int]:
         ovens = tuple(CLOSED if o in down else oven for o, oven in enumerate(self._day.ovens))
         day = Day(demand, self._day.group, self._day.rank, ovens)
-        return placed(most_placed(day, self._clock.share(0.1).extended(GRACE if self._clock.left else 0)).layout)
+        return placed(most_placed(day, self._clock.extended(GRACE).share(0.5)).layout)

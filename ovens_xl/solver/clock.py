@@ -4,6 +4,7 @@ HiGHS releases the interpreter lock while it solves, so threads use both cores. 
 Python again, which is slow and, under Excel on Windows, unreliable.
 """
 
+import sys
 import time
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
@@ -60,13 +61,16 @@ class Clock:
 
 @contextmanager
 def workers(count: int, clock: Clock) -> Iterator[ThreadPoolExecutor]:
-    """Threads that do not outlive the block: leaving it stops `clock`, which their work must watch."""
+    """Threads whose work must watch `clock`, which leaving the block stops.
+
+    After Ctrl-C they are not waited for: HiGHS finishes the LP that it is in, and a large one takes seconds.
+    """
     pool = ThreadPoolExecutor(count, "ovens-xl")
     try:
         yield pool
     finally:
         clock.stop()
-        pool.shutdown(cancel_futures=True)
+        pool.shutdown(wait=not isinstance(sys.exception(), KeyboardInterrupt), cancel_futures=True)
 
 
 def run_all(

@@ -7,7 +7,7 @@ from . import flow
 from .allocation import Allocation
 from .clock import Clock
 from .day import Day
-from .layout import Layout, last_cycle, on, placed
+from .layout import Layout, last_cycle, on, placed, topped_up
 from .mip import Mip, ones
 
 
@@ -73,8 +73,10 @@ def most_added(day: Day, layout: Layout, product: int, clock: Clock, most: int |
         return layout, True
     fit = most_placed(part, clock)
     has = placed(fit.layout)
-    if any(has[other] < day.demand[other] for other in part.wanted):
-        return layout, False
+    if not fit.proved:
+        in_free_room = topped_up(raised, layout)
+        if has[product] < placed(in_free_room)[product] or any(has[p] < day.demand[p] for p in part.wanted):
+            return in_free_room, False
     return layout | on(fit.layout, part.takes), fit.proved
 
 

@@ -116,6 +116,24 @@ def tidied(day: Day, layout: Layout) -> Layout:
     return {o: _without_gaps(day.ovens[o], runs) for o, runs in trimmed.items()}
 
 
+def topped_up(day: Day, layout: Layout) -> Layout:
+    """Add what the layout lacks where there is room, without moving anything else to another oven."""
+    layout = {o: {} for o in day.takes} | layout
+    lacking = Counter(dict(enumerate(day.demand))) - placed(layout)
+    for product, left in lacking.items():
+        for o in sorted(day.ovens_of[product], key=lambda o: -placed({o: layout[o]})[product]):
+            oven = day.ovens[o]
+            amounts = free_amounts(oven, layout[o])
+            whole_runs = len(oven.free) - runs_needed(day, o, amounts)
+            grouped = sum(n for other, n in amounts.items() if day.group[other] == day.group[product])
+            if extra := min(left, whole_runs * oven.capacity + -grouped % oven.capacity):
+                amounts[product] = amounts.get(product, 0) + extra
+                seated = {place: n for place, n in layout[o].items() if place[0] not in oven.free}
+                layout[o] = shortest_first(day, o, amounts) | seated
+                left -= extra
+    return layout
+
+
 def _without_gaps(oven: OvenDay, runs: Runs) -> Runs:
     used = sorted({cycle for cycle, _ in runs}.intersection(oven.free))
     earlier = dict(zip(used, oven.free, strict=False))

@@ -17,7 +17,7 @@ Terms: TypeAlias = list[tuple[Variable, float]]
 _PULP_4 = hasattr(pulp.LpAffineExpression, "from_list")
 _Status = highspy.HighsModelStatus
 _OPTIONS = {"output_flag": False, "threads": 1, "mip_rel_gap": 0.0}
-_LEAN = {
+_LEAN: dict[str, object] = {
     "mip_allow_restart": False,
     "mip_detect_symmetry": False,
     "mip_find_analytic_centre": False,
@@ -36,6 +36,8 @@ class Effort(Enum):
     """Small models: straight to branching."""
     BOUND = _LEAN
     """Cuts, for when good solutions come from elsewhere."""
+    BOUND_LARGE = _LEAN | {"mip_lp_solver": "ipm"}
+    """The same, where the simplex method would not finish the first LP in time."""
     FIND = _LEAN | {"mip_heuristic_run_rens": True, "mip_heuristic_run_rins": True}
     """Cuts and sub-MIP heuristics, for large models with a tight relaxation."""
 

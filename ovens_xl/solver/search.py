@@ -19,6 +19,7 @@ SMALL = 150
 """Up to this Day.size the search, the tie-break on runs included, is exhaustive."""
 _PROVABLE = 350
 _MEDIUM = 700
+_LARGE = 4000
 _TOO_LARGE_TO_MODEL = 40_000
 _LONGEST_ROUND = 1_000_000
 
@@ -99,7 +100,8 @@ class _Search:
                 [proof], timeout=min(0.3, self._clock.left / 10)
             )  # Most proofs are over before the annealer is needed.
             annealed = self._anneal_until_stuck(patience, annealing)
-            if annealer_wins_ties and score(self._day, annealed).cycle_sum <= self.bound:
+            # A search of one node is there only for its bound, which is not worth waiting for.
+            if nodes == 1 or (annealer_wins_ties and score(self._day, annealed).cycle_sum <= self.bound):
                 proving.stop()
             outcome, found = proof.result()
         self.bound = max(self.bound, min(outcome.whole_bound, to_beat))
@@ -115,7 +117,9 @@ class _Search:
         if self._day.size * max(1, longest // 7) > min(_TOO_LARGE_TO_MODEL, 15_000 * (clock.left + 0.05)):
             return Outcome(None, 0, False), None
         schedule = Schedule(self._day)
-        effort = Effort.BOUND if self._day.mixes and self._day.size > SMALL else None
+        effort = None
+        if self._day.mixes and self._day.size > SMALL:
+            effort = Effort.BOUND if self._day.size <= _LARGE else Effort.BOUND_LARGE
         outcome = schedule.mip.minimise(schedule.cycle_sum, clock, below=to_beat - 0.5, nodes=nodes, effort=effort)
         return outcome, schedule.layout(outcome) if outcome.found else None
 

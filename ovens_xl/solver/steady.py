@@ -1,11 +1,11 @@
 """Among equally good layouts, prefer the one that moves the fewest magazines of an earlier one."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 
 from .anneal import Annealer
 from .clock import Clock
 from .day import Day
-from .layout import Layout, Runs, free_amounts, on, placed, runs_needed, score, shortest_first, tidied
+from .layout import Layout, Runs, on, placed, score, tidied, topped_up
 from .mip import Mip, Terms, Variable, ones, scaled
 from .schedule import Schedule
 from .search import SMALL
@@ -26,7 +26,8 @@ def _steadied_part(day: Day, layout: Layout, earlier: Layout, clock: Clock) -> L
         valid = [other for other in (layout, *others) if other is not None]
         return min(valid, key=lambda other: (score(day, other), -_kept(other, earlier)))
 
-    patched = _patched(day, tidied(day, earlier))
+    nearest = topped_up(day, tidied(day, earlier))
+    patched = nearest if placed(nearest).total() == sum(day.demand) else None
     layout = choose(patched)
     if _kept(layout, earlier) == min(sum(day.demand), placed(earlier).total()):
         return layout
@@ -62,25 +63,6 @@ def _still_allowed(day: Day, earlier: Layout) -> Layout:
                 runs[cycle, product] = min(magazines, room[cycle])
                 room[cycle] -= runs[cycle, product]
     return allowed
-
-
-def _patched(day: Day, layout: Layout) -> Layout | None:
-    """Add what the layout lacks where there is room, without moving anything else to another oven."""
-    lacking = Counter(dict(enumerate(day.demand))) - placed(layout)
-    for product, left in lacking.items():
-        for o in sorted(day.ovens_of[product], key=lambda o: -placed({o: layout[o]})[product]):
-            oven = day.ovens[o]
-            amounts = free_amounts(oven, layout[o])
-            whole_runs = len(oven.free) - runs_needed(day, o, amounts)
-            grouped = sum(n for other, n in amounts.items() if day.group[other] == day.group[product])
-            if extra := min(left, whole_runs * oven.capacity + -grouped % oven.capacity):
-                amounts[product] = amounts.get(product, 0) + extra
-                seated = {place: n for place, n in layout[o].items() if place[0] not in oven.free}
-                layout[o] = shortest_first(day, o, amounts) | seated
-                left -= extra
-        if left:
-            return None
-    return layout
 
 
 def _most_alike(day: Day, layout: Layout, earlier: Layout, clock: Clock) -> Layout | None:

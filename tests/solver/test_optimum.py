@@ -136,4 +136,6 @@ def test_ctrl_c_stops_the_search_and_leaves_no_thread_behind():
     timer.start()
     with pytest.raises(KeyboardInterrupt):
         ovens_xl.solve(generated(200, 100, uneven=True), time_limit=3600)
-    assert not [thread for thread in threading.enumerate() if thread.name.startswith("ovens-xl")]
+    for thread in (thread for thread in threading.enumerate() if thread.name.startswith("ovens-xl")):
+        thread.join(300)
+        assert not thread.is_alive()

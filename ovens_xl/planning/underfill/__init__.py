@@ -4,6 +4,8 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from ...domain import limits
+from ...domain.faults import Finding, InputError
 from ...domain.plan import Plan
 from ...domain.problem import Problem
 from ...domain.rules import require_none
@@ -18,6 +20,10 @@ from .stagger import safest
 
 
 def feed_ovens(job: Job, plans: Sequence[Plan]) -> list[Underfill]:
+    for plan in plans:
+        if plan.magazines > (most := limits.UNDERFILL_MAGAZINES):
+            message = f"{plan.period} has {plan.magazines:,} magazines a day. Underfill is planned for up to {most:,}."
+            raise InputError([Finding(f"{message} Plan one line at a time.", "Orders")])
     return run_all(lambda plan, clock: _feed(job.problem, plan, clock), plans, job.time_limit, 1, job.progress)
 
 
@@ -73,12 +79,12 @@ def _impossibility(line: Line) -> tuple[str, set[int]]:
 
 def _remedies(line: Line, closest: Timetable, clock: Clock) -> Iterator[str]:
     """Changes of one setting, each with the least step for which a safe schedule was found."""
-    settings = line.settings
+    settings, grace = line.settings, clock.extended(1)
     machines, output = settings.underfill_machines, settings.underfill_units_per_day
 
     def works(changed: Settings) -> bool:
         trial = Line(line.problem, line.plan, replace(changed, wait_margin_minutes=0))
-        return not _impossibility(trial)[0] and not safest(trial, clock.share(0.15)).unsafe
+        return grace.left > 0 and not _impossibility(trial)[0] and not safest(trial, clock.share(0.15)).unsafe
 
     waits = {5 * math.ceil(wait / 5) for wait in (closest.longest_wait, 1.25 * closest.longest_wait + 1)}
     for wait in sorted(wait for wait in waits if settings.max_wait_minutes < wait <= DAY_MINUTES):

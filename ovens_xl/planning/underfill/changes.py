@@ -6,7 +6,9 @@ import random
 from ...solver.clock import Clock
 from .line import SPREAD, STICK, Line, Timetable
 
-_STEPS = 2500
+_MOST_STEPS = 2500
+_EFFORT = 1_000_000
+"""Magazines times steps."""
 
 
 def with_few_changes(line: Line, safe: Timetable, clock: Clock) -> Timetable:
@@ -20,7 +22,8 @@ def with_few_changes(line: Line, safe: Timetable, clock: Clock) -> Timetable:
     if sticky.rating < best.rating:
         best, current, ways = sticky, sticky, [STICK] * len(ways)
     chance, machines = random.Random(0), line.settings.underfill_machines
-    for step in range(_STEPS):
+    steps = min(_MOST_STEPS, _EFFORT // line.plan.magazines)
+    for step in range(steps):
         if not clock.left:
             break
         new_ways, new_turns = ways.copy(), turns.copy()
@@ -32,7 +35,7 @@ def with_few_changes(line: Line, safe: Timetable, clock: Clock) -> Timetable:
                 new_turns[r] = chance.uniform(0, len(ways))
         trial = line.backwards(safe.starts, new_ways, new_turns, reach)
         rise = trial.changes - current.changes + (trial.waiting - current.waiting) / (1 + 20 * current.waiting)
-        temperature = 0.5 * (1 - step / _STEPS) ** 2 + 1e-4
+        temperature = 0.5 * (1 - step / steps) ** 2 + 1e-4
         if trial.danger <= current.danger and (rise <= 0 or chance.random() < math.exp(-rise / temperature)):
             current, ways, turns = trial, new_ways, new_turns
             best = min(best, trial, key=lambda timetable: timetable.rating)
