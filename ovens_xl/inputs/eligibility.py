@@ -3,11 +3,11 @@
 from ..domain.faults import Finding
 from . import headings as h
 from .grid import Cell, Grid
-from .matrix import key_column, named_columns
+from .matrix import matrix, named_columns
 from .names import Names, folded, quoted, text_of
 from .numbers import is_dash
 from .report import Report, UnreadableError
-from .table import Header, Table, find_header, is_quantity
+from .table import Table, find_header, is_quantity
 
 _TICKS = frozenset("✓✔☑✅√ü")  # In the Wingdings font ü is a tick.
 _YES = _TICKS | {*"x×1y+●•■☒", "yes", "true", "ok", "eligible", "ja", "j", "wahr", "evet", "oui", "si", "sí", "1.0"}
@@ -38,12 +38,14 @@ def read_eligibility(grid: Grid, ovens: Names, products: Names, report: Report) 
         report.faults.append(Finding(f"No table was found. {remedy}", grid.name, "A1"))
         return set()
     if best is across:
-        return _read_matrix(best, ovens, products, report)
-    return {(oven, product) for product, oven in _read_matrix(best, products, ovens, report)}
+        return _read_matrix(matrix(best, h.OVEN, report, ovens), ovens, products, report)
+    marked = _read_matrix(matrix(best, h.PRODUCT, report, products), products, ovens, report)
+    return {(oven, product) for product, oven in marked}
 
 
-def _read_matrix(header: Header, down: Names, across: Names, report: Report) -> set[tuple[str, str]]:
-    table = Table(header, key_column(header, next(iter(header.columns), h.OVEN)), report, down)
+def _read_matrix(table: Table | None, down: Names, across: Names, report: Report) -> set[tuple[str, str]]:
+    if table is None:
+        return set()
     columns = named_columns(table, across, report, lambda value: _mark(value) in _YES or is_quantity(value))
     ticked = any(_mark(value) in _TICKS for c in columns for value in table.values(c))
     marked, seen = set(), dict[str, Cell]()

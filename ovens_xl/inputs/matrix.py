@@ -8,13 +8,15 @@ from .report import Report
 from .table import Header, Table
 
 
-def key_column(header: Header, field: Field) -> int:
-    """The column that names the rows. If the corner cell is blank or unknown, it is the one left of the names."""
-    if field in header.columns:
-        return header.columns[field][0]
+def matrix(header: Header, key: Field, report: Report, names: Names | None = None) -> Table | None:
+    """If the heading of the column that names the rows is blank or unknown, it is the one left of the others."""
+    if key in header.columns:
+        return Table(header, header.columns[key][0], report, names)
     start = min([*header.named, *(c for columns in header.columns.values() for c in columns)])
-    used = {c for r, row in header.grid.rows.items() if r > header.row for c in row if c < start}
-    return min(used, default=max(1, start - 1))
+    if used := {c for r, row in header.grid.rows.items() if r > header.row for c in row if c < start}:
+        return Table(header, min(used), report, names)
+    header.lacks([key.title], report)
+    return None
 
 
 def named_columns(table: Table, names: Names, report: Report, is_data: Callable[[object], bool]) -> dict[int, str]:

@@ -12,8 +12,8 @@ from ..domain.words import listed
 from .grid import Cell
 from .report import Report, UnreadableError
 
-_INVISIBLE = re.compile("[\u200b-\u200f\u2060\ufeff\u00ad]")
-_CONTROL = re.compile("[\x00-\x1f\x7f\ud800-\udfff\ufffe\uffff]+")
+_INVISIBLE = re.compile(r"[\u200b\u200e\u200f\u2060\ufeff\u00ad]")
+_ODD_SPACES = re.compile(r"[\x00-\x1f\x7f\ud800-\udfff\ufffe\uffff]+|[\u00a0\u202f]")
 
 
 def text_of(value: object) -> str:
@@ -22,7 +22,7 @@ def text_of(value: object) -> str:
         return str(value).upper()
     if isinstance(value, float):
         return f"{value:.15g}"
-    return "" if value is None else _CONTROL.sub(" ", _INVISIBLE.sub("", str(value))).strip()
+    return "" if value is None else _ODD_SPACES.sub(" ", _INVISIBLE.sub("", str(value))).strip()
 
 
 def quoted(value: object) -> str:

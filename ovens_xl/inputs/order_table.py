@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from ..domain.faults import Finding
 from . import headings as h
 from .grid import Cell, Grid
-from .matrix import key_column, named_columns
+from .matrix import matrix, named_columns
 from .names import Names
 from .numbers import is_dash
 from .report import Report
@@ -49,7 +49,7 @@ def order_header(grid: Grid, products: Names) -> Header | None:
             return listing  # a list whose quantity column has an unknown heading
         below = Grid(grid.name, {r: row for r, row in grid.rows.items() if r >= listing.row})
         return find_header(below.flip(), [h.PERIOD, *CALENDAR], products) or listing
-    return across
+    return listing if listing and h.QUANTITY in listing.columns and not (across and across.named) else across
 
 
 def order_table(grid: Grid, products: Names, report: Report, export: bool = False) -> OrderTable | None:
@@ -58,14 +58,15 @@ def order_table(grid: Grid, products: Names, report: Report, export: bool = Fals
         remedy = "Type the headings Period, Product and Quantity, or Period and one heading for each product."
         report.faults.append(Finding(f"No table of orders was found. {remedy}", grid.name, "A1"))
         return None
-    if h.PRODUCT not in header.columns:
-        table = Table(header, key_column(header, h.PERIOD), report)
-        return OrderTable(table, named_columns(table, products, report, is_quantity))
-    table = Table(header, header.columns[h.PRODUCT][0], report, products)
-    needed = [h.QUANTITY] if export else [h.QUANTITY, h.PERIOD]
+    is_list = h.PRODUCT in header.columns or h.QUANTITY in header.columns
+    needed = [h.PRODUCT, h.QUANTITY, *[h.PERIOD] * (not export)] if is_list else []
     if missing := [field.title for field in needed if field not in header.columns]:
-        report.fault(table.heading(table.key), f"The headings in this row lack {missing[0]}. Add or rename a column.")
+        header.lacks(missing, report)
         return None
+    if not is_list:
+        table = matrix(header, h.PERIOD, report)
+        return OrderTable(table, named_columns(table, products, report, is_quantity)) if table else None
+    table = Table(header, header.columns[h.PRODUCT][0], report, products)
     # An ERP list has many numbers that are no quantities: document numbers, prices, plants.
     table.account_for_others(_LIST, any_number_is_a_quantity=not export)
     return OrderTable(table, None)

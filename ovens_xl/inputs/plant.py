@@ -50,7 +50,7 @@ def read_products(grid: Grid, report: Report) -> Listed[Product]:
     table = table_of(grid, report, [h.PRODUCT], [*sizes, h.SIZE, h.COLOUR, h.PRIORITY, h.MIX_GROUP, h.SPREAD])
     if table and sizes[0] not in table.column and not all(size in table.column for size in sizes[1:]):
         remedy = "Add that column, or both Units per boat and Boats per magazine."
-        report.fault(table.heading(table.key), f"The headings in this row lack Units per magazine. {remedy}")
+        report.fault(table.heading(table.key), f"The headings here lack Units per magazine. {remedy}")
     groups: dict[str, str] = {}
 
     def product(table: Table, row: int, name: str) -> Product:

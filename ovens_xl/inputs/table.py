@@ -18,6 +18,9 @@ from .report import Report
 
 _ROWS_SEARCHED = 200
 _QUANTITY_WORDS = re.compile("qty|quantit|units|pcs|pieces|demand|backlog|menge|magazin|cycle|capacity")
+_UNIT_OF_COLUMN = re.compile(
+    r"[-–]|\([^0-9]*\)|\[[^0-9]*\]|(in )?(pcs?|pieces|units?|days|magazines|cycles)( ?/ ?\w+)?"
+)
 _SETTLED_QUANTITY = re.compile("deliver|confirm|shipped|scrap|stock")
 
 
@@ -33,6 +36,10 @@ class Header:
     @property
     def strength(self) -> int:
         return len(self.columns) + len(self.named)
+
+    def lacks(self, titles: Sequence[str], report: Report) -> None:
+        place = self.grid.cell(self.row, min(self.grid.rows[self.row]))
+        report.fault(place, f"The headings here lack {listed(titles)}. Add or rename a column.")
 
 
 def find_header(grid: Grid, fields: Sequence[Field], names: Names | None = None) -> Header | None:
@@ -149,6 +156,8 @@ class Table:
         texts = {c: folded(value) for c, value in row.items() if isinstance(value, str) and not is_blank(value)}
         if all(re.fullmatch("[-=_*+| ]{3,}", texts.get(c, "")) for c in filled):
             return "a ruled line"
+        if not above and all(_UNIT_OF_COLUMN.fullmatch(texts.get(c, "")) for c in filled):
+            return "a row of units"
         labels = [texts[c] for c in sorted(texts) if c <= self.key or self.key not in filled]
         if any(TOTALS.fullmatch(text) for text in labels[:2]) and not self._is_item(filled, above):
             return "a total"
@@ -197,8 +206,7 @@ def table_of(
         report.faults.append(Finding(f"No table was found. Type the headings {titles} in one row.", grid.name, "A1"))
         return None
     if missing := [field.title for field in required if field not in header.columns]:
-        place = grid.cell(header.row, min(grid.rows[header.row]))
-        report.fault(place, f"The headings in this row lack {listed(missing)}. Add or rename a column.")
+        header.lacks(missing, report)
         return None
     table = Table(header, header.columns[required[0]][0], report, names, defines_names=names is None)
     table.account_for_others(optional)

@@ -108,6 +108,7 @@ def test_marks():
         ],
         [LIST[0], LIST[1], *([None, *row[1:]] for row in LIST[2:])],
         [*LIST, [None, None, 34803]],
+        [LIST[0], [None, None, "(pcs)"], *(["Jul\u00a02022", *row[1:]] for row in LIST[1:])],
         [*LIST[:3], ["*", None, 13096], LIST[0], *LIST[3:], ["Jul 2022 Total", None, 34803]],
     ],
 )
@@ -158,7 +159,9 @@ PINS = ["Period", "Oven", "Cycle", "Product", "Magazines"]
     [
         ({"Capacity": None}, "Capacity: There is no such sheet"),
         ({"Products": []}, "Products!A1: No table"),
-        ({"Products": [["Product"], ["A"]]}, "Products!A1: The headings in this row lack Units per magazine"),
+        ({"Products": [["Product"], ["A"]]}, "Products!A1: The headings here lack Units per magazine"),
+        ({"Orders": [row[1:] for row in july()["Orders"]]}, "Orders!A1: The headings here lack Period"),
+        ({"Orders": [[row[0], row[2]] for row in LIST]}, "Orders!A1: The headings here lack Product"),
         ({"Orders": LIST[:1]}, "Orders!B2: There is no order"),
         ({"Orders": [*july()["Orders"], july()["Orders"][1]]}, 'Orders!A3: "Jul 2022" is already listed'),
         ({"Orders": [["Period", "Product 1", None], ["Jul", 1, 500]]}, "Orders!C1: This cell is empty"),
