@@ -1,5 +1,7 @@
 """The model of a whole day within a fixed last cycle: each oven in the form that suits it, tied by the demand."""
 
+import math
+
 from .blocks import Blocks
 from .day import Day
 from .finishes import Finishes
@@ -22,8 +24,18 @@ class Schedule:
         # The product takes at least its full runs. Where runs are unshared and of one size, that says it all.
         cycles = [term for oven in ovens for term in oven.cycles[product]]
         self.mip.at_least(cycles, -(-day.demand[product] // max(sizes, default=1)))
-        if len(sizes) > 1 or any(isinstance(oven, Finishes) for oven in ovens):
-            self.mip.at_least([term for oven in ovens for term in oven.supply[product]], day.demand[product])
+        shared = any(isinstance(oven, Finishes) for oven in ovens)
+        if shared or len(sizes) > 1:
+            supply = [term for oven in ovens for term in oven.supply[product]]
+            self.mip.at_least(supply, day.demand[product])
+            for size in () if shared else sorted({*sizes, math.gcd(*sizes)} - {1}):
+                self._round_to(size, supply, day.demand[product])
+
+    def _round_to(self, size: int, supply: Terms, demand: int) -> None:
+        """The demand row, rounded to runs of one size. HiGHS would find these cuts too, but later."""
+        rest = demand % size or size
+        rounded = [(block, room // size * rest + min(room % size, rest)) for block, room in supply]
+        self.mip.at_least(rounded, rest * -(-demand // size))
 
     def likeness(self, other: Layout) -> Terms:
         """Counts the (product, oven) pairs that finish in the same cycle as in another layout."""

@@ -96,9 +96,8 @@ class _Search:
         with workers(1, proving) as pool:
             proof = pool.submit(self._prove, to_beat, nodes, proving)
             proof.add_done_callback(on_proof)
-            wait(
-                [proof], timeout=min(0.3, self._clock.left / 10)
-            )  # Most proofs are over before the annealer is needed.
+            # Most proofs are over before the annealer is needed.
+            wait([proof], timeout=min(0.3, self._clock.left / 10))
             annealed = self._anneal_until_stuck(patience, annealing)
             # A search of one node is there only for its bound, which is not worth waiting for.
             if nodes == 1 or (annealer_wins_ties and score(self._day, annealed).cycle_sum <= self.bound):
