@@ -3,11 +3,12 @@
 from ..domain.faults import Finding
 from . import headings as h
 from .grid import Cell, Grid
+from .header import find_header
 from .matrix import matrix, named_columns
 from .names import Names, folded, quoted, text_of
-from .numbers import is_dash
+from .numbers import is_dash, is_quantity
 from .report import Report, UnreadableError
-from .table import Table, find_header, is_quantity
+from .table import Table
 
 _TICKS = frozenset("✓✔☑✅√ü")  # In the Wingdings font ü is a tick.
 _YES = _TICKS | {*"x×1y+●•■☒", "yes", "true", "ok", "eligible", "ja", "j", "wahr", "evet", "oui", "si", "sí", "1.0"}

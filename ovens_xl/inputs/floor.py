@@ -12,13 +12,14 @@ from ..domain.problem import Period, Request
 from . import headings as h
 from .eligibility import is_marked
 from .grid import Grid
+from .header import find_header
 from .names import label, text_of
 from .numbers import Kind
 from .orders import QUANTITY
 from .periods import Periods
 from .plant import CYCLE_UNITS, MAGAZINE_UNITS, Listed
 from .report import Report
-from .table import Table, find_header, table_of
+from .table import Table, table_of
 
 _CYCLE = Kind(limits.CYCLE, CYCLE_UNITS)
 PIN_FIELDS = (h.OVEN, h.CYCLE, h.PRODUCT, h.MAGAZINES)

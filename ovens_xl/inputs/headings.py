@@ -55,6 +55,7 @@ PERIOD = Field(
     "Date, Day, Week, Due date, Delivery date, Requirement date, Req date, Deliv date, Requested delivery date, "
     "Finish date, Basic finish date, Periode, Monat, Datum, Dönem, Ay",
 )
+YEAR = Field("Year", "Fiscal year, Calendar year, Jahr")
 PRODUCT = Field(
     "Product",
     "Products, Product name, Product code, Product ID, Product number, Product no, Product type, Material, "
@@ -112,7 +113,7 @@ SETTING = Field("Setting", "Settings, Parameter, Name, Option")
 VALUE = Field("Value", "Values", True)
 
 REMARKS = re.compile(
-    "(note|comment|remark|description|meaning|reason).*|no|nr|row|line|item|pos|position|year|quarter|plant|"
+    "(note|comment|remark|description|meaning|reason).*|no|nr|row|line|item|pos|position|quarter|plant|"
     "(sales|purchase|production)?(order|doc|document)(no|number|id)?|(po|so)(no|number)?|customer(no|number|id)?"
 )
 """Headings of columns that are never planned, whatever they hold."""

@@ -2,10 +2,11 @@
 
 from collections.abc import Callable
 
+from .header import Header
 from .headings import Field
 from .names import Names, quoted
 from .report import Report
-from .table import Header, Table
+from .table import Table
 
 
 def matrix(header: Header, key: Field, report: Report, names: Names | None = None) -> Table | None:

@@ -9,7 +9,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from ..domain.limits import Span
-from .grid import Cell
+from .grid import ERRORS, UNCALCULATED, Cell
 from .names import folded, quoted
 from .report import Report, UnreadableError
 
@@ -78,6 +78,11 @@ def looks_numeric(value: object) -> bool:
         number = typed(value)
         return number is not None and " " not in number.unit
     return isinstance(value, int | float) and not isinstance(value, bool)
+
+
+def is_quantity(value: object) -> bool:
+    """Whether a value is a number, or was meant to be one."""
+    return looks_numeric(value) or value is UNCALCULATED or value in ERRORS
 
 
 def is_dash(value: object) -> bool:

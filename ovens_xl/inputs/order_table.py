@@ -6,13 +6,15 @@ from dataclasses import dataclass
 from ..domain.faults import Finding
 from . import headings as h
 from .grid import Cell, Grid
+from .header import Header, find_header
 from .matrix import matrix, named_columns
-from .names import Names
-from .numbers import is_dash
+from .names import Names, text_of
+from .numbers import is_dash, is_quantity
+from .periods import meanings
 from .report import Report
-from .table import Header, Table, find_header, is_quantity
+from .table import Table
 
-CALENDAR = (h.WORKING_DAYS, h.WEEKS, h.SHUTDOWN_DAYS)
+CALENDAR = (h.YEAR, h.WORKING_DAYS, h.WEEKS, h.SHUTDOWN_DAYS)
 _LIST = (h.PRODUCT, h.QUANTITY, h.PERIOD, h.UNIT, *CALENDAR)
 
 
@@ -24,11 +26,15 @@ class OrderTable:
     products: dict[int, str] | None
 
     def period_cells(self) -> Iterator[tuple[int, Cell]]:
-        for row in self.table.rows:
-            if self.products is None:
-                yield row, self.table.cell(row, h.PERIOD)
-            else:
-                yield row, self.table.grid.cell(row, self.table.key)
+        """A period that does not say its year gets that of a Year column, so that two Julys are never summed."""
+        table = self.table
+        for row in table.rows:
+            cell = table.cell(row, h.PERIOD) if self.products is None else table.grid.cell(row, table.key)
+            year = table.cell(row, h.YEAR).value
+            if year is not None and cell.value is not None and not meanings(cell.value):
+                both = f"{text_of(cell.value)} {text_of(year)}"
+                cell = cell._replace(value=str(next(iter(meanings(both)), both)))
+            yield row, cell
 
     def quantity_cells(self, row: int) -> list[Cell]:
         """The filled ones."""

@@ -7,11 +7,12 @@ from ..domain.faults import InputError
 from ..domain.settings import SPANS, Settings
 from . import headings, measures
 from .grid import Cell, Grid
+from .header import Header, find_header
 from .headings import Field
 from .names import label, quoted, suggestion, text_of
 from .numbers import PIECES, Kind, Numbers, units
 from .report import Report, UnreadableError
-from .table import Header, Table, find_header
+from .table import Table
 
 BASIS = "basis"
 SETTINGS = {

@@ -1,76 +1,25 @@
-"""Find a table on its sheet, and tell its rows from the titles, notes and totals around them."""
+"""Tell a table's rows from the titles, notes and totals around them."""
 
 import math
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
 from functools import cached_property
-from itertools import islice
 
 from ..domain.faults import Finding
 from ..domain.words import listed
-from .grid import ERRORS, UNCALCULATED, Cell, Grid, is_blank
+from .grid import ERRORS, Cell, Grid, is_blank
+from .header import Header, find_header
 from .headings import REMARKS, TOTALS, Field
 from .names import Names, folded, label, quoted, suggestion, text_of
-from .numbers import Numbers, looks_numeric
+from .numbers import Numbers, is_quantity, looks_numeric
 from .periods import meanings
 from .report import Report
 
-_ROWS_SEARCHED = 200
 _QUANTITY_WORDS = re.compile("qty|quantit|units|pcs|pieces|demand|backlog|menge|magazin|cycle|capacity")
 _UNIT_OF_COLUMN = re.compile(
     r"[-–]|\([^0-9]*\)|\[[^0-9]*\]|(in )?(pcs?|pieces|units?|days|magazines|cycles)( ?/ ?\w+)?"
 )
 _SETTLED_QUANTITY = re.compile("deliver|confirm|shipped|scrap|stock")
-
-
-@dataclass(frozen=True)
-class Header:
-    """`columns` lists each field's columns, best match first. `named` are those headed by a known name."""
-
-    grid: Grid
-    row: int
-    columns: Mapping[Field, Sequence[int]]
-    named: Sequence[int]
-
-    @property
-    def strength(self) -> int:
-        return len(self.columns) + len(self.named)
-
-    def lacks(self, titles: Sequence[str], report: Report) -> None:
-        place = self.grid.cell(self.row, min(self.grid.rows[self.row]))
-        report.fault(place, f"The headings here lack {listed(titles)}. Add or rename a column.")
-
-
-def find_header(grid: Grid, fields: Sequence[Field], names: Names | None = None) -> Header | None:
-    """The row with the most known headings."""
-    best = None
-    for r, row in islice(grid.rows.items(), _ROWS_SEARCHED):
-        ranked: dict[Field, list[tuple[int, int]]] = {}
-        named = []
-        for c, value in row.items():
-            if names and text_of(value) in names.candidates(value):
-                named.append(c)
-            elif field := _field_of(value, fields):
-                ranked.setdefault(field[1], []).append((field[0], c))
-            elif names and names.candidates(value):
-                named.append(c)
-        header = Header(grid, r, {field: [c for _, c in sorted(found)] for field, found in ranked.items()}, named)
-        if header.strength > (best.strength if best else 0):
-            best = header
-        if best and best.strength >= 3 and r > best.row + 20:
-            break
-    return best
-
-
-def is_quantity(value: object) -> bool:
-    """Whether a value is a number, or was meant to be one."""
-    return looks_numeric(value) or value is UNCALCULATED or value in ERRORS
-
-
-def _field_of(value: object, fields: Sequence[Field]) -> tuple[int, Field] | None:
-    matches = ((field.preference(value), field) for field in fields) if isinstance(value, str) else ()
-    return min(((rank, field) for rank, field in matches if rank is not None), key=lambda m: m[0], default=None)
 
 
 class Table:
@@ -130,7 +79,9 @@ class Table:
     def _is_remark(self, column: int) -> bool:
         heading = self.heading(column).value
         text = folded(text_of(heading))
-        return text == "#" or bool(REMARKS.fullmatch(label(heading)) or TOTALS.fullmatch(text))
+        if is_total := TOTALS.fullmatch(text):
+            self._report.note(self.heading(column), f"The column {quoted(heading)} was skipped as a total.")
+        return text == "#" or bool(is_total or REMARKS.fullmatch(label(heading)))
 
     def _data_rows(self) -> list[int]:
         headings, rows = self.grid.rows[self.header.row], list[int]()

@@ -132,6 +132,11 @@ def test_names_are_spelt_as_on_the_products_sheet(defined, typed):
     assert read(tables).problem.periods[0].orders == dict(zip(defined, JULY.values(), strict=False))
 
 
+def test_a_year_column_keeps_two_julys_apart():
+    rows = [["Year", *LIST[0]], [2022, 7, "Product 1", 5], [2023, "Jul", "Product 1", 6]]
+    assert list(read(july(Orders=rows)).problem.period) == ["Jul 2022", "Jul 2023"]
+
+
 def test_a_name_with_two_candidates_is_refused():
     tables = july(["01", "001", "c", "d", "e"])
     tables["Orders"][0][2] = 1
@@ -162,6 +167,10 @@ PINS = ["Period", "Oven", "Cycle", "Product", "Magazines"]
         ({"Products": [["Product"], ["A"]]}, "Products!A1: The headings here lack Units per magazine"),
         ({"Orders": [row[1:] for row in july()["Orders"]]}, "Orders!A1: The headings here lack Period"),
         ({"Orders": [[row[0], row[2]] for row in LIST]}, "Orders!A1: The headings here lack Product"),
+        (
+            {"Orders": [["Period", "Product 1"], ["Jun", 5], [], ["Period", "Product 2", "Product 1"], ["Jul", 6, 7]]},
+            "Orders!C1",
+        ),
         ({"Orders": LIST[:1]}, "Orders!B2: There is no order"),
         ({"Orders": [*july()["Orders"], july()["Orders"][1]]}, 'Orders!A3: "Jul 2022" is already listed'),
         ({"Orders": [["Period", "Product 1", None], ["Jul", 1, 500]]}, "Orders!C1: This cell is empty"),
