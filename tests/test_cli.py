@@ -161,7 +161,8 @@ def test_long_work_shows_progress_on_stderr(cli, workbook, monkeypatch):
 
 
 def test_a_solve_does_not_pay_for_heavy_imports(workbook):
-    script = "import sys; from ovens_xl.cli import main; main(sys.argv[1:]); print({'pandas', 'xlwings', 'rich'} & set(sys.modules))"
+    heavy = "{'pandas', 'xlwings', 'rich'} & set(sys.modules)"
+    script = f"import sys; from ovens_xl.cli import main; main(sys.argv[1:]); print({heavy})"
     done = subprocess.run(
         [sys.executable, "-c", script, "solve", workbook, "--json", "--model", "I"], capture_output=True, text=True
     )

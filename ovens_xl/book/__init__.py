@@ -16,7 +16,7 @@ from .memory import MEMORY, Memory
 
 FORMAT_VERSION = 1
 LINK_SHEET = "Oven Planner"
-"""A hidden sheet: B1 holds the format version, and B2 what a macro asked the user for, and B3 that a macro is waiting."""
+"""Hidden. B1 holds the format version, B2 what a macro asked the user for, and B3 that a macro is waiting."""
 
 
 class Book:

@@ -33,7 +33,7 @@ class Freshness:
     def stamp(self, roles: Iterable[str], more: object = None) -> str:
         digest = hashlib.sha256(repr(more).encode())
         for role in roles:
-            cells = [(r, c, _stored(value)) for r, row in self.inputs[role].rows.items() for c, value in row.items()]
+            cells = [(r, c, _gist(value)) for r, row in self.inputs[role].rows.items() for c, value in row.items()]
             digest.update(ascii((role, cells)).encode())
         return f"s{digest.hexdigest()[:16]}"
 
@@ -64,6 +64,14 @@ class Freshness:
     def _roles(self, row: int) -> list[str]:
         """Row 2 watches what plans depend on, and row 3 the requests as well."""
         return [role for role in self.inputs if row == 3 or role != "Requests"]
+
+
+def _gist(value: object) -> object:
+    """A value without the last digits and line ends that saving a file may change."""
+    value = _stored(value)
+    if isinstance(value, datetime):
+        return f"{value + timedelta(milliseconds=500):%Y-%m-%d %H:%M:%S}"
+    return f"{value:.13g}" if isinstance(value, float) else value.split() if isinstance(value, str) else value
 
 
 def _stored(value: object) -> object:

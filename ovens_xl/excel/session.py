@@ -47,10 +47,10 @@ class Session:
     def press(self, work: Callable[["Session"], str]) -> None:
         """Do the work, and report how it ended in the workbook. No error gets out."""
         start_log()
+        with contextlib.suppress(Exception):
+            self._workbook.sheets[LINK_SHEET].range("B3").value = None  # Tells the macro that Python did start.
         with contextlib.suppress(BusyError), warnings.catch_warnings(action="ignore"), self.alone():
             try:
-                if LINK_SHEET in self.host.sheets:
-                    self.host.sheets[LINK_SHEET].range("B3").value = None  # Tells the macro that Python did start.
                 self.say("Working…")
                 try:
                     message = work(self)
@@ -59,8 +59,7 @@ class Session:
                 self.say(message)
             except Exception as error:
                 message = f"{apology(error)}\nYour inputs and earlier results are unchanged."
-                with contextlib.suppress(Exception):
-                    self.say(message)
+                self.say(message)
                 self._app.alert(message, _TITLE, mode="critical")
 
     @contextlib.contextmanager
@@ -80,9 +79,10 @@ class Session:
                 self._app.status_bar = False
 
     def say(self, message: str) -> None:
-        if self._status is not None:
-            self._status.value = f"'{message}"
-        self._app.status_bar = f"{_TITLE}: {message}"[:250]
+        with contextlib.suppress(Exception):  # A protected Start sheet is no reason to stop.
+            self._app.status_bar = f"{_TITLE}: {message}"[:250]
+            if self._status is not None:
+                self._status.value = f"'{message}"
 
     def progress(self, done: int, total: int) -> None:
         if time.monotonic() >= self._next_report:

@@ -32,7 +32,7 @@ _TINTS = (0, 0.5, 0.25, 0.7, -0.1, 0.38, 0.6)
 
 
 def product_styles(problem: Problem) -> dict[str, Style]:
-    """A product's colour follows its row on the Products sheet, so it is the same in every period and on every sheet."""
+    """A product's colour follows its row on the Products sheet, so it is the same everywhere."""
     styles = {}
     for at, product in enumerate(problem.products):
         fill = (product.colour or _tinted(_HUES[at % len(_HUES)], _TINTS[at // len(_HUES) % len(_TINTS)])).upper()

@@ -40,7 +40,8 @@ def month_page(problem: Problem, months: Sequence[Month]) -> Page:
             canvas.say(str(lag))
     styles = look.product_styles(problem)
     for month in (month for month in months if month.runs):
-        canvas.page_break()
+        if len(months) > 1:
+            canvas.page_break()
         canvas.heading(f"{month.period}, Model {month.model}: units so far")
         _pace(canvas, problem, month)
         canvas.page_break()

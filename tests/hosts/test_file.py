@@ -21,6 +21,15 @@ def parts(path):
         return {name: archive.read(name) for name in archive.namelist()}
 
 
+def rewritten(path, old, new):
+    content, orders = parts(path), "xl/worksheets/sheet1.xml"
+    assert old in content[orders]
+    content[orders] = content[orders].replace(old, new)
+    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        for name, data in content.items():
+            archive.writestr(name, data)
+
+
 @pytest.fixture
 def plain(tmp_path):
     return save(july(), tmp_path / "in.xlsx")
@@ -127,13 +136,7 @@ def test_a_file_that_cannot_be_read_says_which_kind_it_is(plain, spoil, words):
     ids=["rows", "cells", "unzipped"],
 )
 def test_the_limits_on_size(plain, filling, words):
-    content = parts(plain)
-    content["xl/worksheets/sheet1.xml"] = content["xl/worksheets/sheet1.xml"].replace(
-        b"</sheetData>", filling + b"</sheetData>"
-    )
-    with zipfile.ZipFile(plain, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
-        for name, data in content.items():
-            archive.writestr(name, data)
+    rewritten(plain, b"</sheetData>", filling + b"</sheetData>")
     with pytest.raises(InputError, match=words):
         read_workbook(plain)
 
@@ -158,6 +161,12 @@ def test_only_an_untouched_copy_of_ours_is_replaced(plain):
     book["Orders"]["C2"] = 1
     book.save(copy)
     refused(plain, copy, "has been edited")
+
+
+def test_a_copy_is_still_untouched_when_saving_rounds_its_inputs(tmp_path):
+    source = save(july(quantities=(0.25, 1, 1, 1, 1)), tmp_path / "in.xlsx")
+    rewritten(source, b"<v>0.25</v>", b"<v>0.30000000000000004</v>")
+    assert plan_workbook(source) == plan_workbook(source)
 
 
 def test_a_read_only_or_locked_copy_is_left_alone(plain):

@@ -171,7 +171,8 @@ class TestOnAMac:
 
     def test_the_mac_back_end_has_each_member_that_painting_uses(self, xlmac):
         used = {
-            "Range": "color font borders number_format horizontal_alignment vertical_alignment wrap_text row_height column_width end",
+            "Range": "color font borders number_format horizontal_alignment vertical_alignment wrap_text end "
+            "row_height column_width",
             "Sheet": "clear visible charts page_setup used_range activate",
             "Chart": "title legend value_axis series delete",
             "App": "alert status_bar calculation screen_updating calculate",

@@ -11,7 +11,7 @@ import uno
 from com.sun.star.awt import Rectangle
 from com.sun.star.beans import PropertyValue
 from com.sun.star.connection import NoConnectException
-from com.sun.star.table import BorderLine2
+from com.sun.star.table import BorderLine2, TableBorder2
 
 EVERYTHING, DATES, ERROR_RESULTS = 1023, 2, 4
 FILTERS = {".xlsx": "Calc MS Excel 2007 XML", ".xls": "MS Excel 97", ".ods": "calc8"}
@@ -141,10 +141,8 @@ class Office:
             elif aspect == "column_width":
                 cells.Columns.Width = round((value * 7 + 5) * 2540 / 96)
             elif aspect in ("edge_bottom", "edge_right"):
-                top, left, bottom, right = area
-                edge = (bottom, left, bottom, right) if aspect == "edge_bottom" else (top, right, bottom, right)
-                side = "BottomBorder2" if aspect == "edge_bottom" else "RightBorder2"
-                setattr(self.cells(name, edge), side, BorderLine2(Color=value, LineWidth=26))
+                side, line = aspect.removeprefix("edge_").title(), BorderLine2(Color=value, LineWidth=26)
+                cells.TableBorder2 = TableBorder2(**{f"{side}Line": line, f"Is{side}LineValid": True})
             elif aspect == "NumberFormat":
                 cells.NumberFormat = self.number_format(value)
             else:

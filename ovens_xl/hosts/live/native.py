@@ -15,7 +15,7 @@ def union_range(sheet: Any, address: str) -> Any:
 
 
 def values_with_errors(cells: Any) -> list[list[object]]:
-    """Error cells as their text. In xlwings for Mac `err_to_str` fails on more than one row, so there it is done here."""
+    """Error cells as their text. In xlwings for Mac `err_to_str` fails on more than one row."""
     if not _on_mac():
         return list(cells.options(ndim=2, err_to_str=True).value)
     values, shown = cells.options(ndim=2).value, cells.api.string_value.get()

@@ -49,7 +49,7 @@ class _Ovens:
         for r, (oven, _) in enumerate(run.place for run in line.runs):
             rows.setdefault(oven, []).append(r)
             self._row_of.append(rows[oven])
-            # Downtime is a stretch of the clock, which no delay may push a run into: yesterday's, today's or tomorrow's.
+            # Downtime is a stretch of the clock. No run may move into yesterday's, today's or tomorrow's.
             today = [line.settings.cycle_start(c) for o, c in down if o == oven and c <= line.settings.most_cycles]
             stops = [start + day * DAY_MINUTES - self._together[r] for start in today for day in (-1, 0, 1)]
             earliest = max((stop + length for stop in stops if stop < 0), default=0)
