@@ -93,7 +93,8 @@ def _contend(who: str, plant: str, model: str, limit: float, peer: Path, folder:
     command: list[str | Path] = [sys.executable, "-m", "scripts.benchmarking.contenders", who, plant, model, str(limit)]
     if who == "cp-sat":
         command[3] = "export"
-        (folder / "models.json").write_text(_output(command))
+        with (folder / "models.json").open("w") as file:  # Not through this process, whose peak its children inherit.
+            subprocess.run(command, check=True, stdout=file, cwd=ROOT)
         command = [peer, ROOT / "scripts/benchmarking/cp_sat.py", folder / "models.json", str(limit)]
     started = time.perf_counter()
     return {**json.loads(_output(command)), "wall": time.perf_counter() - started}

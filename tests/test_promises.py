@@ -1,0 +1,71 @@
+"""What released programs and workbooks depend on. These lists only ever grow."""
+
+import shutil
+from inspect import signature
+from pathlib import Path
+
+import openpyxl
+import pytest
+
+import ovens_xl
+from ovens_xl.excel import functions, ribbon
+from ovens_xl.excel.machine import ADDIN
+from tests.support.books import table_under
+
+PLANNING = "problem model period time_limit"
+API = {
+    "case_study": "",
+    "new_workbook": "file",
+    "read_workbook": "file orders",
+    "plan_workbook": "file out command model period time_limit orders",
+    "solve": f"{PLANNING} earlier",
+    "underfill": f"{PLANNING} earlier",
+    "month": PLANNING,
+    "headroom": PLANNING,
+    "promise": PLANNING,
+    "Product": "name units_per_magazine priority mix_group colour size spread",
+    "Oven": "name magazines max_cycles eligible down_chance",
+    "Period": "name orders working_days totals",
+    "Downtime": "period oven from_cycle to_cycle",
+    "Pin": "period oven cycle product magazines closed",
+    "Request": "period product quantity customer",
+    "Problem": "products ovens periods settings downtime pins requests",
+}
+PLANT = "orders products eligibility capacity period model"
+FUNCTIONS = {
+    "OVEN_MAGAZINES": "units units_per_magazine",
+    "OVEN_CYCLES_PER_DAY": "cure_minutes load_minutes unload_minutes oee",
+    "OVEN_HEADROOM": f"{PLANT} product settings downtime pins",
+    **{
+        f"OVEN_{name}": f"{PLANT} settings downtime pins"
+        for name in ("LAST_CYCLE", "FITS", "SCHEDULE", "GANTT", "OCCUPANCY")
+    },
+}
+ENTRY_POINTS = (
+    "solve_model_i solve_model_ii compare_both check_inputs plan_underfill level_month promise add_period "
+    "import_orders pin_runs clear_results"
+)
+
+
+@pytest.mark.parametrize(
+    ("found", "promised"), [(vars(ovens_xl), API), (functions.FUNCTIONS, FUNCTIONS)], ids=["API", "functions"]
+)
+def test_arguments_keep_their_names_and_order(found, promised):
+    for name, arguments in promised.items():
+        assert list(signature(found[name]).parameters)[: len(arguments.split())] == arguments.split()
+
+
+def test_what_saved_macros_call_is_still_there():
+    assert ADDIN == "OvenPlannerLink.xlam"
+    assert all(callable(getattr(ribbon, name)) for name in ENTRY_POINTS.split())
+
+
+@pytest.mark.parametrize(
+    "released", sorted(Path(__file__).with_name("released").glob("*.xlsm")), ids=lambda path: path.stem
+)
+def test_a_released_workbook_opens_whole(released, tmp_path):
+    """Each is the case study with July solved."""
+    assert ovens_xl.read_workbook(released) == ovens_xl.case_study()
+    copy = openpyxl.load_workbook(ovens_xl.plan_workbook(shutil.copy(released, tmp_path), period="Aug 2022"))
+    assert set(copy.sheetnames) >= set(openpyxl.load_workbook(released).sheetnames)
+    assert [row["Period"] for row in table_under(copy["Summary"], "Period")] == ["Jul 2022"] * 2 + ["Aug 2022"] * 2
