@@ -3,12 +3,13 @@
 import io
 import re
 import warnings
-import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cached_property
 from typing import Any
 
-import openpyxl
+from openpyxl.reader.excel import ExcelReader
+from openpyxl.styles.stylesheet import apply_stylesheet
 from openpyxl.utils.escape import unescape
 from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
 
@@ -30,17 +31,24 @@ def parsing(name: str) -> Iterator[None]:
 
 
 class Xlsx:
+    """Nothing is parsed until it is asked for, and a sheet's size is checked first. `parts` has each worksheet's."""
+
     def __init__(self, name: str, data: bytes) -> None:
         self._name = name
         with parsing(name):
-            self._book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
-            with zipfile.ZipFile(io.BytesIO(data)) as archive:
-                workbook = archive.read("xl/workbook.xml") if "xl/workbook.xml" in archive.namelist() else b""
-                self.has_macros = "xl/vbaProject.bin" in archive.namelist()
+            self._reader = reader = ExcelReader(io.BytesIO(data), keep_links=False)
+            reader.read_manifest()
+            reader.read_workbook()
+            apply_stylesheet(reader.archive, reader.wb)
+            sheets = list(reader.parser.find_sheets())
+            workbook = reader.archive.read(reader.parser.workbook_part_name)
+        self.has_macros = "xl/vbaProject.bin" in reader.valid_files
+        self.sheet_names: list[str] = [sheet.name for sheet, _ in sheets]
+        self.parts: dict[str, str] = {
+            sheet.name: link.target for sheet, link in sheets if link.Type.endswith("/worksheet")
+        }
         # Libraries that cannot calculate store 0 for every formula, and leave this mark.
         self._zeros_are_stand_ins = bool(re.search(rb'<calcPr[^>]*"124519"[^>]*fullCalcOnLoad="1"', workbook))
-        self.sheet_names: list[str] = list(self._book.sheetnames)
-        self.parts: dict[str, str] = {sheet.title: sheet._worksheet_path for sheet in self._book.worksheets}
 
     def grid(self, sheet: str, name: str = "") -> Grid:
         if sheet not in self.parts:
@@ -54,20 +62,25 @@ class Xlsx:
             row, column, value = next(self._cells(sheet), (1, 1, None)) if sheet in self.parts else (1, 1, None)
         return value if (row, column) == (1, 1) else None
 
+    @cached_property
+    def _strings(self) -> Any:
+        self._reader.read_strings()
+        return self._reader.shared_strings
+
     def _require_size(self, sheet: str) -> None:
         """Counting tags is a hundred times quicker than parsing them."""
         rows = cells = 0
-        with self._book[sheet]._get_source() as source:
+        with self._reader.archive.open(self.parts[sheet]) as source:
             while chunk := source.read(1 << 22):
                 rows += chunk.count(b"</c></row>")
                 cells += chunk.count(b"</v>") + chunk.count(b"</is>")
                 require_size(sheet, rows, cells)
 
     def _cells(self, sheet: str) -> Iterator[tuple[int, int, object]]:
-        book = self._book
-        with book[sheet]._get_source() as source:
-            parser = _Parser(source, book[sheet]._shared_strings, True, book.epoch, book._date_formats)
-            parser.timedelta_formats, parser.stand_ins = book._timedelta_formats, self._zeros_are_stand_ins
+        book = self._reader.wb
+        with self._reader.archive.open(self.parts[sheet]) as source:
+            parser = _Parser(source, self._strings, True, book.epoch, book._date_formats, book._timedelta_formats)
+            parser.stand_ins = self._zeros_are_stand_ins
             for _, row in parser.parse():
                 for cell in row:
                     value = cell["value"]
