@@ -1,11 +1,12 @@
 """The functions of the Python API. Each imports what it needs, so that `import ovens_xl` stays quick."""
 
+import logging
 from collections.abc import Iterable
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
-from .domain.faults import InputError
+from .domain.faults import Finding, InputError
 from .domain.plan import Plan
 from .domain.problem import Problem
 from .results import Months, Plans, Promise, Underfills
@@ -24,17 +25,25 @@ def new_workbook(file: File = "OvenPlanner.xlsm") -> Path:
 
 
 def read_workbook(file: File, *, orders: File | None = None) -> Problem:
-    """Read a workbook's inputs, with an order export on top if one is given. Raises InputError with every fault."""
+    """Read a workbook's inputs, with an order export on top if one is given. Raises InputError with every fault.
+
+    What was assumed or skipped is logged as warnings, by the logger "ovens_xl".
+    """
     from .book import Book
     from .hosts.file import FileHost
     from .inputs.grid import Grid
     from .inputs.importing import import_orders
     from .inputs.reading import read_problem
 
-    grids = Book(FileHost(Path(file))).inputs
+    grids, notes = Book(FileHost(Path(file))).inputs, list[Finding]()
     if orders is not None:
-        grids["Orders"] = grids.get("Orders", Grid("Orders")).edited(import_orders(Path(orders), grids).edits)
-    return read_problem(grids).problem
+        imported = import_orders(Path(orders), grids)
+        grids["Orders"] = grids.get("Orders", Grid("Orders")).edited(imported.edits)
+        notes += imported.notes
+    reading = read_problem(grids)
+    for note in (*notes, *reading.notes):
+        logging.getLogger("ovens_xl").warning("%s", note)
+    return reading.problem
 
 
 def solve(

@@ -1,3 +1,4 @@
+import logging
 import re
 import subprocess
 import sys
@@ -8,6 +9,7 @@ import pytest
 
 import ovens_xl
 from ovens_xl import Request, Settings
+from tests.support import books
 from tests.support.plants import july
 
 ROOT = Path(__file__).parents[1]
@@ -29,6 +31,14 @@ def test_the_frames_of_the_other_results():
     promised = ovens_xl.promise(asked, model="I")
     assert (promised.headroom().extra_units[3], promised.requests().answer[0]) == (8360, "yes")
     assert (promised.risk().probability[0], promised.oven_losses().magazines[2]) == (1, 11)
+
+
+def test_reading_says_what_it_assumed(tmp_path, monkeypatch):
+    said = []
+    monkeypatch.setattr(logging.getLogger("ovens_xl"), "handle", lambda record: said.append(record.getMessage()))
+    path = books.save(books.july(quantities=("7,250", 0, 0, 0, 0)), tmp_path / "in.xlsx")
+    assert ovens_xl.read_workbook(path).periods[0].orders == {"Product 1": 7250}
+    assert said == ['Orders!C2: "7,250" was taken to mean 7250.']
 
 
 def test_the_examples_in_the_manual_hold():

@@ -31,7 +31,7 @@ class BusyError(InputError):
     pass
 
 
-class Session:
+class OpenBook:
     def __init__(self, workbook: Any) -> None:
         self._workbook, self._app = workbook, workbook.app
         self._next_report = 0.0
@@ -44,7 +44,7 @@ class Session:
     def book(self) -> Book:
         return Book(self.host)
 
-    def press(self, work: Callable[["Session"], str]) -> None:
+    def press(self, work: Callable[["OpenBook"], str]) -> None:
         """Do the work, and report how it ended in the workbook. No error gets out."""
         start_log()
         with contextlib.suppress(Exception):

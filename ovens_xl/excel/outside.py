@@ -13,27 +13,27 @@ from ..actions.outcome import Options, Outcome, show_faults
 from ..book import Book
 from ..domain.faults import InputError
 from ..log import start_log
-from .session import Session
+from .open_book import OpenBook
 
 
 def run_on_open_workbook(
     action: Callable[[Book, Options], Outcome], file: Path | None, options: Options, orders: Path | None
 ) -> Outcome:
     start_log()
-    session = Session(open_workbook(file))
-    with session.alone():
+    opened = OpenBook(open_workbook(file))
+    with opened.alone():
         try:
-            imported = orders and take_orders(session.book, orders, options, _ask)
+            imported = orders and take_orders(opened.book, orders, options, _ask)
             if orders and not imported:
                 raise InputError("Nothing was imported or planned: the typed orders were kept.")
-            outcome = action(session.book, options)
+            outcome = action(opened.book, options)
         except InputError as error:
             if any(fault.sheet for fault in error.faults):
-                session.go_to(show_faults(session.book, error))
+                opened.go_to(show_faults(opened.book, error))
             raise
         outcome = replace(outcome, notes=[*(imported.notes if imported else ()), *outcome.notes])
-        session.go_to(outcome.show(session.book))
-        session.say(outcome.headline)
+        opened.go_to(outcome.show(opened.book))
+        opened.say(outcome.headline)
     return outcome
 
 

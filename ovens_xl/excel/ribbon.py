@@ -5,61 +5,61 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from .session import Session
+    from .open_book import OpenBook
 
 
 def solve_model_i() -> None:
-    _press(lambda session: session.run("solve", model="I"))
+    _press(lambda opened: opened.run("solve", model="I"))
 
 
 def solve_model_ii() -> None:
-    _press(lambda session: session.run("solve", model="II"))
+    _press(lambda opened: opened.run("solve", model="II"))
 
 
 def compare_both() -> None:
-    _press(lambda session: session.run("solve", opens_on="Comparison"))
+    _press(lambda opened: opened.run("solve", opens_on="Comparison"))
 
 
 def check_inputs() -> None:
-    _press(lambda session: session.run("check"))
+    _press(lambda opened: opened.run("check"))
 
 
 def plan_underfill() -> None:
-    _press(lambda session: session.run("underfill"))
+    _press(lambda opened: opened.run("underfill"))
 
 
 def level_month() -> None:
-    _press(lambda session: session.run("month"))
+    _press(lambda opened: opened.run("month"))
 
 
 def promise() -> None:
-    _press(lambda session: session.run("promise"))
+    _press(lambda opened: opened.run("promise"))
 
 
 def add_period() -> None:
-    _press(lambda session: session.add_period())
+    _press(lambda opened: opened.add_period())
 
 
 def import_orders() -> None:
-    _press(lambda session: session.import_orders())
+    _press(lambda opened: opened.import_orders())
 
 
 def pin_runs() -> None:
-    _press(lambda session: session.pin_runs())
+    _press(lambda opened: opened.pin_runs())
 
 
 def clear_results() -> None:
-    _press(lambda session: session.clear_results())
+    _press(lambda opened: opened.clear_results())
 
 
-def _press(work: Callable[["Session"], str]) -> None:
+def _press(work: Callable[["OpenBook"], str]) -> None:
     """Everything is imported in here, so that even a broken installation ends in a sentence."""
     try:
         import xlwings
 
-        from .session import Session
+        from .open_book import OpenBook
 
-        Session(xlwings.Book.caller()).press(work)
+        OpenBook(xlwings.Book.caller()).press(work)
     except Exception as error:
         from ..log import apology
 

@@ -7,7 +7,7 @@ from defusedxml import ElementTree
 
 from ovens_xl.book import FORMAT_VERSION
 from ovens_xl.excel.functions import FUNCTIONS
-from ovens_xl.excel.session import PERIOD_CELL, STATUS_CELL
+from ovens_xl.excel.open_book import PERIOD_CELL, STATUS_CELL
 from ovens_xl.pages import look
 
 from .formats import Formats

@@ -7,7 +7,7 @@ import pytest
 import xlwings
 
 from ovens_xl.excel import ribbon
-from ovens_xl.excel.session import Session
+from ovens_xl.excel.open_book import OpenBook
 from tests.support.books import JULY, table_under
 
 
@@ -69,14 +69,14 @@ def test_an_unexpected_error_gives_a_sentence_and_a_log(desk, monkeypatch, tmp_p
 
 
 def test_progress_shows_and_a_second_click_does_nothing(desk, monkeypatch):
-    seen, progress = [], Session.progress
+    seen, progress = [], OpenBook.progress
 
-    def click_again(session, done, total):
-        progress(session, done, total)
+    def click_again(opened, done, total):
+        progress(opened, done, total)
         ribbon.add_period()
         seen.append((status(desk), desk.app.status_bar))
 
-    monkeypatch.setattr(Session, "progress", click_again)
+    monkeypatch.setattr(OpenBook, "progress", click_again)
     ribbon.compare_both()
     assert seen[0] == ("Planning: 0 of 1 done…", "Oven Planner: Planning: 0 of 1 done…")
     assert desk.value("Orders", "A11") is None
