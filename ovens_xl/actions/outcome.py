@@ -49,11 +49,11 @@ class Outcome:
     result: Result | None = None
     draw: Callable[[], tuple[list[Page], Memory | None]] = field(default=lambda: ([], None))
 
-    def show(self, book: Book, more_notes: Sequence[Finding] = (), copied: bool = False) -> str:
+    def show(self, book: Book, more_notes: Sequence[Finding] = ()) -> str:
         """Paint the results and the Checks sheet. Returns the sheet to look at first."""
         pages, memory = self.draw()
         checks = checks_page((), [*more_notes, *self.notes], book.sheets)
-        return book.show([*pages, checks], memory, copied)[self.opens_on]
+        return book.show([*pages, checks], memory)[self.opens_on]
 
 
 def show_faults(book: Book, error: InputError) -> str:

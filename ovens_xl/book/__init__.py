@@ -63,23 +63,18 @@ class Book:
         if grid.name not in self.sheets:
             self.sheets.append(grid.name)
 
-    def show(self, pages: Sequence[Page], memory: Memory | None = None, copied: bool = False) -> dict[str, str]:
+    def show(self, pages: Sequence[Page], memory: Memory | None = None) -> dict[str, str]:
         """Paint pages, and return the sheet of each. If one fails, those before it get their earlier results back."""
         earlier, pages = self.memory, sorted(pages, key=lambda page: RESULT_SHEETS.index(page.name))
         sheets = {name: self.sheet_of(name) or self._free_name(name) for name in [*(p.name for p in pages), MEMORY]}
         freshness = Freshness(self.inputs, sheets[MEMORY])
         for page in pages:
             freshness.watch(page)
-        everything = sorted({*self.sheets, *sheets.values()})
-        memory = (memory or earlier).showing(pages, self.signature(everything) if copied else "")
+        memory = (memory or earlier).showing(pages)
         self._paint_all(pages, memory.page(freshness), sheets, earlier)
         self.sheets += [sheet for sheet in sheets.values() if sheet not in self.sheets]
         self.memory = memory
         return sheets
-
-    def signature(self, sheets: Sequence[str]) -> str:
-        """Changes when an input is edited, or a sheet is added or removed."""
-        return Freshness(self.inputs, "").stamp(self.inputs, sorted(sheets))
 
     def _paint_all(self, pages: Sequence[Page], memory: Page, sheets: Mapping[str, str], earlier: Memory) -> None:
         touched = []

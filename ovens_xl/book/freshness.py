@@ -27,11 +27,11 @@ class Freshness:
         if page.empty:
             return
         row, memory = 3 if page.name in ("Promise", "Checks") else 2, sheet_reference(self.memory_sheet)
-        current = f'AND({memory}$B${row}="{self.stamp(self._roles(row))}",{memory}$C${row}=0)'
+        current = f'AND({memory}$B${row}="{self._stamp(self._roles(row))}",{memory}$C${row}=0)'
         page.values[2, 1] = Formula(f'=IF(IFERROR({current},FALSE),"","{WARNING}")')
 
-    def stamp(self, roles: Iterable[str], more: object = None) -> str:
-        digest = hashlib.sha256(repr(more).encode())
+    def _stamp(self, roles: Iterable[str]) -> str:
+        digest = hashlib.sha256()
         for role in roles:
             cells = [(r, c, _gist(value)) for r, row in self.inputs[role].rows.items() for c, value in row.items()]
             digest.update(ascii((role, cells)).encode())
@@ -57,7 +57,7 @@ class Freshness:
             counts[role] = f"SUMPRODUCT(--ISNUMBER(1/({now}<>{then})))+ABS(SUMPRODUCT(--ISERROR({now}))-{errors})"
             top += rows
         for watch in (2, 3):
-            values[watch, 2] = self.stamp(self._roles(watch))
+            values[watch, 2] = self._stamp(self._roles(watch))
             values[watch, 3] = Formula("=" + ("+".join(counts[role] for role in self._roles(watch)) or "0"))
         return values
 

@@ -24,11 +24,10 @@ _DAMAGE = (ValueError, TypeError, KeyError, IndexError, AttributeError, zlib.err
 
 @dataclass(frozen=True)
 class Memory:
-    """`plans` pairs each plan with the fingerprint of its inputs. `signature` is set in a copy written headless."""
+    """`plans` pairs each plan with the fingerprint of its inputs."""
 
     plans: Sequence[tuple[Plan, str]] = ()
     pages: Mapping[str, str] = field(default_factory=dict)
-    signature: str = ""
 
     @classmethod
     def recalled(cls, grid: Grid) -> "Memory":
@@ -40,7 +39,6 @@ class Memory:
             return cls(
                 [(_plan(plan), fingerprint) for plan, fingerprint in stored["plans"]],
                 dict(zip(stored["pages"], pages, strict=True)),
-                stored["signature"],
             )
         except _DAMAGE:
             return cls()
@@ -59,14 +57,14 @@ class Memory:
         latest |= {(plan.period, plan.model): (plan, prints[plan.period]) for plan in plans}
         return replace(self, plans=list(latest.values()))
 
-    def showing(self, pages: Iterable[Page], signature: str) -> "Memory":
-        return Memory(self.plans, {**self.pages, **{page.name: _packed(_page_data(page)) for page in pages}}, signature)
+    def showing(self, pages: Iterable[Page]) -> "Memory":
+        return Memory(self.plans, {**self.pages, **{page.name: _packed(_page_data(page)) for page in pages}})
 
     def painted(self, name: str) -> Page | None:
         return _page(name, _unpacked(self.pages[name])) if name in self.pages else None
 
     def page(self, freshness: Freshness) -> Page:
-        stored = {"plans": self.plans, "pages": list(self.pages), "signature": self.signature}
+        stored = {"plans": self.plans, "pages": list(self.pages)}
         text = "|".join([_packed(stored), *self.pages.values()])
         chunks = {(r, 1): text[at : at + _CHUNK] for r, at in enumerate(range(0, len(text), _CHUNK), _FIRST_ROW)}
         return Page(MEMORY, {(1, 1): title_of(MEMORY), **freshness.cells(), **chunks}, hidden=True)

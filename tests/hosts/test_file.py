@@ -6,10 +6,13 @@ import os
 import subprocess
 import sys
 import zipfile
+from copy import copy as copy_of
+from datetime import date
 
 import openpyxl
 import pytest
 import xlsxwriter
+from openpyxl.comments import Comment
 from PIL import Image
 
 from ovens_xl import InputError, plan_workbook, read_workbook
@@ -155,12 +158,30 @@ def test_only_an_untouched_copy_of_ours_is_replaced(plain):
     refused(plain, save({"Budget": [[1]]}, plain.with_name("budget.xlsx")), "not a copy that Oven Planner wrote")
     refused(plain, plain.with_name("out.csv"), "must end in")
     refused(plain, plain.with_name("nowhere") / "out.xlsx", "does not exist")
+    assert plan_workbook(plain, plan_workbook(plain)).exists()
 
-    copy = plan_workbook(plain, plan_workbook(plain))
-    book = openpyxl.load_workbook(copy)
-    book["Orders"]["C2"] = 1
+
+@pytest.mark.parametrize(
+    "edit",
+    [
+        lambda book: book["Orders"].cell(2, 3, 1),
+        lambda book: book["Mine"].cell(1, 1, "other words"),
+        lambda book: book["Mine"].cell(1, 2, "=1+2"),
+        lambda book: book["Gantt I"].cell(6, 12, "ask the night shift"),
+        lambda book: setattr(book["Loads"]["A6"], "comment", Comment("done", "")),
+        lambda book: book["Mine"].add_chart(copy_of(book["Comparison"]._charts[0])),
+        lambda book: book.create_sheet("More"),
+    ],
+    ids=["input", "own text", "own formula", "on a result", "note", "chart", "sheet"],
+)
+def test_work_done_in_a_copy_is_not_overwritten(tmp_path, edit):
+    source = save(july(Mine=[["words", "=1+1", date(2022, 7, 1), True]]), tmp_path / "in.xlsx", formulas=True)
+    copy = plan_workbook(source)
+    openpyxl.load_workbook(copy).save(copy)
+    book = openpyxl.load_workbook(plan_workbook(source))
+    edit(book)
     book.save(copy)
-    refused(plain, copy, "has been edited")
+    refused(source, copy, "has been edited")
 
 
 def test_a_copy_is_still_untouched_when_saving_rounds_its_inputs(tmp_path):

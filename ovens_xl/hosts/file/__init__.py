@@ -16,6 +16,7 @@ from ...pages.page import Page
 from .losses import losses
 from .package import packed
 from .painter import edit_cells, paint_page
+from .seal import is_intact, is_sealed, seal
 
 
 class FileHost:
@@ -61,7 +62,16 @@ class FileHost:
         for sheet in book.worksheets:
             sheet.sheet_view.tabSelected = sheet.title == opening_on
         book.active = book.sheetnames.index(opening_on)
+        seal(book)
         return packed(book, self._source, self._painted, self._macros)
+
+    @property
+    def is_a_copy(self) -> bool:
+        return is_sealed(self._book)
+
+    @property
+    def is_untouched_copy(self) -> bool:
+        return self.is_a_copy and is_intact(self._book)
 
     @cached_property
     def _book(self) -> Any:

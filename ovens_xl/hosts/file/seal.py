@@ -1,0 +1,49 @@
+"""A digest of what a copy held when it was written, kept in its document properties.
+
+It tells a copy that may be replaced from one in which somebody has since done work of their own.
+"""
+
+import hashlib
+import re
+from datetime import date, time, timedelta
+from typing import Any
+
+from openpyxl.packaging.custom import StringProperty
+from openpyxl.utils.datetime import to_excel
+
+_PROPERTY = "Oven Planner copy"
+
+
+def seal(book: Any) -> None:
+    if is_sealed(book):
+        del book.custom_doc_props[_PROPERTY]
+    book.custom_doc_props.append(StringProperty(_PROPERTY, _digest(book)))
+
+
+def is_sealed(book: Any) -> bool:
+    return _PROPERTY in book.custom_doc_props.names
+
+
+def is_intact(book: Any) -> bool:
+    return bool(book.custom_doc_props[_PROPERTY].value == _digest(book))
+
+
+def _digest(book: Any) -> str:
+    digest = hashlib.sha256(ascii(book.sheetnames).encode())
+    for sheet in book.worksheets:
+        cells = sorted(sheet._cells.items())
+        typed = [(place, gist) for place, cell in cells if (gist := _gist(cell))]
+        notes = [(place, cell.comment.text.split()) for place, cell in cells if cell.comment]
+        digest.update(ascii((typed, notes, len(sheet._charts), len(sheet._images))).encode())
+    return digest.hexdigest()[:32]
+
+
+def _gist(cell: Any) -> str:
+    """What a cell holds, without the last digits, spacing and quotes that merely saving the file may change."""
+    value = cell.value
+    if cell.data_type == "f":
+        text = value if isinstance(value, str) else getattr(value, "text", "")
+        return re.sub(r"[\s']|\(\)", "", text or "=").upper()
+    if isinstance(value, date | time | timedelta):
+        value = to_excel(value)
+    return f"{value:.12g}" if isinstance(value, int | float) else " ".join(str(value or "").split())
