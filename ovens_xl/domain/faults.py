@@ -28,5 +28,9 @@ class InputError(ValueError):
         super().__init__("\n".join(map(str, self.faults)))
 
 
+class TooManyError(InputError):
+    """There are more products, ovens or periods than the limit, so reading stopped."""
+
+
 class BrokenRuleError(RuntimeError):
     """A result failed its independent check. That is a bug in Oven Planner, and the result is not shown."""

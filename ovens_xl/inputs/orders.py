@@ -66,8 +66,7 @@ def read_orders(
             report.fault(cell, f"{quoted(name)} is already listed in {found[name].cell.address}. Merge or rename them.")
         ordered = found.setdefault(name, Ordered(name, cell, table.cell(row, h.WORKING_DAYS)))
         if len(found) > limits.PERIODS:
-            report.fault(cell, f"This is past the limit of {limits.PERIODS:,} periods. Remove some.")
-            report.raise_faults()
+            report.too_many(cell, limits.PERIODS, "period")
         ordered.rows.append(row)
         _read_calendar(table, row, ordered, report)
         if listed and table.cell(row, h.QUANTITY).value is None:

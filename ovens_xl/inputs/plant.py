@@ -95,9 +95,7 @@ def _listed(
     if not table.rows:
         report.fault(grid.cell(table.header.row + 1, table.key), f"There is no {noun}. Type one under the headings.")
     if len(table.rows) > most:
-        place = grid.cell(table.rows[most], table.key)
-        report.fault(place, f"There are {len(table.rows):,} {noun}s, and the limit is {most:,}. Remove some.")
-        report.raise_faults()
+        report.too_many(grid.cell(table.rows[most], table.key), most, noun)
     for row, cell, name in _named_rows(table, report, noun):
         if name in found.cells:
             first = found.cells[name].address

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from ..domain.faults import Finding, InputError
+from ..domain.faults import Finding, InputError, TooManyError
 from ..domain.plan import Model
 from ..domain.problem import Period, Problem
 from ..domain.words import listed
@@ -91,6 +91,16 @@ def read_problem(grids: Mapping[str, Grid]) -> Reading:
         requests,
     )
     return Reading(problem, report.notes, ordered, pins, floor)
+
+
+def require_few_enough(tops: Mapping[str, Grid]) -> None:
+    """Refuse too many products, ovens or periods from just the tops of the sheets. Other faults wait for the whole."""
+    try:
+        read_problem(tops)
+    except TooManyError:
+        raise
+    except InputError:
+        return
 
 
 def chosen_periods(problem: Problem, choice: object) -> Sequence[Period]:

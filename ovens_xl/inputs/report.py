@@ -2,9 +2,9 @@
 
 from collections import Counter
 from collections.abc import Callable
-from typing import TypeVar
+from typing import NoReturn, TypeVar
 
-from ..domain.faults import Finding, InputError
+from ..domain.faults import Finding, InputError, TooManyError
 from .grid import ERRORS, UNCALCULATED, Cell
 
 T = TypeVar("T")
@@ -27,6 +27,9 @@ class Report:
         if len(self.faults) >= _MOST_FAULTS:
             self.faults.append(Finding(f"Reading stopped after {_MOST_FAULTS} faults. Mend these and check again."))
             self.raise_faults()
+
+    def too_many(self, cell: Cell, most: int, noun: str) -> NoReturn:
+        raise TooManyError([cell.finding(f"This is past the limit of {most:,} {noun}s. Remove some.")])
 
     def note(self, cell: Cell, message: str, kind: str = "") -> None:
         """Notes of one `kind` are listed only so many times for a sheet, and then counted."""

@@ -24,10 +24,10 @@ def parts(path):
         return {name: archive.read(name) for name in archive.namelist()}
 
 
-def rewritten(path, old, new):
-    content, orders = parts(path), "xl/worksheets/sheet1.xml"
-    assert old in content[orders]
-    content[orders] = content[orders].replace(old, new)
+def rewritten(path, old, new, part="xl/worksheets/sheet1.xml"):
+    content = parts(path)
+    assert old in content[part]
+    content[part] = content[part].replace(old, new)
     with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         for name, data in content.items():
             archive.writestr(name, data)
@@ -142,6 +142,39 @@ def test_the_limits_on_size(plain, filling, words):
     rewritten(plain, b"</sheetData>", filling + b"</sheetData>")
     with pytest.raises(InputError, match=words):
         read_workbook(plain)
+
+
+@pytest.mark.parametrize(
+    ("sheet", "row", "words"),
+    [
+        ("Products", [10], "A2002.*2,000 products"),
+        ("Capacity", [9], "A502.*500 ovens"),
+        ("Orders", [28], "A1002.*periods"),
+    ],
+)
+def test_too_many_are_refused_without_reading_the_whole_sheet(tmp_path, monkeypatch, sheet, row, words):
+    tables = july()
+    tables[sheet] += [[f"Extra {n}", *row] for n in range(5000)]
+    monkeypatch.setattr("ovens_xl.inputs.files.xlsx.Xlsx.grid", None)
+    with pytest.raises(InputError, match=f"{sheet}!{words}"):
+        read_workbook(save(tables, tmp_path / "in.xlsx"))
+
+
+def test_a_long_list_of_orders_is_read_to_its_end(tmp_path):
+    orders = [["Period", "Product", "Quantity"], *[["Jul 2022", "Product 1", 1]] * 5000, ["Aug 2022", "Product 2", 7]]
+    pins = [["Period", "Oven", "Cycle", "Product", "Magazines"], ["Aug 2022", "Oven 1", 1, "Product 2", 1]]
+    problem = read_workbook(save(july(Orders=orders, Pins=pins), tmp_path / "in.xlsx"))
+    assert [period.orders for period in problem.periods] == [{"Product 1": 5000}, {"Product 2": 7}]
+
+
+def test_text_is_read_without_its_formatting_or_pronunciation(tmp_path):
+    path = written(tmp_path / "in.xlsx", lambda *_: None)
+    runs = b'<r><t>Jul</t></r>\n<r><rPr><b/></rPr><t> &amp; _x005F_x0041_</t></r><rPh sb="0" eb="1"><t>July</t></rPh>'
+    rewritten(path, b"<t>Jul 2022</t>", runs, "xl/sharedStrings.xml")
+    assert read_workbook(path).periods[0].name == "Jul & _x0041_"
+    rewritten(path, b"<sst ", b'<!DOCTYPE sst [<!ENTITY a "b">]><sst ', "xl/sharedStrings.xml")
+    with pytest.raises(InputError, match="is corrupt"):
+        read_workbook(path)
 
 
 def refused(source, out, words):

@@ -12,6 +12,8 @@ from ...domain.faults import InputError
 from ...inputs.files.container import Format, contents, corrupt, format_of
 from ...inputs.files.xlsx import Xlsx, parsing
 from ...inputs.grid import Edits, Grid
+from ...inputs.headings import input_sheets
+from ...inputs.reading import require_few_enough
 from ...pages.page import Page
 from .losses import losses
 from .package import packed
@@ -32,6 +34,9 @@ class FileHost:
             raise InputError(f"{path.name} is {kind.value}, which cannot hold the results. {remedy}")
         self._source = Xlsx(path.name, self._data)
         self._painted: list[str] = []
+        sheets = input_sheets(self._source.sheet_names)
+        if any(map(self._source.is_long, sheets.values())):
+            require_few_enough({role: self._source.top(sheet) for role, sheet in sheets.items()})
 
     def sheet_names(self) -> list[str]:
         return list(self._source.sheet_names)

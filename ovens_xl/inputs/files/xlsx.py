@@ -6,16 +6,22 @@ import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cached_property
+from itertools import islice, takewhile
 from typing import Any
 
 from openpyxl.reader.excel import ExcelReader
 from openpyxl.styles.stylesheet import apply_stylesheet
 from openpyxl.utils.escape import unescape
 from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
+from openpyxl.xml.constants import SHARED_STRINGS
 
+from ...domain import limits
 from ...domain.faults import InputError
 from ..grid import UNCALCULATED, Grid, require_size
 from .container import corrupt
+from .shared_strings import shared_strings
+
+_TOP_ROWS, _TOP_CELLS = limits.PRODUCTS + 300, 60_000
 
 
 @contextmanager
@@ -54,8 +60,18 @@ class Xlsx:
         if sheet not in self.parts:
             return Grid(name or sheet)
         with parsing(self._name):
-            self._require_size(sheet)
+            self._checked_rows(sheet)
             return Grid.from_cells(name or sheet, self._cells(sheet))
+
+    def is_long(self, sheet: str) -> bool:
+        with parsing(self._name):
+            return sheet in self.parts and self._checked_rows(sheet) > 2 * _TOP_ROWS
+
+    def top(self, sheet: str) -> Grid:
+        """As much of a sheet as can be read in about half a second."""
+        with parsing(self._name):
+            cells = islice(self._cells(sheet), _TOP_CELLS) if sheet in self.parts else ()
+            return Grid.from_cells(sheet, takewhile(lambda cell: cell[0] <= _TOP_ROWS, cells))
 
     def first_cell(self, sheet: str) -> object:
         with parsing(self._name):
@@ -63,18 +79,21 @@ class Xlsx:
         return value if (row, column) == (1, 1) else None
 
     @cached_property
-    def _strings(self) -> Any:
-        self._reader.read_strings()
-        return self._reader.shared_strings
+    def _strings(self) -> list[str]:
+        if (part := self._reader.package.find(SHARED_STRINGS)) is None:
+            return []
+        with self._reader.archive.open(part.PartName[1:]) as source:
+            return shared_strings(source)
 
-    def _require_size(self, sheet: str) -> None:
-        """Counting tags is a hundred times quicker than parsing them."""
+    def _checked_rows(self, sheet: str) -> int:
+        """Refuses a sheet that is too large. Counting tags is a hundred times quicker than parsing them."""
         rows = cells = 0
         with self._reader.archive.open(self.parts[sheet]) as source:
             while chunk := source.read(1 << 22):
                 rows += chunk.count(b"</c></row>")
                 cells += chunk.count(b"</v>") + chunk.count(b"</is>")
                 require_size(sheet, rows, cells)
+        return rows
 
     def _cells(self, sheet: str) -> Iterator[tuple[int, int, object]]:
         book = self._reader.wb
