@@ -24,6 +24,7 @@ def promise_page(
     _headroom(canvas, problem, headroom)
     if risks:
         _risk(canvas, problem, risks)
+        _oven_losses(canvas, problem, risks)
     return canvas.finish()
 
 
@@ -73,11 +74,16 @@ def _risk(canvas: Canvas, problem: Problem, risks: Sequence[Risk]) -> None:
     rows = ((r.period, r.model.value, r.probability, r.low, r.high, r.expected_short_units, r.draws) for r in risks)
     canvas.table([*_PLAN, *shares, *_whole("Expected units short", "Days simulated")], rows, ruled=False)
 
+
+def _oven_losses(canvas: Canvas, problem: Problem, risks: Sequence[Risk]) -> None:
     canvas.heading("What a day without each oven would cost")
-    losses = (
-        (risk.period, risk.model.value, loss.oven, loss.magazines, loss.units, None, None, listed(loss.products))
-        for risk in risks
-        for loss in risk.oven_losses
-    )
-    columns = [*_PLAN, Column("Oven lost"), *_whole("Magazines short", "Units short"), Column(""), Column("")]
-    canvas.table([*columns, Column("Products that go short", prose=True)], losses, ruled=False)
+    rows = []
+    for risk in risks:
+        ordered = sum(problem.period[risk.period].orders.values())
+        for loss in risk.oven_losses:
+            covered = Marked("no", look.BAD) if loss.magazines else "yes"
+            figures = loss.magazines, loss.units, loss.units / (ordered or 1)
+            rows.append((risk.period, risk.model.value, loss.oven, covered, *figures, listed(loss.products)))
+    columns = [*_PLAN, Column("Oven lost"), Column("Others cover it"), *_whole("Magazines short", "Units short")]
+    columns += [Column("Share of order", look.PERCENT), Column("Products that go short", prose=True)]
+    canvas.table(columns, rows, ruled=False)
