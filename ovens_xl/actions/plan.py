@@ -112,25 +112,27 @@ def _headline(plans: Sequence[Plan]) -> str:
 
 def _plan_pages(book: Book, result: Plans) -> tuple[list[Page], Memory]:
     """The new plans, beside the remembered ones whose inputs have not changed."""
-    problem, fresh = result.problem, list(result.plans)
-    extra = [underfill_page(problem, result.schedules)] if isinstance(result, Underfills) else []
-    if not extra:
-        # An underfill schedule and its start times hold for as long as its plan does.
-        timed = {
-            (p.period, p.model): p
-            for p in book.memory.current(problem)
-            if p.loads and p.loads[0].start_minute is not None
-        }
-        for at, plan in enumerate(fresh):
-            if (before := timed.get((plan.period, plan.model))) and plan.moves:
-                extra = [placeholder("Underfill", "The oven plan has changed. Plan the underfill step again.")]
-            elif before:
-                fresh[at] = replace(plan, loads=before.loads)
+    problem = result.problem
+    if isinstance(result, Underfills):
+        fresh, extra = list(result.plans), [underfill_page(problem, result.schedules)]
+    else:
+        fresh, outdated = _with_start_times(result.plans, book.memory.current(problem))
+        extra = [placeholder("Underfill", "The oven plan has changed. Plan the underfill step again.")] * outdated
     memory = book.memory.with_plans(problem, fresh)
     plans = memory.current(problem)
     gantts = [gantt_page(problem, plans, model) for model in Model]
     tables = [draw(problem, plans) for draw in (loads_page, occupancy_page, comparison_page)]
     return [summary_page(plans), *gantts, *tables, *extra], memory
+
+
+def _with_start_times(plans: Sequence[Plan], earlier: Sequence[Plan]) -> tuple[list[Plan], bool]:
+    """An underfill schedule's start times hold for as long as their plan does. Also says if any no longer hold."""
+    timed = {
+        (plan.period, plan.model): plan for plan in earlier if plan.loads and plan.loads[0].start_minute is not None
+    }
+    pairs = [(plan, timed.get((plan.period, plan.model))) for plan in plans]
+    kept = [replace(plan, loads=before.loads) if before and not plan.moves else plan for plan, before in pairs]
+    return kept, any(before and plan.moves for plan, before in pairs)
 
 
 def _promised(reading: Reading, result: Promise) -> Outcome:
