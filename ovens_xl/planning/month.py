@@ -28,13 +28,17 @@ def level_months(job: Job) -> list[Month]:
     seconds = job.time_limit * _DAILY_SHARE
     daily = {(plan.period, plan.model): plan for plan in plan_days(replace(job, time_limit=seconds))}
     job = replace(job, time_limit=job.time_limit - seconds)
-    months = job.each(lambda task, clock: _level(job.problem, task, daily[task.period.name, task.model], clock))
+    levelled: dict[str, list[Layout]] = {}
+    months = job.each(
+        lambda task, clock: _level(job.problem, task, daily[task.period.name, task.model], levelled, clock)
+    )
     for month in months:
         require_none(broken_month_rules(job.problem, month), f"The Model {month.model} month of {month.period}")
     return months
 
 
-def _level(problem: Problem, task: Task, daily: Plan, clock: Clock) -> Month:
+def _level(problem: Problem, task: Task, daily: Plan, levelled: dict[str, list[Layout]], clock: Clock) -> Month:
+    """`levelled` hands each period's Model I days on to Model II, in which they are valid too."""
     period, days = task.period, task.period.working_days or 0
     if not days:
         return Month(period.name, task.model, (), 0, 0, 0)
@@ -52,7 +56,8 @@ def _level(problem: Problem, task: Task, daily: Plan, clock: Clock) -> Month:
 
     pins = {(pin.oven, pin.cycle, pin.product) for pin in problem.pinned(period.name) if pin.product}
     repeated = layout_of(problem, [load for load in daily.loads if (load.oven, load.cycle, load.product) not in pins])
-    layouts, bound = Levelling(task.day, due, allowed).solve(repeated, clock)
+    layouts, bound = Levelling(task.day, due, allowed).solve(repeated, clock, levelled.get(period.name))
+    levelled[period.name] = layouts
     loads = tuple(_with_units(problem, period, layouts, in_pins, unpinned))
     return Month(
         period=period.name,

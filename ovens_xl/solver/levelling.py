@@ -21,8 +21,12 @@ class Levelling:
     def __init__(self, day: Day, due: Sequence[Counter[int]], allowed: Sequence[Counter[int]]) -> None:
         self._day, self._due, self._allowed = day, due, allowed
 
-    def solve(self, daily: Layout, clock: Clock) -> tuple[list[Layout], int]:
-        """Each day's layout and a bound on the runs. The result is no worse than repeating the `daily` layout."""
+    def solve(self, daily: Layout, clock: Clock, known: list[Layout] | None = None) -> tuple[list[Layout], int]:
+        """Each day's layout and a bound on the runs: no worse than repeating the `daily` layout, nor than `known`."""
+        layouts, bound = self._search(daily, clock)
+        return min(layouts, known or layouts, key=self._rating), bound
+
+    def _search(self, daily: Layout, clock: Clock) -> tuple[list[Layout], int]:
         fits = placed(daily).total() == sum(self._day.demand)
         whole = self._as_one_day()
         bound = least_score(whole).runs if fits else 0

@@ -81,3 +81,9 @@ def test_random_months_keep_pace_in_the_fewest_runs(problem):
             assert month.runs <= plan.runs * len(month.days)
         if not month.behind and not problem.pins:
             assert month.runs == fewest_runs(problem, month.model)
+
+
+@given(plants(most_products=5, most_ovens=4, most_capacity=9, rules=True))
+def test_mixing_never_takes_more_runs_even_with_no_time_to_search(problem):
+    unmixed, mixed = ovens_xl.month(problem, time_limit=0).months
+    assert unmixed.behind or (not mixed.behind and mixed.runs <= unmixed.runs)
