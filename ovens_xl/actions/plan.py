@@ -61,10 +61,10 @@ def month(book: Book, options: Options) -> Outcome:
     reading.require_working_days(job.periods)
     months = level_months(job)
     behind = dict.fromkeys(month.period for month in months if month.behind)
-    saved = (
-        f"{sum(month.daily_runs - month.runs for month in months if month.model is model):,} runs with Model {model}"
-        for model in job.models
-    )
+    fewer = {
+        model: sum(month.daily_runs - month.runs for month in months if month.model is model) for model in job.models
+    }
+    saved = (f"{counted(runs, 'run')} with Model {model}" for model, runs in fewer.items())
     headline = f"The ovens cannot keep pace in {listed(behind)}." if behind else f"Levelling saves {listed(saved)}."
     return Outcome(headline, "Month", reading.notes, Months(months), lambda: ([month_page(job.problem, months)], None))
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from .plan import Load, Model, Status, by_run
 from .problem import Problem
 from .rules import broken_oven_rules
+from .words import counted
 
 
 @dataclass(frozen=True)
@@ -20,7 +21,8 @@ class Lag:
 
     def __str__(self) -> str:
         end = f"ends {self.final_units:,} short" if self.final_units else "catches up by the end"
-        return f"{self.product} is behind from day {self.from_day}, by up to {self.worst_units:,} units, and {end}."
+        worst = counted(self.worst_units, "unit")
+        return f"{self.product} is behind from day {self.from_day}, by up to {worst}, and {end}."
 
 
 @dataclass(frozen=True)

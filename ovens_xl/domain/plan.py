@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from enum import StrEnum
 from functools import cached_property
 
+from .words import counted
+
 
 class Model(StrEnum):
     I = "I"  # noqa: E741 - the paper's name
@@ -135,7 +137,7 @@ class Plan:
         return f"Valid; within {self.gap:.1%} of the best"
 
     def __str__(self) -> str:
-        figures = f"last cycle {self.last_cycle}, cycle sum {self.cycle_sum}, {self.runs} runs"
+        figures = f"last cycle {self.last_cycle}, cycle sum {self.cycle_sum}, {counted(self.runs, 'run')}"
         return f"{self.period}, Model {self.model}: {self.verdict} ({figures}, {self.occupancy:.0%} full)"
 
 
