@@ -88,4 +88,4 @@ def test_a_remembered_page_comes_back_as_it_was(case_plans):
         comparison_page(case_plans.problem, case_plans.plans),
         loads_page(case_plans.problem, case_plans.plans),
     ):
-        assert Memory().showing([page], "").painted(page.name) == page
+        assert Memory().showing([page]).painted(page.name) == page
