@@ -69,3 +69,5 @@ def test_a_released_workbook_opens_whole(released, tmp_path):
     copy = openpyxl.load_workbook(ovens_xl.plan_workbook(shutil.copy(released, tmp_path), period="Aug 2022"))
     assert set(copy.sheetnames) >= set(openpyxl.load_workbook(released).sheetnames)
     assert [row["Period"] for row in table_under(copy["Summary"], "Period")] == ["Jul 2022"] * 2 + ["Aug 2022"] * 2
+    stamp = openpyxl.load_workbook(released)["Plan memory"]["B2"].value
+    assert copy["Plan memory"]["B2"].value == stamp  # or the sheets that were not repainted would look out of date

@@ -31,7 +31,7 @@ class Freshness:
         page.values[2, 1] = Formula(f'=IF(IFERROR({current},FALSE),"","{WARNING}")')
 
     def _stamp(self, roles: Iterable[str]) -> str:
-        digest = hashlib.sha256()
+        digest = hashlib.sha256(b"None")  # The stamps in saved workbooks start from this.
         for role in roles:
             cells = [(r, c, _gist(value)) for r, row in self.inputs[role].rows.items() for c, value in row.items()]
             digest.update(ascii((role, cells)).encode())
