@@ -29,7 +29,7 @@ class InputError(ValueError):
 
 
 class TooManyError(InputError):
-    """There are more products, ovens or periods than the limit, so reading stopped."""
+    """There are more products, ovens or periods than the limit, so reading stopped. That is the last fault."""
 
 
 class BrokenRuleError(RuntimeError):

@@ -97,8 +97,8 @@ def require_few_enough(tops: Mapping[str, Grid]) -> None:
     """Refuse too many products, ovens or periods from just the tops of the sheets. Other faults wait for the whole."""
     try:
         read_problem(tops)
-    except TooManyError:
-        raise
+    except TooManyError as error:
+        raise InputError(error.faults[-1:]) from None
     except InputError:
         return
 

@@ -29,7 +29,8 @@ class Report:
             self.raise_faults()
 
     def too_many(self, cell: Cell, most: int, noun: str) -> NoReturn:
-        raise TooManyError([cell.finding(f"This is past the limit of {most:,} {noun}s. Remove some.")])
+        self.faults.append(cell.finding(f"This is past the limit of {most:,} {noun}s. Remove some."))
+        raise TooManyError(dict.fromkeys(self.faults))
 
     def note(self, cell: Cell, message: str, kind: str = "") -> None:
         """Notes of one `kind` are listed only so many times for a sheet, and then counted."""

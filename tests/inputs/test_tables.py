@@ -260,3 +260,12 @@ def test_the_limits_on_products_ovens_and_periods(sheet, row, most):
     tables[sheet] += [[f"{row[0]}{n}", row[1]] for n in range(2001)]
     with pytest.raises(InputError, match=f"{sheet}!A.*limit.* {most}"):
         read_problem(grids(tables))
+
+
+def test_the_faults_found_before_a_limit_are_listed_with_it():
+    tables = july()
+    tables["Products"][1][1] = "many"
+    tables["Capacity"] += [[f"O{n}", 9] for n in range(501)]
+    with pytest.raises(InputError) as refusal:
+        read_problem(grids(tables))
+    assert [fault.place for fault in refusal.value.faults] == ["Products!B2", "Capacity!A502"]
