@@ -56,10 +56,11 @@ def _plans_in_earlier_copy(out: Path, *sources: Path | None) -> list[Plan]:
     try:
         host = FileHost(out, macros=False)
         ours = host.is_a_copy
+        untouched = ours and host.is_untouched_copy
     except InputError:
-        ours = False
+        ours = untouched = False
     if not ours:
         raise InputError(f"{out} already exists, and is not a copy that Oven Planner wrote. {remedy}")
-    if not host.is_untouched_copy:
+    if not untouched:
         raise InputError(f"{out} has been edited since Oven Planner wrote it. {remedy}")
     return [plan for plan, _ in Book(host).memory.plans]

@@ -18,7 +18,7 @@ from ...pages.page import Page
 from .losses import losses
 from .package import packed
 from .painter import edit_cells, paint_page
-from .seal import is_intact, is_sealed, seal
+from .seal import SEAL, digest_of, seal
 
 
 class FileHost:
@@ -72,11 +72,11 @@ class FileHost:
 
     @property
     def is_a_copy(self) -> bool:
-        return is_sealed(self._book)
+        return self._source.property_value(SEAL) is not None
 
     @property
     def is_untouched_copy(self) -> bool:
-        return self.is_a_copy and is_intact(self._book)
+        return self._source.property_value(SEAL) == digest_of(self._book)
 
     @cached_property
     def _book(self) -> Any:

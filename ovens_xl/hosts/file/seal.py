@@ -11,24 +11,16 @@ from typing import Any
 from openpyxl.packaging.custom import StringProperty
 from openpyxl.utils.datetime import to_excel
 
-_PROPERTY = "Oven Planner copy"
+SEAL = "Oven Planner copy"
 
 
 def seal(book: Any) -> None:
-    if is_sealed(book):
-        del book.custom_doc_props[_PROPERTY]
-    book.custom_doc_props.append(StringProperty(_PROPERTY, _digest(book)))
+    if SEAL in book.custom_doc_props.names:
+        del book.custom_doc_props[SEAL]
+    book.custom_doc_props.append(StringProperty(SEAL, digest_of(book)))
 
 
-def is_sealed(book: Any) -> bool:
-    return _PROPERTY in book.custom_doc_props.names
-
-
-def is_intact(book: Any) -> bool:
-    return bool(book.custom_doc_props[_PROPERTY].value == _digest(book))
-
-
-def _digest(book: Any) -> str:
+def digest_of(book: Any) -> str:
     digest = hashlib.sha256(ascii(book.sheetnames).encode())
     for sheet in book.worksheets:
         cells = sorted(sheet._cells.items())

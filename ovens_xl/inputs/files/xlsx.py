@@ -5,7 +5,7 @@ import re
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import islice, takewhile
 from typing import Any
 
@@ -41,6 +41,7 @@ class Xlsx:
 
     def __init__(self, name: str, data: bytes) -> None:
         self._name = name
+        self._checked_rows = cache(self._check_rows)
         with parsing(name):
             self._reader = reader = ExcelReader(io.BytesIO(data), keep_links=False)
             reader.read_manifest()
@@ -73,6 +74,12 @@ class Xlsx:
             cells = islice(self._cells(sheet), _TOP_CELLS) if sheet in self.parts else ()
             return Grid.from_cells(sheet, takewhile(lambda cell: cell[0] <= _TOP_ROWS, cells))
 
+    def property_value(self, name: str) -> object:
+        """A custom document property, or None."""
+        with parsing(self._name):
+            self._reader.read_custom()
+        return next((found.value for found in self._reader.wb.custom_doc_props if found.name == name), None)
+
     def first_cell(self, sheet: str) -> object:
         with parsing(self._name):
             row, column, value = next(self._cells(sheet), (1, 1, None)) if sheet in self.parts else (1, 1, None)
@@ -85,7 +92,7 @@ class Xlsx:
         with self._reader.archive.open(part.PartName[1:]) as source:
             return shared_strings(source)
 
-    def _checked_rows(self, sheet: str) -> int:
+    def _check_rows(self, sheet: str) -> int:
         """Refuses a sheet that is too large. Counting tags is a hundred times quicker than parsing them."""
         rows = cells = 0
         with self._reader.archive.open(self.parts[sheet]) as source:
