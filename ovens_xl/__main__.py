@@ -1,3 +1,3 @@
-from .cli import run
+from .cli.command import run
 
 run()

@@ -29,8 +29,8 @@ def read_workbook(file: File, *, orders: File | None = None) -> Problem:
 
     What was assumed or skipped is logged as warnings, by the logger "ovens_xl".
     """
-    from .book import Book
-    from .hosts.file import FileHost
+    from .book.book import Book
+    from .hosts.file.file_host import FileHost
     from .inputs.grid import Grid
     from .inputs.importing import import_orders
     from .inputs.reading import read_problem
@@ -70,7 +70,7 @@ def underfill(
 ) -> Underfills:
     """Plan the ovens, and from them the underfill machines."""
     from .planning.daily import plan_days
-    from .planning.underfill import feed_ovens
+    from .planning.underfill.feed import feed_ovens
 
     job = _job(problem, model, period, time_limit)
     schedules = feed_ovens(job, plan_days(job, earlier))

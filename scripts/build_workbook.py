@@ -17,7 +17,7 @@ from pyopenvba import ExcelFile
 ROOT = Path(__file__).resolve().parents[1]
 sys.path.insert(0, str(ROOT))
 
-from ovens_xl.book import FORMAT_VERSION, LINK_SHEET
+from ovens_xl.book.book import FORMAT_VERSION, LINK_SHEET
 from ovens_xl.pages import look
 from ovens_xl.pages.canvas import placeholder
 from ovens_xl.pages.page import HEADER_ROW, RESULT_SHEETS

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from ..book import Book
+from ..book.book import Book
 from ..book.memory import Memory
 from ..domain import limits
 from ..domain.faults import InputError

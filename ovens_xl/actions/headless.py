@@ -4,10 +4,10 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
-from ..book import Book
+from ..book.book import Book
 from ..domain.faults import Finding, InputError
 from ..domain.plan import Plan
-from ..hosts.file import FileHost
+from ..hosts.file.file_host import FileHost
 from ..hosts.file.target import require_writable, unwritable, write_atomically
 from ..pages.page import RESULT_SHEETS
 from .edit import take_orders

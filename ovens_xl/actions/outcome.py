@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
-from ..book import Book
+from ..book.book import Book
 from ..book.memory import Memory
 from ..domain.faults import Finding, InputError
 from ..domain.plan import Plan

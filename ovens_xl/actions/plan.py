@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
-from ..book import Book
+from ..book.book import Book
 from ..book.memory import Memory
 from ..domain.faults import Finding, InputError
 from ..domain.plan import Model, Plan
@@ -25,7 +25,7 @@ from ..planning.job import Job
 from ..planning.month import level_months
 from ..planning.requests import answers
 from ..planning.risk import risks
-from ..planning.underfill import feed_ovens
+from ..planning.underfill.feed import feed_ovens
 from ..results import Months, Plans, Promise, Underfills
 from .outcome import Options, Outcome
 

@@ -15,11 +15,11 @@ import filelock
 from ..actions import edit
 from ..actions.outcome import Options, show_faults
 from ..actions.plan import COMMANDS
-from ..book import LINK_SHEET, Book
+from ..book.book import LINK_SHEET, Book
 from ..domain.faults import InputError
 from ..domain.plan import Model
 from ..domain.words import counted
-from ..hosts.live import LiveHost
+from ..hosts.live.live_host import LiveHost
 from ..inputs.names import text_of
 from ..log import apology, start_log
 

@@ -10,7 +10,7 @@ import xlwings
 
 from ..actions.edit import take_orders
 from ..actions.outcome import Options, Outcome, show_faults
-from ..book import Book
+from ..book.book import Book
 from ..domain.faults import InputError
 from ..log import start_log
 from .open_book import OpenBook

@@ -11,7 +11,7 @@ from typing import Any, TypeAlias
 import xlwings
 
 from ..domain.faults import InputError
-from ..hosts.live import plain_value
+from ..hosts.live.live_host import plain_value
 from ..inputs.grid import Cell, Grid
 from ..log import apology
 

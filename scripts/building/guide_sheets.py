@@ -5,7 +5,7 @@ from typing import Any
 
 from defusedxml import ElementTree
 
-from ovens_xl.book import FORMAT_VERSION
+from ovens_xl.book.book import FORMAT_VERSION
 from ovens_xl.excel.functions import FUNCTIONS
 from ovens_xl.excel.open_book import PERIOD_CELL, STATUS_CELL
 from ovens_xl.pages import look

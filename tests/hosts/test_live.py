@@ -12,9 +12,10 @@ from hypothesis import strategies as st
 from ovens_xl import InputError, plan_workbook
 from ovens_xl.actions.outcome import Options
 from ovens_xl.actions.plan import solve
-from ovens_xl.book import Book
-from ovens_xl.hosts.live import LiveHost, native
+from ovens_xl.book.book import Book
+from ovens_xl.hosts.live import native
 from ovens_xl.hosts.live.areas import rectangles, unions
+from ovens_xl.hosts.live.live_host import LiveHost
 from scripts.benchmarking.plants import generated, tables_of
 from tests.support.books import july, rows_of, save
 

@@ -11,9 +11,9 @@ import xlwings
 from ovens_xl.actions.headless import run_on_file
 from ovens_xl.actions.outcome import Options
 from ovens_xl.actions.plan import COMMANDS
-from ovens_xl.book import Book
-from ovens_xl.cli import main
-from ovens_xl.hosts.live import LiveHost
+from ovens_xl.book.book import Book
+from ovens_xl.cli.command import main
+from ovens_xl.hosts.live.live_host import LiveHost
 from ovens_xl.template import template
 
 from .office import Office, uno_python

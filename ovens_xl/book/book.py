@@ -1,0 +1,102 @@
+"""A planner's workbook on either host: which sheets are inputs, which are ours, and what was planned before."""
+
+import contextlib
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
+from itertools import count
+
+from ..domain.faults import Finding, InputError
+from ..hosts.host import Host
+from ..inputs.grid import Edits, Grid
+from ..inputs.headings import input_sheets
+from ..pages.canvas import placeholder
+from ..pages.page import RESULT_SHEETS, Page, title_of
+from .freshness import Freshness
+from .memory import MEMORY, Memory
+
+FORMAT_VERSION = 1
+LINK_SHEET = "Oven Planner"
+"""Hidden. B1 holds the format version, B2 what a macro asked the user for, and B3 that a macro is waiting."""
+
+
+class Book:
+    def __init__(self, host: Host) -> None:
+        self.host = host
+        self.sheets = host.sheet_names()
+        self._input_sheets = input_sheets(self.sheets)
+        self._link = host.read(LINK_SHEET) if LINK_SHEET in self.sheets else Grid(LINK_SHEET)
+        version = self._link.cell(1, 2).value
+        if self._link.cell(1, 1).value == "Format version" and version not in range(1, FORMAT_VERSION + 1):
+            message = f"This workbook has format {version}, and this Oven Planner reads {FORMAT_VERSION}. Update it."
+            raise InputError([Finding(message, LINK_SHEET, "B1")])
+
+    @property
+    def argument(self) -> object:
+        return self._link.cell(2, 2).value
+
+    @cached_property
+    def inputs(self) -> dict[str, Grid]:
+        """The input sheets by their standard names."""
+        return {role: self.host.read(sheet) for role, sheet in self._input_sheets.items()}
+
+    @cached_property
+    def memory(self) -> Memory:
+        sheet = self.sheet_of(MEMORY)
+        return Memory.recalled(self.host.read(sheet)) if sheet else Memory()
+
+    def sheet_of(self, page: str) -> str | None:
+        """The sheet on which a page was painted before."""
+        spelt = {sheet.casefold(): sheet for sheet in self.sheets}
+        taken = (spelt.get(name.casefold()) for name, _ in zip(_names_for(page), range(9), strict=False))
+        return next((sheet for sheet in taken if sheet and self.host.first_cell(sheet) == title_of(page)), None)
+
+    def edit(self, role: str, edits: Edits) -> None:
+        """Change cells of an input sheet: all of them or, on a failure, none."""
+        grid = self.inputs.get(role, Grid(role))
+        try:
+            self.host.edit(grid.name, edits)
+        except BaseException:
+            with contextlib.suppress(Exception):
+                self.host.edit(grid.name, {place: grid.cell(*place).value for place in edits})
+            raise
+        self.inputs[role] = grid.edited(edits)
+        if grid.name not in self.sheets:
+            self.sheets.append(grid.name)
+
+    def show(self, pages: Sequence[Page], memory: Memory | None = None) -> dict[str, str]:
+        """Paint pages, and return the sheet of each. If one fails, those before it get their earlier results back."""
+        earlier, pages = self.memory, sorted(pages, key=lambda page: RESULT_SHEETS.index(page.name))
+        sheets = {name: self.sheet_of(name) or self._free_name(name) for name in [*(p.name for p in pages), MEMORY]}
+        freshness = Freshness(self.inputs, sheets[MEMORY])
+        for page in pages:
+            freshness.watch(page)
+        memory = (memory or earlier).showing(pages)
+        self._paint_all(pages, memory.page(freshness), sheets, earlier)
+        self.sheets += [sheet for sheet in sheets.values() if sheet not in self.sheets]
+        self.memory = memory
+        return sheets
+
+    def _paint_all(self, pages: Sequence[Page], memory: Page, sheets: Mapping[str, str], earlier: Memory) -> None:
+        touched = []
+        with self.host.painting():
+            if sheets[MEMORY] not in self.sheets:  # Excel asks for a file if a formula names a missing sheet.
+                self.host.paint(sheets[MEMORY], Page(MEMORY, {(1, 1): title_of(MEMORY)}, hidden=True))
+            try:
+                for page in pages:
+                    touched.append(page.name)
+                    self.host.paint(sheets[page.name], page)
+                self.host.paint(sheets[MEMORY], memory)
+            except BaseException:
+                for name in touched:
+                    with contextlib.suppress(Exception):
+                        self.host.paint(sheets[name], earlier.painted(name) or placeholder(name))
+                raise
+
+    def _free_name(self, page: str) -> str:
+        taken = {sheet.casefold() for sheet in self.sheets}
+        return next(name for name in _names_for(page) if name.casefold() not in taken)
+
+
+def _names_for(page: str) -> Iterator[str]:
+    yield from (page, f"{page} (plan)")
+    yield from (f"{page} (plan {number})" for number in count(2))

@@ -1,0 +1,88 @@
+"""A workbook file. It is only ever read: changes go into a copy."""
+
+import contextlib
+import io
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import openpyxl
+
+from ...domain.faults import InputError
+from ...inputs.files.container import Format, contents, corrupt, format_of
+from ...inputs.files.xlsx import Xlsx, parsing
+from ...inputs.grid import Edits, Grid
+from ...inputs.headings import input_sheets
+from ...inputs.reading import require_few_enough
+from ...pages.page import Page
+from .losses import losses
+from .package import packed
+from .painter import edit_cells, paint_page
+from .seal import SEAL, digest_of, seal
+
+
+class FileHost:
+    """`macros` says whether the copy is to be macro-enabled."""
+
+    def __init__(self, path: Path, macros: bool = True) -> None:
+        self._name, self._data, self._macros = path.name, contents(path), macros
+        kind = format_of(path.name, self._data)
+        if kind is Format.TEXT and path.suffix.lower() in (".xlsx", ".xlsm"):
+            raise corrupt(path.name)
+        if kind is not Format.XLSX:
+            remedy = "Save it as .xlsx or .xlsm, or give it to --orders if it holds only orders."
+            raise InputError(f"{path.name} is {kind.value}, which cannot hold the results. {remedy}")
+        self._source = Xlsx(path.name, self._data)
+        self._painted: list[str] = []
+        sheets = input_sheets(self._source.sheet_names)
+        if any(map(self._source.is_long, sheets.values())):
+            require_few_enough({role: self._source.top(sheet) for role, sheet in sheets.items()})
+
+    def sheet_names(self) -> list[str]:
+        return list(self._source.sheet_names)
+
+    def read(self, sheet: str) -> Grid:
+        return self._source.grid(sheet)
+
+    def first_cell(self, sheet: str) -> object:
+        return self._book[sheet]["A1"].value if sheet in self._painted else self._source.first_cell(sheet)
+
+    def edit(self, sheet: str, edits: Edits) -> None:
+        edit_cells(self._sheet(sheet), edits)
+
+    def painting(self) -> contextlib.AbstractContextManager[object]:
+        return contextlib.nullcontext()
+
+    def paint(self, sheet: str, page: Page) -> None:
+        paint_page(self._sheet(sheet), page)
+        self._painted.append(sheet)
+
+    def losses(self, repainted: list[str]) -> list[str]:
+        """What the copy will lack, by name."""
+        with parsing(self._name):
+            return losses(self._data, self._source, repainted, self._macros)
+
+    def copy(self, opening_on: str) -> bytes:
+        book = self._book
+        for sheet in book.worksheets:
+            sheet.sheet_view.tabSelected = sheet.title == opening_on
+        book.active = book.sheetnames.index(opening_on)
+        seal(book)
+        return packed(book, self._source, self._painted, self._macros)
+
+    @property
+    def is_a_copy(self) -> bool:
+        return self._source.property_value(SEAL) is not None
+
+    @property
+    def is_untouched_copy(self) -> bool:
+        return self._source.property_value(SEAL) == digest_of(self._book)
+
+    @cached_property
+    def _book(self) -> Any:
+        with parsing(self._name):
+            keep_vba = self._macros and self._source.has_macros
+            return openpyxl.load_workbook(io.BytesIO(self._data), keep_vba=keep_vba)
+
+    def _sheet(self, name: str) -> Any:
+        return self._book[name] if name in self._book.sheetnames else self._book.create_sheet(name)

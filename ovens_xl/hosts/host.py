@@ -1,0 +1,25 @@
+"""What every host can do with a workbook."""
+
+from contextlib import AbstractContextManager
+from typing import Protocol
+
+from ..inputs.grid import Edits, Grid
+from ..pages.page import Page
+
+
+class Host(Protocol):
+    def sheet_names(self) -> list[str]: ...
+
+    def read(self, sheet: str) -> Grid: ...
+
+    def first_cell(self, sheet: str) -> object:
+        """The value of A1."""
+
+    def edit(self, sheet: str, edits: Edits) -> None:
+        """Set cells of an input sheet, which is added if it is missing."""
+
+    def painting(self) -> AbstractContextManager[object]:
+        """Brackets a series of calls to `paint`."""
+
+    def paint(self, sheet: str, page: Page) -> None:
+        """Clear a sheet and refill it. It is never deleted, which would break the formulas that point at it."""

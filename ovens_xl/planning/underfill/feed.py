@@ -1,0 +1,106 @@
+"""Plan the underfill step backwards from the ovens."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from ...domain import limits
+from ...domain.faults import Finding, InputError
+from ...domain.plan import Plan
+from ...domain.problem import Problem
+from ...domain.rules import require_none
+from ...domain.settings import DAY_MINUTES, Settings
+from ...domain.underfill import Magazine, Underfill, UnderfillStatus, broken_underfill_rules
+from ...domain.words import counted
+from ...solver.clock import Clock, run_all
+from ..job import Job
+from .changes import with_few_changes
+from .line import Line, Timetable
+from .stagger import safest
+
+
+def feed_ovens(job: Job, plans: Sequence[Plan]) -> list[Underfill]:
+    for plan in plans:
+        if plan.magazines > (most := limits.UNDERFILL_MAGAZINES):
+            message = f"{plan.period} has {plan.magazines:,} magazines a day. Underfill is planned for up to {most:,}."
+            raise InputError([Finding(f"{message} Plan one line at a time.", "Orders")])
+    return run_all(lambda plan, clock: _feed(job.problem, plan, clock), plans, job.time_limit, 1, job.progress)
+
+
+def _feed(problem: Problem, plan: Plan, clock: Clock) -> Underfill:
+    line = Line(problem, plan, problem.settings)
+    reason, at_risk = _impossibility(line)
+    timetable = safest(line, Clock(0) if reason else clock.share(0.6))
+    if timetable.unsafe:
+        status = UnderfillStatus.IMPOSSIBLE if reason else UnderfillStatus.NOT_FOUND
+        reason = reason or "Every schedule tried would leave some magazines waiting too long. A safe one may exist."
+        runs = tuple(line.runs[r].place for r in sorted(at_risk or timetable.late or range(len(line.runs))))
+        return Underfill(plan, status, (), reason, runs, tuple(_remedies(line, timetable, clock)))
+    underfill = _written_out(line, with_few_changes(line, timetable, clock))
+    require_none(broken_underfill_rules(problem, underfill), f"The underfill schedule of {plan.period}")
+    return underfill
+
+
+def _written_out(line: Line, timetable: Timetable) -> Underfill:
+    magazines = []
+    for machine, r, batch, count, end in timetable.stints:
+        oven, cycle = line.runs[r].place
+        for before in range(count):
+            done = end - before * batch.minutes
+            times = (round(minute, 2) for minute in (done - batch.minutes, done, timetable.starts[r] - done))
+            magazines.append(Magazine(machine + 1, batch.product, oven, cycle, batch.units, *times))
+    starts = {run.place: round(start, 2) for run, start in zip(line.runs, timetable.starts, strict=True)}
+    loads = tuple(replace(load, start_minute=starts[load.oven, load.cycle]) for load in line.plan.loads)
+    magazines.sort(key=lambda magazine: (magazine.machine, magazine.start_minute))
+    return Underfill(replace(line.plan, loads=loads), UnderfillStatus.SCHEDULED, tuple(magazines))
+
+
+def _impossibility(line: Line) -> tuple[str, set[int]]:
+    """A proof in words that no schedule feeds this oven plan, and the runs it concerns; or nothing."""
+    settings = line.settings
+    machines, wait = settings.underfill_machines, settings.max_wait_minutes
+    if line.units > settings.underfill_units_per_day + 1e-6:
+        can = f"the underfill machines make {settings.underfill_units_per_day:,.0f}"
+        return f"The ovens take {line.units:,} units a day, and {can}.", set(range(len(line.runs)))
+    too_big = set()
+    for r, run in enumerate(line.runs):
+        minutes = sorted((batch.minutes for batch in run.batches for _ in range(batch.magazines)), reverse=True)
+        # Only the first magazine on each machine can be worked on before the longest allowed wait begins.
+        crowded = any(k > machines * (1 + math.floor(wait / each + 1e-9)) for k, each in enumerate(minutes, 1))
+        if crowded or sum(minutes[machines:]) > machines * wait + 1e-6 or minutes[0] > DAY_MINUTES:
+            too_big.add(r)
+    if too_big:
+        return (
+            f"{counted(machines, 'machine')} cannot finish all magazines of one run within {wait:g} minutes.",
+            too_big,
+        )
+    return "", set()
+
+
+def _remedies(line: Line, closest: Timetable, clock: Clock) -> Iterator[str]:
+    """Changes of one setting, each with the least step for which a safe schedule was found."""
+    settings, grace = line.settings, clock.extended(1)
+    machines, output = settings.underfill_machines, settings.underfill_units_per_day
+
+    def works(changed: Settings) -> bool:
+        trial = Line(line.problem, line.plan, replace(changed, wait_margin_minutes=0))
+        return grace.left > 0 and not _impossibility(trial)[0] and not safest(trial, clock.share(0.15)).unsafe
+
+    waits = {5 * math.ceil(wait / 5) for wait in (closest.longest_wait, 1.25 * closest.longest_wait + 1)}
+    for wait in sorted(wait for wait in waits if settings.max_wait_minutes < wait <= DAY_MINUTES):
+        if works(replace(settings, max_wait_minutes=wait)):
+            yield f"Allow a wait of {wait} minutes, if quality permits."
+            break
+    least = max(1.0, line.units / output)
+    counts = {max(machines + 1, math.ceil(machines * least * factor)) for factor in (1, 1.2, 1.5, 2, 3, 5)}
+    for count in sorted(count for count in counts if count <= 500):
+        if works(
+            replace(settings, underfill_machines=count, underfill_units_per_day=min(1e9, output * count / machines))
+        ):
+            yield f"Add {counted(count - machines, 'underfill machine')} of the same speed."
+            break
+    for factor in (1.1, 1.25, 1.5, 2, 3, 5):
+        faster = min(1e9, 1000 * math.ceil(output * least * factor / 1000))
+        if works(replace(settings, underfill_units_per_day=faster)):
+            yield f"Speed the machines up to {faster:,.0f} units a day."
+            break
