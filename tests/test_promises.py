@@ -9,7 +9,7 @@ import pytest
 
 import ovens_xl
 from ovens_xl.excel import functions, ribbon
-from ovens_xl.excel.machine import ADDIN
+from ovens_xl.installing.machine import ADDIN
 from tests.support.books import table_under
 
 PLANNING = "problem model period time_limit"

@@ -140,16 +140,16 @@ def _plan(args: argparse.Namespace) -> int:
 
 
 def _setup(args: argparse.Namespace) -> int:
-    from ..excel.machine import Machine
-    from ..excel.setup import connect, disconnect
+    from ..installing.machine import Machine
+    from ..installing.setup import connect, disconnect
 
     _tell(*(disconnect if args.undo else connect)(Machine.this()))
     return DONE
 
 
 def _doctor(args: argparse.Namespace) -> int:
-    from ..excel.doctor import examine
-    from ..excel.machine import Machine
+    from ..installing.doctor import examine
+    from ..installing.machine import Machine
 
     findings = examine(Machine.this())
     print(*findings, sep="\n")

@@ -1,1 +1,1 @@
-"""The ways in from Excel: the ribbon, worksheet functions, and the set-up that connects them to this Python."""
+"""The front door from Excel: the buttons' entry points, the worksheet functions, and --live."""

@@ -15,7 +15,7 @@ from pyopenvba import ExcelFile
 from pyopenvba.apps.excel import ExcelApplication
 
 from ovens_xl.excel import functions, ribbon
-from ovens_xl.excel.machine import ADDIN, Machine
+from ovens_xl.installing.machine import ADDIN, Machine
 from ovens_xl.template import template
 
 RECORDER = """

@@ -11,10 +11,10 @@ import pytest
 from defusedxml import ElementTree
 
 from ovens_xl import InputError
-from ovens_xl.excel import doctor
-from ovens_xl.excel.addin import settings_in
-from ovens_xl.excel.machine import Machine
-from ovens_xl.excel.setup import connect, disconnect
+from ovens_xl.installing import doctor
+from ovens_xl.installing.addin import settings_in
+from ovens_xl.installing.machine import Machine
+from ovens_xl.installing.setup import connect, disconnect
 from scripts.install import unsuitable
 
 THIS = Machine.this()

@@ -1,0 +1,1 @@
+"""Connecting this Python to Excel, and finding out why a connection does not work."""
