@@ -8,14 +8,11 @@ from .domain.month import Month
 from .domain.occupancy import compared, oven_usage
 from .domain.plan import Load, Model, Plan, by_period
 from .domain.problem import Problem
+from .domain.promise import Answer, Headroom, Risk
 from .domain.underfill import Underfill, UnderfillStatus
 
 if TYPE_CHECKING:
     from pandas import DataFrame
-
-    from .planning.headroom import Headroom
-    from .planning.requests import Answer
-    from .planning.risk import Risk
 
 _LOAD = "oven cycle product magazines units"
 _PLAN = "status last_cycle last_cycle_bound cycle_sum cycle_sum_bound gap runs occupancy"
@@ -143,9 +140,9 @@ class Months:
 class Promise:
     """`answers` and `risks` are empty where only the headroom was asked for."""
 
-    headrooms: Sequence["Headroom"]
-    answers: Sequence["Answer"] = ()
-    risks: Sequence["Risk"] = ()
+    headrooms: Sequence[Headroom]
+    answers: Sequence[Answer] = ()
+    risks: Sequence[Risk] = ()
 
     @property
     def fits(self) -> bool:

@@ -10,6 +10,7 @@ from ..domain.faults import InputError
 from ..domain.occupancy import oven_usage, plant_usage
 from ..domain.plan import Plan, by_run
 from ..domain.problem import Problem
+from ..domain.promise import Headroom
 from ..domain.settings import Settings
 from ..inputs.headings import INPUT_SHEETS
 from ..inputs.names import Names
@@ -20,7 +21,7 @@ from ..inputs.report import Report
 from ..inputs.settings import read_setting
 from ..pages.runs import cycles_shown, run_label, start_of
 from ..planning.daily import plan_days
-from ..planning.headroom import Headroom, headrooms
+from ..planning.headroom import headrooms
 from ..planning.job import Job
 from .udf import FUNCTIONS, MISSING, Argument, Rows, worksheet_function
 

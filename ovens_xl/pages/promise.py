@@ -3,10 +3,8 @@
 from collections.abc import Sequence
 
 from ..domain.problem import Problem
+from ..domain.promise import Answer, Headroom, Risk
 from ..domain.words import listed
-from ..planning.headroom import Headroom
-from ..planning.requests import Answer
-from ..planning.risk import Risk
 from . import look
 from .canvas import Canvas, Column, Marked
 from .page import Page

@@ -1,9 +1,8 @@
 """How many more units of each product fit beside all other orders."""
 
 from collections import Counter
-from dataclasses import dataclass
 
-from ..domain.plan import Model
+from ..domain.promise import Headroom
 from ..domain.rules import broken_oven_rules, require_none
 from ..solver.clock import Clock
 from ..solver.fit import most_added, most_placed
@@ -12,22 +11,6 @@ from ..solver.loads import loads_of
 from ..solver.optimum import GRACE
 from .bottleneck import contenders
 from .job import Job, Task
-
-
-@dataclass(frozen=True)
-class Headroom:
-    """`extra_units` a day are sure to fit; `exact` means that one more is proved not to.
-
-    Where the period is overloaded (`period_fits` is false), they fit beside what its plan places.
-    """
-
-    period: str
-    model: Model
-    product: str
-    extra_units: int
-    limited_by: tuple[str, ...]
-    exact: bool
-    period_fits: bool
 
 
 def headrooms(job: Job) -> list[Headroom]:

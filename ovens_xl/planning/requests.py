@@ -1,11 +1,10 @@
 """Answers to requests for extra units, each on top of those accepted before it."""
 
 from collections import Counter
-from dataclasses import dataclass, replace
-from typing import Literal
+from dataclasses import replace
 
-from ..domain.plan import Model, Remedy
 from ..domain.problem import Request
+from ..domain.promise import Answer
 from ..domain.rules import broken_oven_rules, require_none
 from ..solver.clock import Clock
 from ..solver.fit import most_added, most_placed
@@ -17,24 +16,6 @@ from .job import Job, Task
 from .remedies import remedies
 
 _NO_TIME = "No more room was found within the time limit."
-
-
-@dataclass(frozen=True)
-class Answer:
-    """`accepted` units a day can be promised. The remedies would make the whole request fit."""
-
-    period: str
-    model: Model
-    product: str
-    customer: str
-    requested: int
-    accepted: int
-    reason: str = ""
-    remedies: tuple[Remedy, ...] = ()
-
-    @property
-    def answer(self) -> Literal["yes", "in part", "no"]:
-        return "yes" if self.accepted == self.requested else "in part" if self.accepted else "no"
 
 
 def answers(job: Job) -> list[Answer]:

@@ -3,10 +3,10 @@
 import math
 import random
 from collections import Counter
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cache
 
-from ..domain.plan import Model
+from ..domain.promise import OvenLoss, Risk
 from ..solver.clock import Clock
 from ..solver.day import CLOSED, Day
 from ..solver.fit import most_placed
@@ -15,31 +15,6 @@ from ..solver.optimum import GRACE
 from .job import Job, Task
 
 _Z_95 = 1.959964
-
-
-@dataclass(frozen=True)
-class OvenLoss:
-    """What goes short on a day without this oven, on top of any shortfall with it."""
-
-    oven: str
-    magazines: int
-    units: int
-    products: tuple[str, ...]
-
-
-@dataclass(frozen=True)
-class Risk:
-    """`low` and `high` bound the 95% Wilson interval of `probability`, the chance that a day fits."""
-
-    period: str
-    model: Model
-    draws: int
-    probability: float
-    low: float
-    high: float
-    expected_short_magazines: float
-    expected_short_units: float
-    oven_losses: tuple[OvenLoss, ...]
 
 
 def risks(job: Job) -> list[Risk]:
