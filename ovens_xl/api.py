@@ -31,9 +31,9 @@ def read_workbook(file: File, *, orders: File | None = None) -> Problem:
     """
     from .book.book import Book
     from .hosts.file.file_host import FileHost
-    from .inputs.grid import Grid
-    from .inputs.importing import import_orders
-    from .inputs.reading import read_problem
+    from .inputs.exports.order_import import import_orders
+    from .inputs.problem.reading import read_problem
+    from .sheets.grid import Grid
 
     grids, notes = Book(FileHost(Path(file))).inputs, list[Finding]()
     if orders is not None:

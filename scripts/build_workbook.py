@@ -20,7 +20,7 @@ sys.path.insert(0, str(ROOT))
 from ovens_xl.book.book import FORMAT_VERSION, LINK_SHEET
 from ovens_xl.pages import look
 from ovens_xl.pages.canvas import placeholder
-from ovens_xl.pages.page import HEADER_ROW, RESULT_SHEETS
+from ovens_xl.sheets.page import HEADER_ROW, RESULT_SHEETS
 from scripts.building.formats import Formats
 from scripts.building.functions_module import functions_module
 from scripts.building.guide_sheets import add_help, add_start

@@ -12,11 +12,11 @@ from ..domain.plan import Plan, by_run
 from ..domain.problem import Problem
 from ..domain.words import listed
 from ..inputs.editing import OrdersSheet, with_pins
-from ..inputs.grid import Grid
-from ..inputs.importing import Import, import_orders
-from ..inputs.reading import chosen_models, chosen_periods, read_problem
+from ..inputs.exports.order_import import Import, import_orders
+from ..inputs.problem.reading import chosen_models, chosen_periods, read_problem
 from ..pages.canvas import placeholder
-from ..pages.page import RESULT_SHEETS
+from ..sheets.grid import Grid
+from ..sheets.page import RESULT_SHEETS
 from .outcome import Options, Outcome
 
 

@@ -9,7 +9,7 @@ from ..domain.faults import Finding, InputError
 from ..domain.plan import Plan
 from ..hosts.file.file_host import FileHost
 from ..hosts.file.target import require_writable, unwritable, write_atomically
-from ..pages.page import RESULT_SHEETS
+from ..sheets.page import RESULT_SHEETS
 from .edit import take_orders
 from .outcome import Options, Outcome
 

@@ -9,11 +9,11 @@ from ..domain.faults import Finding, InputError
 from ..domain.plan import Plan
 from ..domain.problem import Problem
 from ..domain.settings import SPANS
-from ..inputs.reading import chosen_models, chosen_periods
+from ..inputs.problem.reading import chosen_models, chosen_periods
 from ..pages.checks import checks_page
-from ..pages.page import Page
 from ..planning.job import Job
 from ..results import Months, Plans, Promise
+from ..sheets.page import Page
 from ..solver.clock import Progress
 
 Result = Plans | Months | Promise

@@ -8,14 +8,13 @@ from ..book.memory import Memory
 from ..domain.faults import Finding, InputError
 from ..domain.plan import Model, Plan
 from ..domain.words import counted, listed
-from ..inputs.reading import Reading, chosen_models, chosen_periods, read_problem
+from ..inputs.problem.reading import Reading, chosen_models, chosen_periods, read_problem
 from ..pages.canvas import placeholder
 from ..pages.comparison import comparison_page
 from ..pages.gantt import gantt_page
 from ..pages.loads import loads_page
 from ..pages.month import month_page
 from ..pages.occupancy import occupancy_page
-from ..pages.page import Page
 from ..pages.promise import promise_page
 from ..pages.summary import summary_page
 from ..pages.underfill import underfill_page
@@ -27,6 +26,7 @@ from ..planning.requests import answers
 from ..planning.risk import risks
 from ..planning.underfill.feed import feed_ovens
 from ..results import Months, Plans, Promise, Underfills
+from ..sheets.page import Page
 from .outcome import Options, Outcome
 
 

@@ -7,10 +7,10 @@ from itertools import count
 
 from ..domain.faults import Finding, InputError
 from ..hosts.host import Host
-from ..inputs.grid import Edits, Grid
-from ..inputs.headings import input_sheets
+from ..inputs.sheet_names import input_sheets
 from ..pages.canvas import placeholder
-from ..pages.page import RESULT_SHEETS, Page, title_of
+from ..sheets.grid import Edits, Grid
+from ..sheets.page import RESULT_SHEETS, Page, title_of
 from .freshness import Freshness
 from .memory import MEMORY, Memory
 

@@ -12,8 +12,8 @@ from ..domain import limits
 from ..domain.plan import Load, Model, Move, Plan, Remedy, Shortfall
 from ..domain.problem import Problem
 from ..domain.rules import broken_rules
-from ..inputs.grid import Grid
-from ..pages.page import Area, Chart, Formula, Link, Page, Style, title_of
+from ..sheets.grid import Grid
+from ..sheets.page import Area, Chart, Formula, Link, Page, Style, title_of
 from .freshness import Freshness
 
 MEMORY = "Plan memory"

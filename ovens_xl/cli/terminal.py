@@ -11,12 +11,12 @@ from ..actions.outcome import Result
 from ..domain.plan import Plan, by_run
 from ..domain.problem import Problem
 from ..domain.words import listed
-from ..inputs.grid import column_letters
 from ..pages.look import product_styles
 from ..pages.promise import explanation
 from ..pages.summary import shortfall_lines
 from ..pages.underfill import trouble_lines
 from ..results import Months, Plans, Promise, Underfills
+from ..sheets.grid import column_letters
 
 _MOST_GANTT_ROWS = 72
 

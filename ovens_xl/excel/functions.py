@@ -12,13 +12,13 @@ from ..domain.plan import Plan, by_run
 from ..domain.problem import Problem
 from ..domain.promise import Headroom
 from ..domain.settings import Settings
-from ..inputs.headings import INPUT_SHEETS
-from ..inputs.names import Names
-from ..inputs.numbers import PIECES, Kind, Numbers
-from ..inputs.orders import QUANTITY
-from ..inputs.reading import chosen_models, chosen_periods, read_problem
+from ..inputs.cells.names import Names
+from ..inputs.cells.numbers import PIECES, Kind, Numbers
+from ..inputs.problem.orders import QUANTITY
+from ..inputs.problem.reading import chosen_models, chosen_periods, read_problem
+from ..inputs.problem.settings import read_setting
 from ..inputs.report import Report
-from ..inputs.settings import read_setting
+from ..inputs.sheet_names import INPUT_SHEETS
 from ..pages.runs import cycles_shown, run_label, start_of
 from ..planning.daily import plan_days
 from ..planning.headroom import headrooms

@@ -20,7 +20,7 @@ from ..domain.faults import InputError
 from ..domain.plan import Model
 from ..domain.words import counted
 from ..hosts.live.live_host import LiveHost
-from ..inputs.names import text_of
+from ..inputs.cells.names import text_of
 from ..log import apology, start_log
 
 STATUS_CELL, PERIOD_CELL = "OvenPlannerStatus", "OvenPlannerPeriod"

@@ -12,8 +12,8 @@ import xlwings
 
 from ..domain.faults import InputError
 from ..hosts.live.live_host import plain_value
-from ..inputs.grid import Cell, Grid
 from ..log import apology
+from ..sheets.grid import Cell, Grid
 
 Rows: TypeAlias = list[list[object]]
 

@@ -3,8 +3,8 @@
 from contextlib import AbstractContextManager
 from typing import Protocol
 
-from ..inputs.grid import Edits, Grid
-from ..pages.page import Page
+from ..sheets.grid import Edits, Grid
+from ..sheets.page import Page
 
 
 class Host(Protocol):

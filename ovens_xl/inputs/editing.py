@@ -4,15 +4,15 @@ from collections.abc import Iterator, Sequence
 from itertools import chain, count
 
 from ..domain.floor import Pin
-from . import headings as h
-from .floor import PIN_FIELDS
-from .grid import Edits, Grid
-from .names import Names
-from .order_table import order_table
-from .orders import Ordered, read_orders
-from .periods import meanings
+from ..sheets.grid import Edits, Grid
+from .cells.names import Names
+from .cells.periods import meanings
+from .problem.floor import PIN_FIELDS
+from .problem.orders import Ordered, read_orders
 from .report import Report
-from .table import Table, table_of
+from .tables import fields as h
+from .tables.order_layout import order_table
+from .tables.table import Table, table_of
 
 _WEEKS_4_4_5 = (5, 4, 4)
 

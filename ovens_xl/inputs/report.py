@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import NoReturn, TypeVar
 
 from ..domain.faults import Finding, InputError, TooManyError
-from .grid import ERRORS, UNCALCULATED, Cell
+from ..sheets.grid import ERRORS, UNCALCULATED, Cell
 
 T = TypeVar("T")
 _MOST_FAULTS = 500

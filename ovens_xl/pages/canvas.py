@@ -6,8 +6,8 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from ..sheets.page import HEADER_ROW, ROW_HEIGHT, Area, Link, Page, Style, title_of
 from . import look
-from .page import HEADER_ROW, ROW_HEIGHT, Area, Link, Page, Style, title_of
 
 _LINE_HEIGHT = 15
 _WIDTHS = (13, 16, 21, 28, 36, 48)

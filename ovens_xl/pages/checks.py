@@ -4,9 +4,9 @@ from collections.abc import Collection, Sequence
 
 from ..domain.faults import Finding
 from ..domain.words import counted
+from ..sheets.page import Link, Page
 from . import look
 from .canvas import Canvas, Column, Marked
-from .page import Link, Page
 
 
 def checks_page(faults: Sequence[Finding], notes: Sequence[Finding], sheets: Collection[str]) -> Page:

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from ..domain.occupancy import compared
 from ..domain.plan import Plan, by_period
 from ..domain.problem import Problem
+from ..sheets.page import HEADER_ROW, Area, Chart, Page
 from . import look
 from .canvas import Canvas, Column
-from .page import HEADER_ROW, Area, Chart, Page
 
 _CHART_ROWS = 14
 _COLOURS = dict(zip(("Always on", "Model I", "Model II"), look.SERIES, strict=True))

@@ -7,9 +7,9 @@ from ..domain.plan import Load, Model, Plan, by_run
 from ..domain.plant import Oven
 from ..domain.problem import Problem
 from ..domain.words import counted, listed
+from ..sheets.page import Page, Style
 from . import look
 from .canvas import Canvas, placeholder
-from .page import Page, Style
 from .runs import cycles_shown, hours, pinned_loads, start_of
 
 _ROOMY_UP_TO_OVENS = 12

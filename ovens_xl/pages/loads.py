@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 
 from ..domain.plan import Plan, by_run
 from ..domain.problem import Problem
+from ..sheets.page import Page
 from . import look
 from .canvas import Canvas, Column
-from .page import Page
 from .runs import pinned_loads, start_of
 
 _COLUMNS = (

@@ -1,7 +1,7 @@
 """Colours and styles. Every product colour is light, so that black text reads on it."""
 
 from ..domain.problem import Problem
-from .page import Style
+from ..sheets.page import Style
 
 NAVY, INK, GREY, RED, WHITE = "#1F3A5F", "#222222", "#5F6B7A", "#B3261E", "#FFFFFF"
 LINE, IDLE, DOWN, GOOD, WARNING, BAD, MIXED = (

@@ -6,9 +6,9 @@ from itertools import accumulate
 from ..domain.month import Month
 from ..domain.plan import by_run
 from ..domain.problem import Problem
+from ..sheets.page import Area, Chart, Page, Style
 from . import look
 from .canvas import Canvas, Column, Marked
-from .page import Area, Chart, Page, Style
 from .runs import cycles_shown, run_label
 from .summary import STATUS_FILLS
 

@@ -6,9 +6,9 @@ from ..domain.occupancy import Usage, oven_usage, plant_usage
 from ..domain.plan import Model, Plan, by_period
 from ..domain.problem import Problem
 from ..domain.words import counted
+from ..sheets.page import Page
 from . import look
 from .canvas import Canvas, Column, Marked
-from .page import Page
 
 
 def occupancy_page(problem: Problem, plans: Sequence[Plan]) -> Page:

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from ..domain.problem import Problem
 from ..domain.promise import Answer, Headroom, Risk
 from ..domain.words import listed
+from ..sheets.page import Page
 from . import look
 from .canvas import Canvas, Column, Marked
-from .page import Page
 
 _ANSWER_FILLS = {"yes": look.GOOD, "in part": look.WARNING, "no": look.BAD}
 _PLAN = (Column("Period"), Column("Model"))

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from ..domain.plan import Plan, Status
 from ..domain.words import counted
+from ..sheets.page import Page
 from . import look
 from .canvas import Canvas, Column, Marked
-from .page import Page
 
 STATUS_FILLS = {Status.OPTIMAL: look.GOOD, Status.FEASIBLE: look.WARNING, Status.OVERLOADED: look.BAD}
 _COLUMNS = (

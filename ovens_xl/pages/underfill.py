@@ -7,10 +7,10 @@ from collections.abc import Mapping, Sequence
 from ..domain.problem import Problem
 from ..domain.underfill import Underfill, UnderfillStatus
 from ..domain.words import listed
+from ..sheets.page import Page, Style
 from . import look
 from .canvas import Canvas, Column, Marked
 from .gantt import legend
-from .page import Page, Style
 
 _SLOT_MINUTES, _SLOTS_A_BAND = 30, 12
 _OVERVIEW = tuple(map(Column, ("Period", "Model", "Status", "Magazines", "Longest wait, minutes", "Product changes")))

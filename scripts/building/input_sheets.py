@@ -8,7 +8,7 @@ from ovens_xl.domain import limits
 from ovens_xl.domain.case_study import case_study
 from ovens_xl.domain.limits import Span
 from ovens_xl.domain.settings import SPANS, Settings
-from ovens_xl.inputs.settings import BASIS, SETTINGS
+from ovens_xl.inputs.problem.settings import BASIS, SETTINGS
 from ovens_xl.pages import look
 
 from .formats import Formats

@@ -6,7 +6,7 @@ import pytest
 
 from ovens_xl import InputError
 from ovens_xl.actions.edit import pin
-from ovens_xl.pages.page import RESULT_SHEETS
+from ovens_xl.sheets.page import RESULT_SHEETS
 from tests.support.books import july, rows_of, save, table_under, text_on
 
 TRICKY = ["=1+1", "+5V", "020099", "1-2", "TRUE"]

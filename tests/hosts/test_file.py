@@ -159,7 +159,7 @@ def test_the_limits_on_size(plain, filling, words):
 def test_too_many_are_refused_without_reading_the_whole_sheet(tmp_path, monkeypatch, sheet, row, words):
     tables = july()
     tables[sheet] += [[f"Extra {n}", *row] for n in range(5000)]
-    monkeypatch.setattr("ovens_xl.inputs.files.xlsx.Xlsx.grid", None)
+    monkeypatch.setattr("ovens_xl.files.xlsx.Xlsx.grid", None)
     with pytest.raises(InputError, match=f"{sheet}!{words}"):
         read_workbook(save(tables, tmp_path / "in.xlsx"))
 

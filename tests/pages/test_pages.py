@@ -13,7 +13,7 @@ from ovens_xl.pages.comparison import comparison_page
 from ovens_xl.pages.gantt import gantt_page
 from ovens_xl.pages.loads import loads_page
 from ovens_xl.pages.look import product_styles
-from ovens_xl.pages.page import ROW_HEIGHT
+from ovens_xl.sheets.page import ROW_HEIGHT
 from scripts.benchmarking.plants import generated
 from tests.support.plants import july, with_products
 

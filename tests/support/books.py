@@ -2,8 +2,8 @@
 
 import openpyxl
 
-from ovens_xl.inputs.grid import Grid
-from ovens_xl.inputs.reading import read_problem
+from ovens_xl.inputs.problem.reading import read_problem
+from ovens_xl.sheets.grid import Grid
 
 PRODUCTS = [f"Product {n}" for n in range(1, 6)]
 JULY = {"Product 1": 7250, "Product 2": 5846, "Product 3": 9907, "Product 4": 11800}

@@ -9,12 +9,12 @@ from typing import Any
 import openpyxl
 
 from ...domain.faults import InputError
-from ...inputs.files.container import Format, contents, corrupt, format_of
-from ...inputs.files.xlsx import Xlsx, parsing
-from ...inputs.grid import Edits, Grid
-from ...inputs.headings import input_sheets
-from ...inputs.reading import require_few_enough
-from ...pages.page import Page
+from ...files.container import Format, contents, corrupt, format_of
+from ...files.xlsx import Xlsx, parsing
+from ...inputs.problem.reading import require_few_enough
+from ...inputs.sheet_names import input_sheets
+from ...sheets.grid import Edits, Grid
+from ...sheets.page import Page
 from .losses import losses
 from .package import packed
 from .painter import edit_cells, paint_page

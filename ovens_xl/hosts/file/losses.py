@@ -9,7 +9,7 @@ from collections.abc import Collection, Iterator
 from openpyxl.packaging.relationship import get_dependents, get_rels_path
 
 from ...domain.words import listed
-from ...inputs.files.xlsx import Xlsx
+from ...files.xlsx import Xlsx
 
 _IN_A_SHEET = {
     b":sparklineGroup": "sparklines",

@@ -16,9 +16,9 @@ from openpyxl.utils.datetime import to_excel
 from openpyxl.xml.constants import XLSM, XLSX
 
 from ...domain.faults import InputError
-from ...inputs.files.xlsx import Xlsx
-from ...inputs.grid import ERRORS, UNCALCULATED
-from ...inputs.headings import input_sheets
+from ...files.xlsx import Xlsx
+from ...inputs.sheet_names import input_sheets
+from ...sheets.grid import ERRORS, UNCALCULATED
 
 _FORMULA_CELL = re.compile(r'<c r="([A-Z]+[0-9]+)"([^>]*)>(<f[^>]*/>|<f[^>]*>[^<]*</f>)(?:<v ?/>|<v></v>)</c>')
 

@@ -16,9 +16,9 @@ from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.table import TableColumn
 from openpyxl.worksheet.views import SheetView
 
-from ...inputs.grid import Edits, address, column_letters
 from ...pages import look
-from ...pages.page import HEADER_ROW, ROW_HEIGHT, Area, Chart, Formula, Link, Page, Style, sheet_reference
+from ...sheets.grid import Edits, address, column_letters
+from ...sheets.page import HEADER_ROW, ROW_HEIGHT, Area, Chart, Formula, Link, Page, Style, sheet_reference
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 _CENTIMETRES_A_POINT = 2.54 / 72

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from ...pages.page import Area, Place
+from ...sheets.page import Area, Place
 
 _LONGEST_ADDRESS = 255
 

@@ -9,8 +9,8 @@ from typing import Any
 
 from ...domain import limits
 from ...domain.faults import Finding, InputError
-from ...inputs.grid import Edits, Grid
-from ...pages.page import Area, Page
+from ...sheets.grid import Edits, Grid
+from ...sheets.page import Area, Page
 from .areas import rectangles
 from .native import values_with_errors
 from .painter import Painter, write_block

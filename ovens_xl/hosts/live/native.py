@@ -4,7 +4,7 @@ import sys
 from collections.abc import Sequence
 from typing import Any
 
-from ...inputs.grid import ERRORS
+from ...sheets.grid import ERRORS
 
 _MANUAL_BREAK = -4135
 

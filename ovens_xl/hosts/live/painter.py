@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 
-from ...pages.page import ROW_HEIGHT, Area, Chart, Formula, Link, Page, Place, Style, sheet_reference
+from ...sheets.page import ROW_HEIGHT, Area, Chart, Formula, Link, Page, Place, Style, sheet_reference
 from . import native
 from .areas import rectangles, unions
 

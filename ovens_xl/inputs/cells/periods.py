@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from datetime import date, timedelta
 from typing import NamedTuple
 
-from .grid import Cell
+from ...sheets.grid import Cell
 from .names import Names, folded, new_name, text_of
 
 # Written out, because strftime would follow the machine's language.

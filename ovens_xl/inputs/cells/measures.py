@@ -3,12 +3,12 @@
 import re
 from datetime import datetime, time, timedelta
 
-from ..domain.limits import Span
-from ..domain.settings import DAY_MINUTES
-from .grid import Cell
+from ...domain.limits import Span
+from ...domain.settings import DAY_MINUTES
+from ...sheets.grid import Cell
+from ..report import Report, UnreadableError
 from .names import folded, quoted
 from .numbers import Kind, Numbers, denoised, units
-from .report import Report, UnreadableError
 
 _MINUTES = (
     units("m min mins minute minutes")

@@ -3,20 +3,20 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from ..domain.faults import Finding, InputError, TooManyError
-from ..domain.plan import Model
-from ..domain.problem import Period, Problem
-from ..domain.words import listed
+from ...domain.faults import Finding, InputError, TooManyError
+from ...domain.plan import Model
+from ...domain.problem import Period, Problem
+from ...domain.words import listed
+from ...sheets.grid import Grid
+from ..cells.names import quoted, suggestion, text_of
+from ..cells.periods import Periods
+from ..report import Report
+from ..sheet_names import REQUIRED_SHEETS
+from ..tables.order_layout import order_table
 from .eligibility import read_eligibility
 from .floor import FloorReader, TypedPin, means_all_periods
-from .grid import Grid
-from .headings import REQUIRED_SHEETS
-from .names import quoted, suggestion, text_of
-from .order_table import order_table
 from .orders import Ordered, period_of, read_orders
-from .periods import Periods
 from .plant import read_ovens, read_products
-from .report import Report
 from .settings import read_settings
 
 

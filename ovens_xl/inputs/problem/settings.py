@@ -3,16 +3,17 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..domain.faults import InputError
-from ..domain.settings import SPANS, Settings
-from . import headings, measures
-from .grid import Cell, Grid
-from .header import Header, find_header
-from .headings import Field
-from .names import label, quoted, suggestion, text_of
-from .numbers import PIECES, Kind, Numbers, units
-from .report import Report, UnreadableError
-from .table import Table
+from ...domain.faults import InputError
+from ...domain.settings import SPANS, Settings
+from ...sheets.grid import Cell, Grid
+from ..cells import measures
+from ..cells.names import label, quoted, suggestion, text_of
+from ..cells.numbers import PIECES, Kind, Numbers, units
+from ..report import Report, UnreadableError
+from ..tables import fields
+from ..tables.fields import Field
+from ..tables.header import Header, find_header
+from ..tables.table import Table
 
 BASIS = "basis"
 SETTINGS = {
@@ -47,7 +48,7 @@ def read_settings(grid: Grid | None, report: Report) -> SettingsRead:
     values: dict[str, Any] = {}
     cells: dict[str, Cell] = {}
     for row in table.rows:
-        title, cell = grid.cell(row, table.key), table.cell(row, headings.VALUE)
+        title, cell = grid.cell(row, table.key), table.cell(row, fields.VALUE)
         if (name := _name_of(title.value)) is None:
             if cell.value is not None:
                 known = [setting.title for setting in SETTINGS.values()]
@@ -91,13 +92,13 @@ def _name_of(title: object) -> str | None:
 
 def _header_and_key(grid: Grid) -> tuple[Header, int]:
     """Without a header, the values stand to the right of the first known setting."""
-    header = find_header(grid, [headings.SETTING, headings.VALUE])
+    header = find_header(grid, [fields.SETTING, fields.VALUE])
     if header and len(header.columns) == 2:
-        return header, header.columns[headings.SETTING][0]
+        return header, header.columns[fields.SETTING][0]
     places = ((r, c) for r, row in grid.rows.items() for c, value in row.items() if _name_of(value))
     row, key = next(places, (min(grid.rows), 1))
     headed = Grid(grid.name, {row - 1: {}, **{r: cells for r, cells in grid.rows.items() if r >= row}})
-    return Header(headed, row - 1, {headings.VALUE: [key + 1]}, []), key
+    return Header(headed, row - 1, {fields.VALUE: [key + 1]}, []), key
 
 
 def _is_per_period(cell: Cell) -> bool:

@@ -2,10 +2,10 @@
 
 from collections.abc import Callable
 
+from ..cells.names import Names, quoted
+from ..report import Report
+from .fields import Field
 from .header import Header
-from .headings import Field
-from .names import Names, quoted
-from .report import Report
 from .table import Table
 
 

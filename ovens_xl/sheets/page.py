@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, TypeAlias
 
-from ..inputs.grid import address
+from .grid import address
 
 Place: TypeAlias = tuple[int, int]
 ROW_HEIGHT = 18.0

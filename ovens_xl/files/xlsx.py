@@ -15,9 +15,9 @@ from openpyxl.utils.escape import unescape
 from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
 from openpyxl.xml.constants import SHARED_STRINGS
 
-from ...domain import limits
-from ...domain.faults import InputError
-from ..grid import UNCALCULATED, Grid, require_size
+from ..domain import limits
+from ..domain.faults import InputError
+from ..sheets.grid import UNCALCULATED, Grid, require_size
 from .container import corrupt
 from .shared_strings import shared_strings
 

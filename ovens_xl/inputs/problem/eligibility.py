@@ -1,14 +1,14 @@
 """The Eligibility sheet: a matrix either way round, or a list of (Oven, Product) pairs."""
 
-from ..domain.faults import Finding
-from . import headings as h
-from .grid import Cell, Grid
-from .header import find_header
-from .matrix import matrix, named_columns
-from .names import Names, folded, quoted, text_of
-from .numbers import is_dash, is_quantity
-from .report import Report, UnreadableError
-from .table import Table
+from ...domain.faults import Finding
+from ...sheets.grid import Cell, Grid
+from ..cells.names import Names, folded, quoted, text_of
+from ..cells.numbers import is_dash, is_quantity
+from ..report import Report, UnreadableError
+from ..tables import fields as h
+from ..tables.header import find_header
+from ..tables.matrix import matrix, named_columns
+from ..tables.table import Table
 
 _TICKS = frozenset("✓✔☑✅√ü")  # In the Wingdings font ü is a tick.
 _YES = _TICKS | {*"x×1y+●•■☒", "yes", "true", "ok", "eligible", "ja", "j", "wahr", "evet", "oui", "si", "sí", "1.0"}

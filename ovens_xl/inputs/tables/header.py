@@ -4,12 +4,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import islice
 
-from ..domain.words import listed
-from .grid import Grid
-from .headings import Field
-from .names import Names, text_of
-from .numbers import is_quantity
-from .report import Report
+from ...domain.words import listed
+from ...sheets.grid import Grid
+from ..cells.names import Names, text_of
+from ..cells.numbers import is_quantity
+from ..report import Report
+from .fields import Field
 
 _ROWS_SEARCHED = 200
 

@@ -5,15 +5,15 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 
-from ..domain.faults import Finding
-from ..domain.words import listed
-from .grid import ERRORS, Cell, Grid, is_blank
+from ...domain.faults import Finding
+from ...domain.words import listed
+from ...sheets.grid import ERRORS, Cell, Grid, is_blank
+from ..cells.names import Names, folded, label, quoted, suggestion, text_of
+from ..cells.numbers import Numbers, is_quantity, looks_numeric
+from ..cells.periods import meanings
+from ..report import Report
+from .fields import REMARKS, TOTALS, Field
 from .header import Header, find_header
-from .headings import REMARKS, TOTALS, Field
-from .names import Names, folded, label, quoted, suggestion, text_of
-from .numbers import Numbers, is_quantity, looks_numeric
-from .periods import meanings
-from .report import Report
 
 _QUANTITY_WORDS = re.compile("qty|quantit|units|pcs|pieces|demand|backlog|menge|magazin|cycle|capacity")
 _UNIT_OF_COLUMN = re.compile(

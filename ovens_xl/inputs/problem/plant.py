@@ -5,17 +5,17 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import Generic, TypeVar
 
-from ..domain import limits
-from ..domain.plant import Oven, Product
-from ..domain.settings import Settings
-from ..domain.words import counted
-from . import headings as h
-from . import measures
-from .grid import Cell, Grid
-from .names import Names, folded, new_name, quoted, text_of
-from .numbers import PIECES, Kind, units
-from .report import Report, UnreadableError
-from .table import Table, table_of
+from ...domain import limits
+from ...domain.plant import Oven, Product
+from ...domain.settings import Settings
+from ...domain.words import counted
+from ...sheets.grid import Cell, Grid
+from ..cells import measures
+from ..cells.names import Names, folded, new_name, quoted, text_of
+from ..cells.numbers import PIECES, Kind, units
+from ..report import Report, UnreadableError
+from ..tables import fields as h
+from ..tables.table import Table, table_of
 
 T = TypeVar("T")
 MAGAZINE_UNITS = units("mag mags magazine magazines")

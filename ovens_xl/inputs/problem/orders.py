@@ -5,17 +5,17 @@ from collections import Counter
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
-from ..domain import limits
-from ..domain.limits import Span
-from ..domain.problem import Period
-from . import headings as h
-from .grid import Cell
-from .names import Names, folded, label, quoted, text_of
-from .numbers import PIECES, Kind, denoised, units
-from .order_table import OrderTable
-from .periods import Periods, all_month_starts, meanings, period_name
-from .report import Report, UnreadableError
-from .table import Table
+from ...domain import limits
+from ...domain.limits import Span
+from ...domain.problem import Period
+from ...sheets.grid import Cell
+from ..cells.names import Names, folded, label, quoted, text_of
+from ..cells.numbers import PIECES, Kind, denoised, units
+from ..cells.periods import Periods, all_month_starts, meanings, period_name
+from ..report import Report, UnreadableError
+from ..tables import fields as h
+from ..tables.order_layout import OrderTable
+from ..tables.table import Table
 
 QUANTITY = Kind(Span(0, limits.QUANTITY.high, whole=False), PIECES, count=True)
 _DAYS = Kind(limits.WORKING_DAYS, units("d day days"))

@@ -3,15 +3,15 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from ..domain.faults import Finding
-from . import headings as h
-from .grid import Cell, Grid
+from ...domain.faults import Finding
+from ...sheets.grid import Cell, Grid
+from ..cells.names import Names, text_of
+from ..cells.numbers import is_dash, is_quantity
+from ..cells.periods import meanings
+from ..report import Report
+from . import fields as h
 from .header import Header, find_header
 from .matrix import matrix, named_columns
-from .names import Names, text_of
-from .numbers import is_dash, is_quantity
-from .periods import meanings
-from .report import Report
 from .table import Table
 
 CALENDAR = (h.YEAR, h.WORKING_DAYS, h.WEEKS, h.SHUTDOWN_DAYS)

@@ -7,14 +7,14 @@ from pathlib import Path
 
 from ...domain.faults import Finding, InputError
 from ...domain.words import listed
-from ..grid import Grid, require_size
-from ..headings import input_sheets
-from ..names import Names
-from ..order_table import order_header
+from ...files.container import Format, contents, format_of, password_protected
+from ...files.text import text_grid
+from ...files.xlsx import Xlsx, parsing
+from ...sheets.grid import Grid, require_size
+from ..cells.names import Names
 from ..report import Report
-from .container import Format, contents, format_of, password_protected
-from .text import text_grid
-from .xlsx import Xlsx, parsing
+from ..sheet_names import input_sheets
+from ..tables.order_layout import order_header
 
 
 @dataclass(frozen=True)

@@ -7,10 +7,10 @@ from collections.abc import Callable, Iterable
 from datetime import date, time, timedelta
 from functools import lru_cache
 
-from ..domain import limits
-from ..domain.words import listed
-from .grid import Cell
-from .report import Report, UnreadableError
+from ...domain import limits
+from ...domain.words import listed
+from ...sheets.grid import Cell
+from ..report import Report, UnreadableError
 
 _INVISIBLE = re.compile(r"[\u200b\u200e\u200f\u2060\ufeff\u00ad]")
 _ODD_SPACES = re.compile(r"[\x00-\x1f\x7f\ud800-\udfff\ufffe\uffff]+|[\u00a0\u202f]")

@@ -6,8 +6,8 @@ import zlib
 from enum import Enum
 from pathlib import Path
 
-from ...domain import limits
-from ...domain.faults import InputError
+from ..domain import limits
+from ..domain.faults import InputError
 
 _OLE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError, ValueError, OSError)

@@ -5,21 +5,21 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ..domain import limits
-from ..domain.floor import Downtime, Pin, pin_clashes
-from ..domain.plant import Oven, Product
-from ..domain.problem import Period, Request
-from . import headings as h
+from ...domain import limits
+from ...domain.floor import Downtime, Pin, pin_clashes
+from ...domain.plant import Oven, Product
+from ...domain.problem import Period, Request
+from ...sheets.grid import Grid
+from ..cells.names import label, text_of
+from ..cells.numbers import Kind
+from ..cells.periods import Periods
+from ..report import Report
+from ..tables import fields as h
+from ..tables.header import find_header
+from ..tables.table import Table, table_of
 from .eligibility import is_marked
-from .grid import Grid
-from .header import find_header
-from .names import label, text_of
-from .numbers import Kind
 from .orders import QUANTITY
-from .periods import Periods
 from .plant import CYCLE_UNITS, MAGAZINE_UNITS, Listed
-from .report import Report
-from .table import Table, table_of
 
 _CYCLE = Kind(limits.CYCLE, CYCLE_UNITS)
 PIN_FIELDS = (h.OVEN, h.CYCLE, h.PRODUCT, h.MAGAZINES)

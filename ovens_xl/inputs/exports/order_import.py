@@ -4,20 +4,20 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..domain.faults import Finding, InputError
-from ..domain.words import counted, listed
-from . import headings as h
-from .editing import OrdersSheet
-from .export_periods import PeriodNamer
-from .files.container import Format
-from .files.export import Export, read_export
-from .grid import Edits, Grid
-from .order_table import OrderTable, order_table
-from .orders import Ordered, read_orders
-from .periods import Periods
-from .plant import read_products
-from .report import Report
-from .settings import read_settings
+from ...domain.faults import Finding, InputError
+from ...domain.words import counted, listed
+from ...files.container import Format
+from ...sheets.grid import Edits, Grid
+from ..cells.periods import Periods
+from ..editing import OrdersSheet
+from ..problem.orders import Ordered, read_orders
+from ..problem.plant import read_products
+from ..problem.settings import read_settings
+from ..report import Report
+from ..tables import fields as h
+from ..tables.order_layout import OrderTable, order_table
+from .period_match import PeriodNamer
+from .sheet_choice import Export, read_export
 
 
 @dataclass(frozen=True)

@@ -10,11 +10,11 @@ from collections.abc import Iterator
 from html.parser import HTMLParser
 from itertools import islice
 
-from ...domain.faults import Finding, InputError
-from ..grid import Grid, require_size
-from ..names import Names
-from ..order_table import order_header
-from ..report import Report
+from ..domain.faults import Finding, InputError
+from ..inputs.cells.names import Names
+from ..inputs.report import Report
+from ..inputs.tables.order_layout import order_header
+from ..sheets.grid import Grid, require_size
 from .container import corrupt
 
 _MARKS = (

@@ -3,13 +3,13 @@
 import re
 from datetime import date
 
-from ..domain.faults import InputError
-from ..domain.words import listed
-from .grid import Cell
-from .names import Names, quoted
-from .order_table import OrderTable
-from .periods import Periods, When, meanings, period_name
-from .report import Report, UnreadableError
+from ...domain.faults import InputError
+from ...domain.words import listed
+from ...sheets.grid import Cell
+from ..cells.names import Names, quoted
+from ..cells.periods import Periods, When, meanings, period_name
+from ..report import Report, UnreadableError
+from ..tables.order_layout import OrderTable
 
 
 class PeriodNamer:

@@ -8,10 +8,10 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import NamedTuple
 
-from ..domain.limits import Span
-from .grid import ERRORS, UNCALCULATED, Cell
+from ...domain.limits import Span
+from ...sheets.grid import ERRORS, UNCALCULATED, Cell
+from ..report import Report, UnreadableError
 from .names import folded, quoted
-from .report import Report, UnreadableError
 
 _PIECES = "pc pcs pce piece pieces ea each unit units u un st stk stck stück adet ad adt pz pza uds szt ks 個 个"
 PIECES: Mapping[str, float] = dict.fromkeys(_PIECES.split(), 1) | dict.fromkeys(("k", "kpcs", "kpc", "ku"), 1000)

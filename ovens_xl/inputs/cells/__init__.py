@@ -1,0 +1,1 @@
+"""Cells to values: names, numbers, measures and periods."""

@@ -1,0 +1,1 @@
+"""Tables to a Problem, one input sheet after another."""

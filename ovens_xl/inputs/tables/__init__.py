@@ -1,0 +1,1 @@
+"""Grids to tables: headings, and which rows and columns are data."""
