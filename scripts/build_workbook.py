@@ -18,9 +18,8 @@ ROOT = Path(__file__).resolve().parents[1]
 sys.path.insert(0, str(ROOT))
 
 from ovens_xl.book.book import FORMAT_VERSION, LINK_SHEET
-from ovens_xl.pages import look
 from ovens_xl.pages.canvas import placeholder
-from ovens_xl.sheets.page import HEADER_ROW, RESULT_SHEETS
+from ovens_xl.sheets.page import HEADER_ROW, RESULT_SHEETS, RESULT_TAB
 from scripts.building.formats import Formats
 from scripts.building.functions_module import functions_module
 from scripts.building.guide_sheets import add_help, add_start
@@ -74,7 +73,7 @@ def _add_result_sheets(book: Any, formats: Formats) -> None:
         sheet = book.add_worksheet(page.name)
         formats.title(sheet, str(page.values[1, 1]), str(page.values[3, 1]), hint_row=2)
         sheet.freeze_panes(*page.frozen)
-        sheet.set_tab_color(look.RESULT_TAB)
+        sheet.set_tab_color(RESULT_TAB)
         sheet.hide_gridlines(1 if page.gridlines else 2)
         if page.frozen[0] == HEADER_ROW:
             sheet.repeat_rows(HEADER_ROW - 1)

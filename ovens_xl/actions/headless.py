@@ -36,7 +36,7 @@ def run_on_file(
         ours = [sheet for name in RESULT_SHEETS if (sheet := book.sheet_of(name))]
         outcome = replace(outcome, notes=[*outcome.notes, *map(Finding, host.losses(ours))])
         try:
-            data = host.copy(opening_on=outcome.show(book))
+            data = host.copy(opening_on=outcome.show(book), inputs=[grid.name for grid in book.inputs.values()])
         except OSError as error:  # openpyxl writes each sheet to a temporary file first.
             raise unwritable(out, error) from None
         write_atomically(out, data)

@@ -7,6 +7,7 @@ from itertools import count
 
 from ..domain.faults import Finding, InputError
 from ..hosts.host import Host
+from ..inputs.problem.reading import require_few_enough
 from ..inputs.sheet_names import input_sheets
 from ..pages.canvas import placeholder
 from ..sheets.grid import Edits, Grid
@@ -37,6 +38,8 @@ class Book:
     @cached_property
     def inputs(self) -> dict[str, Grid]:
         """The input sheets by their standard names."""
+        if any(map(self.host.is_long, self._input_sheets.values())):
+            require_few_enough({role: self.host.top(sheet) for role, sheet in self._input_sheets.items()})
         return {role: self.host.read(sheet) for role, sheet in self._input_sheets.items()}
 
     @cached_property

@@ -9,8 +9,9 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import datetime, time, timedelta
 
+from ..sheets.area import Area, Place
 from ..sheets.grid import ERRORS, UNCALCULATED, Grid
-from ..sheets.page import Area, Formula, Page, Place, sheet_reference
+from ..sheets.page import Formula, Page, sheet_reference
 
 WARNING = "OUT OF DATE: the inputs have changed since these results were made."
 _SPARE_ROWS, _SPARE_COLUMNS = 100, 20

@@ -12,8 +12,9 @@ from ..domain import limits
 from ..domain.plan import Load, Model, Move, Plan, Remedy, Shortfall
 from ..domain.problem import Problem
 from ..domain.rules import broken_rules
+from ..sheets.area import Area
 from ..sheets.grid import Grid
-from ..sheets.page import Area, Chart, Formula, Link, Page, Style, title_of
+from ..sheets.page import Chart, Formula, Link, Page, Style, title_of
 from .freshness import Freshness
 
 MEMORY = "Plan memory"

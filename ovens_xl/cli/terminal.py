@@ -16,7 +16,7 @@ from ..pages.promise import explanation
 from ..pages.summary import shortfall_lines
 from ..pages.underfill import trouble_lines
 from ..results import Months, Plans, Promise, Underfills
-from ..sheets.grid import column_letters
+from ..sheets.area import column_letters
 
 _MOST_GANTT_ROWS = 72
 

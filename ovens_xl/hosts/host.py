@@ -12,6 +12,12 @@ class Host(Protocol):
 
     def read(self, sheet: str) -> Grid: ...
 
+    def is_long(self, sheet: str) -> bool:
+        """Whether reading the whole sheet would take seconds."""
+
+    def top(self, sheet: str) -> Grid:
+        """As many of a sheet's first rows as can be read in a moment."""
+
     def first_cell(self, sheet: str) -> object:
         """The value of A1."""
 

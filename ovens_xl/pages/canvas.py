@@ -6,7 +6,8 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from ..sheets.page import HEADER_ROW, ROW_HEIGHT, Area, Link, Page, Style, title_of
+from ..sheets.area import Area
+from ..sheets.page import HEADER_ROW, ROW_HEIGHT, Link, Page, Style, title_of
 from . import look
 
 _LINE_HEIGHT = 15

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from ..domain.occupancy import compared
 from ..domain.plan import Plan, by_period
 from ..domain.problem import Problem
-from ..sheets.page import HEADER_ROW, Area, Chart, Page
+from ..sheets.area import Area
+from ..sheets.page import HEADER_ROW, Chart, Page
 from . import look
 from .canvas import Canvas, Column
 

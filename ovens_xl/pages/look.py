@@ -3,19 +3,19 @@
 from ..domain.problem import Problem
 from ..sheets.page import Style
 
-NAVY, INK, GREY, RED, WHITE = "#1F3A5F", "#222222", "#5F6B7A", "#B3261E", "#FFFFFF"
-LINE, IDLE, DOWN, GOOD, WARNING, BAD, MIXED = (
-    "#D5DAE1",
-    "#F3F5F7",
-    "#B8BEC6",
-    "#DDF0E3",
-    "#FFF1C9",
-    "#FBDAD5",
-    "#FFF1C9",
-)
+NAVY = "#1F3A5F"
+INK = "#222222"
+GREY = "#5F6B7A"
+RED = "#B3261E"
+WHITE = "#FFFFFF"
+LINE = "#D5DAE1"
+IDLE = "#F3F5F7"
+DOWN = "#B8BEC6"
+GOOD = "#DDF0E3"
+WARNING = "#FFF1C9"
+BAD = "#FBDAD5"
+MIXED = "#FFF1C9"
 LINK = "#0B57D0"
-RESULT_TAB = "#44BB99"
-MARGIN_INCHES = 0.4
 SERIES = ("#9AA3AE", "#4477AA", "#EE8866")
 
 PLAIN = Style()

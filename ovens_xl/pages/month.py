@@ -6,7 +6,8 @@ from itertools import accumulate
 from ..domain.month import Month
 from ..domain.plan import by_run
 from ..domain.problem import Problem
-from ..sheets.page import Area, Chart, Page, Style
+from ..sheets.area import Area
+from ..sheets.page import Chart, Page, Style
 from . import look
 from .canvas import Canvas, Column, Marked
 from .runs import cycles_shown, run_label

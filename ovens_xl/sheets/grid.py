@@ -6,6 +6,7 @@ from typing import NamedTuple, TypeAlias
 
 from ..domain import limits
 from ..domain.faults import Finding, InputError
+from .area import address
 
 ERRORS = frozenset({"#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!", "#SPILL!", "#CALC!"})
 Edits: TypeAlias = dict[tuple[int, int], object]
@@ -20,14 +21,6 @@ class Uncalculated:
 
 
 UNCALCULATED = Uncalculated()
-
-
-def column_letters(column: int) -> str:
-    return (column_letters((column - 1) // 26) if column > 26 else "") + chr(ord("A") + (column - 1) % 26)
-
-
-def address(row: int, column: int) -> str:
-    return f"{column_letters(column)}{row}"
 
 
 class Cell(NamedTuple):

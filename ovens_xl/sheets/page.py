@@ -1,13 +1,15 @@
 """What a host needs to paint a sheet: values, styles, sizes, print breaks and charts."""
 
 from dataclasses import dataclass, field
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Literal, NamedTuple
 
-from .grid import address
+from .area import Area, Place
 
-Place: TypeAlias = tuple[int, int]
 ROW_HEIGHT = 18.0
 HEADER_ROW = 5
+MARGIN_INCHES = 0.4
+RESULT_TAB = "#44BB99"
+CHART_LINE = "#D5DAE1"
 RESULT_SHEETS = (
     "Summary",
     "Gantt I",
@@ -46,16 +48,6 @@ class Link(NamedTuple):
     text: str
     sheet: str
     cell: str
-
-
-class Area(NamedTuple):
-    top: int
-    left: int
-    bottom: int
-    right: int
-
-    def __str__(self) -> str:
-        return ":".join(dict.fromkeys((address(self.top, self.left), address(self.bottom, self.right))))
 
 
 class Chart(NamedTuple):

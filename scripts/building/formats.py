@@ -3,6 +3,7 @@
 from typing import Any
 
 from ovens_xl.pages import look
+from ovens_xl.sheets.page import MARGIN_INCHES
 
 
 class Formats:
@@ -26,4 +27,4 @@ class Formats:
         sheet.write_string(hint_row, 0, hint, self.quiet)
         sheet.set_landscape()
         sheet.fit_to_pages(1, 0)
-        sheet.set_margins(*[look.MARGIN_INCHES] * 4)
+        sheet.set_margins(*[MARGIN_INCHES] * 4)

@@ -2,6 +2,7 @@
 
 import contextlib
 import io
+from collections.abc import Collection
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -11,8 +12,6 @@ import openpyxl
 from ...domain.faults import InputError
 from ...files.container import Format, contents, corrupt, format_of
 from ...files.xlsx import Xlsx, parsing
-from ...inputs.problem.reading import require_few_enough
-from ...inputs.sheet_names import input_sheets
 from ...sheets.grid import Edits, Grid
 from ...sheets.page import Page
 from .losses import losses
@@ -34,15 +33,18 @@ class FileHost:
             raise InputError(f"{path.name} is {kind.value}, which cannot hold the results. {remedy}")
         self._source = Xlsx(path.name, self._data)
         self._painted: list[str] = []
-        sheets = input_sheets(self._source.sheet_names)
-        if any(map(self._source.is_long, sheets.values())):
-            require_few_enough({role: self._source.top(sheet) for role, sheet in sheets.items()})
 
     def sheet_names(self) -> list[str]:
         return list(self._source.sheet_names)
 
     def read(self, sheet: str) -> Grid:
         return self._source.grid(sheet)
+
+    def is_long(self, sheet: str) -> bool:
+        return self._source.is_long(sheet)
+
+    def top(self, sheet: str) -> Grid:
+        return self._source.top(sheet)
 
     def first_cell(self, sheet: str) -> object:
         return self._book[sheet]["A1"].value if sheet in self._painted else self._source.first_cell(sheet)
@@ -62,13 +64,13 @@ class FileHost:
         with parsing(self._name):
             return losses(self._data, self._source, repainted, self._macros)
 
-    def copy(self, opening_on: str) -> bytes:
+    def copy(self, opening_on: str, inputs: Collection[str]) -> bytes:
         book = self._book
         for sheet in book.worksheets:
             sheet.sheet_view.tabSelected = sheet.title == opening_on
         book.active = book.sheetnames.index(opening_on)
         seal(book)
-        return packed(book, self._source, self._painted, self._macros)
+        return packed(book, self._source, self._painted, inputs, self._macros)
 
     @property
     def is_a_copy(self) -> bool:

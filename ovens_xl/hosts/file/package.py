@@ -6,7 +6,7 @@ Without them the copy could not be solved again, and would look empty until Exce
 import io
 import re
 import zipfile
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from datetime import date, time, timedelta
 from typing import Any
 from xml.sax.saxutils import escape
@@ -17,18 +17,16 @@ from openpyxl.xml.constants import XLSM, XLSX
 
 from ...domain.faults import InputError
 from ...files.xlsx import Xlsx
-from ...inputs.sheet_names import input_sheets
 from ...sheets.grid import ERRORS, UNCALCULATED
 
 _FORMULA_CELL = re.compile(r'<c r="([A-Z]+[0-9]+)"([^>]*)>(<f[^>]*/>|<f[^>]*>[^<]*</f>)(?:<v ?/>|<v></v>)</c>')
 
 
-def packed(book: Any, source: Xlsx, painted: Sequence[str], macros: bool) -> bytes:
+def packed(book: Any, source: Xlsx, painted: Sequence[str], inputs: Collection[str], macros: bool) -> bytes:
     book.calculation.fullCalcOnLoad, book.calculation.calcId = True, 1
     saved, result = io.BytesIO(), io.BytesIO()
     book.save(saved)
     kept = {sheet.path[1:]: sheet.title for sheet in book.worksheets if sheet.title not in painted}
-    inputs = input_sheets(source.sheet_names).values()
     on_results = re.compile("|".join(f"{re.escape(escape(sheet))}'?!" for sheet in painted))
     with zipfile.ZipFile(saved) as parts, zipfile.ZipFile(result, "w", zipfile.ZIP_DEFLATED) as archive:
         for name in parts.namelist():

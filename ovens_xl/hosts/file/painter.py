@@ -16,9 +16,21 @@ from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.table import TableColumn
 from openpyxl.worksheet.views import SheetView
 
-from ...pages import look
-from ...sheets.grid import Edits, address, column_letters
-from ...sheets.page import HEADER_ROW, ROW_HEIGHT, Area, Chart, Formula, Link, Page, Style, sheet_reference
+from ...sheets.area import Area, address, column_letters
+from ...sheets.grid import Edits
+from ...sheets.page import (
+    CHART_LINE,
+    HEADER_ROW,
+    MARGIN_INCHES,
+    RESULT_TAB,
+    ROW_HEIGHT,
+    Chart,
+    Formula,
+    Link,
+    Page,
+    Style,
+    sheet_reference,
+)
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 _CENTIMETRES_A_POINT = 2.54 / 72
@@ -37,7 +49,7 @@ def paint_page(sheet: Any, page: Page) -> None:
     sheet.sheet_state = "hidden" if page.hidden else "visible"
     known: dict[Style, Any] = {}
     for place in () if page.hidden else page.values.keys() | page.styles.keys():
-        cell, style = sheet.cell(*place), page.styles.get(place, look.PLAIN)
+        cell, style = sheet.cell(*place), page.styles.get(place, Style())
         if style not in known:  # Setting a style the public way takes a hundred times longer than copying one.
             known[style] = _styled(cell, style)._style
         cell._style = copy(known[style])
@@ -108,10 +120,10 @@ def _lay_out(sheet: Any, page: Page) -> None:
     sheet.freeze_panes = address(page.frozen[0] + 1, page.frozen[1] + 1)
     sheet.auto_filter.ref, sheet.auto_filter.filterColumn = page.filtered and str(page.filtered), []
     sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
-    sheet.sheet_properties.tabColor = look.RESULT_TAB[1:]
+    sheet.sheet_properties.tabColor = RESULT_TAB[1:]
     sheet.page_setup.orientation, sheet.page_setup.fitToWidth, sheet.page_setup.fitToHeight = "landscape", 1, 0
     for side in ("left", "right", "top", "bottom"):
-        setattr(sheet.page_margins, side, look.MARGIN_INCHES)
+        setattr(sheet.page_margins, side, MARGIN_INCHES)
     sheet.print_area = str(area)
     if page.frozen[0] == HEADER_ROW:
         sheet.print_title_rows = f"{HEADER_ROW}:{HEADER_ROW}"
@@ -132,6 +144,6 @@ def _chart(sheet: Any, chart: Chart) -> Any:
     drawn.title.overlay = drawn.legend.overlay = drawn.x_axis.delete = drawn.y_axis.delete = False
     drawn.title.tx.rich.p[0].pPr = ParagraphProperties(defRPr=CharacterProperties(sz=1200, b=True))
     drawn.y_axis.scaling.min, drawn.y_axis.scaling.max = 0, chart.most
-    drawn.y_axis.majorGridlines.spPr = GraphicalProperties(ln=LineProperties(solidFill=look.LINE[1:]))
+    drawn.y_axis.majorGridlines.spPr = GraphicalProperties(ln=LineProperties(solidFill=CHART_LINE[1:]))
     drawn.width, drawn.height = chart.width * _CENTIMETRES_A_POINT, chart.height * _CENTIMETRES_A_POINT
     return drawn

@@ -9,8 +9,9 @@ from typing import Any
 
 from ...domain import limits
 from ...domain.faults import Finding, InputError
+from ...sheets.area import Area
 from ...sheets.grid import Edits, Grid
-from ...sheets.page import Area, Page
+from ...sheets.page import Page
 from .areas import rectangles
 from .native import values_with_errors
 from .painter import Painter, write_block
@@ -42,6 +43,12 @@ class LiveHost:
         if rows * columns > _READ_AS_IT_IS:
             used = self._without_empty_edges(sheet, Area(top, left, top + rows - 1, left + columns - 1))
         return Grid.from_rows(sheet, (map(plain_value, row) for row in values_with_errors(used)), top, left)
+
+    def is_long(self, sheet: str) -> bool:
+        return False  # Excel hands over the longest sheet in one call.
+
+    def top(self, sheet: str) -> Grid:
+        return self.read(sheet)
 
     def first_cell(self, sheet: str) -> object:
         return self.sheets[sheet].range("A1").value

@@ -6,7 +6,8 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 
-from ...sheets.page import ROW_HEIGHT, Area, Chart, Formula, Link, Page, Place, Style, sheet_reference
+from ...sheets.area import Area, Place
+from ...sheets.page import ROW_HEIGHT, Chart, Formula, Link, Page, Style, sheet_reference
 from . import native
 from .areas import rectangles, unions
 

@@ -1,0 +1,63 @@
+"""Places on a sheet, and their addresses."""
+
+import re
+from collections.abc import Iterator
+from functools import cache
+from typing import NamedTuple, TypeAlias
+
+Place: TypeAlias = tuple[int, int]
+"""A row and a column, both from 1."""
+LAST_ROW = 1_048_576
+LAST_COLUMN = 16_384
+
+
+def column_letters(column: int) -> str:
+    letters = ""
+    while column:
+        column, last = divmod(column - 1, 26)
+        letters = chr(ord("A") + last) + letters
+    return letters
+
+
+@cache
+def column_number(letters: str) -> int:
+    number = 0
+    for letter in letters:
+        number = 26 * number + ord(letter) - ord("A") + 1
+    return number
+
+
+def address(row: int, column: int) -> str:
+    return f"{column_letters(column)}{row}"
+
+
+class Area(NamedTuple):
+    top: int
+    left: int
+    bottom: int
+    right: int
+
+    @classmethod
+    def at(cls, text: str) -> "Area":
+        """The area with an address such as B2 or $B$2:$C$5."""
+        corners = re.findall(r"([A-Z]+)\$?([0-9]+)", text)
+        (left, top), (right, bottom) = corners[0], corners[-1]
+        return cls(int(top), column_number(left), int(bottom), column_number(right))
+
+    def __str__(self) -> str:
+        first, last = address(self.top, self.left), address(self.bottom, self.right)
+        return first if first == last else f"{first}:{last}"
+
+    @property
+    def rows(self) -> range:
+        return range(self.top, self.bottom + 1)
+
+    @property
+    def columns(self) -> range:
+        return range(self.left, self.right + 1)
+
+    def places(self) -> Iterator[Place]:
+        return ((row, column) for row in self.rows for column in self.columns)
+
+    def holds(self, place: Place) -> bool:
+        return place[0] in self.rows and place[1] in self.columns
