@@ -20,12 +20,24 @@ class Finding:
         return f"{self.place}: {self.message}" if self.place else self.message
 
 
+@dataclass(frozen=True)
+class Question(Finding):
+    """A fault that the planner can settle on the Import sheet, by saying which of `choices` the `subject` means."""
+
+    subject: str = ""
+    choices: tuple[str, ...] = ()
+
+
 class InputError(ValueError):
     """The inputs cannot be planned. `faults` lists every reason."""
 
     def __init__(self, faults: Iterable[Finding] | str) -> None:
         self.faults = (Finding(faults),) if isinstance(faults, str) else tuple(faults)
         super().__init__("\n".join(map(str, self.faults)))
+
+    @property
+    def questions(self) -> list[Question]:
+        return [fault for fault in self.faults if isinstance(fault, Question)]
 
 
 class TooManyError(InputError):

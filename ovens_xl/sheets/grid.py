@@ -1,11 +1,12 @@
 """A sheet's cell values, wherever they came from."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple, TypeAlias
 
 from ..domain import limits
 from ..domain.faults import Finding, InputError
+from .appearance import Appearance
 from .area import address
 
 ERRORS = frozenset({"#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!", "#SPILL!", "#CALC!"})
@@ -43,6 +44,7 @@ class Grid:
 
     name: str
     rows: Mapping[int, Mapping[int, object]] = field(default_factory=dict, repr=False)
+    appearance: Appearance = field(default_factory=Appearance, repr=False)
     flipped: bool = False
 
     @classmethod
@@ -73,11 +75,12 @@ class Grid:
         for r, row in self.rows.items():
             for c, value in row.items():
                 columns.setdefault(c, {})[r] = value
-        return Grid(self.name, dict(sorted(columns.items())), not self.flipped)
+        return Grid(self.name, dict(sorted(columns.items())), flipped=not self.flipped)
 
     def edited(self, edits: Edits) -> "Grid":
         cells = {(r, c): value for r, row in self.rows.items() for c, value in row.items()} | edits
-        return Grid.from_cells(self.name, ((r, c, cells[r, c]) for r, c in sorted(cells)))
+        grid = Grid.from_cells(self.name, ((r, c, cells[r, c]) for r, c in sorted(cells)))
+        return replace(grid, appearance=self.appearance.unmerged_at(edits))
 
 
 def is_blank(value: object) -> bool:

@@ -66,7 +66,11 @@ class Chart(NamedTuple):
 
 @dataclass
 class Page:
-    """`widths` are in characters and `heights` in points. A printed page ends after each row in `breaks`."""
+    """`widths` are in characters, with 0 for hidden, and `heights` in points.
+
+    A printed page ends after each row in `breaks`. A cell in `choices` gets a drop-down list of the cells in that
+    area, and still takes anything typed.
+    """
 
     name: str
     values: dict[Place, object] = field(default_factory=dict)
@@ -78,6 +82,7 @@ class Page:
     filtered: Area | None = None
     hidden: bool = False
     empty: bool = False
+    choices: dict[Place, Area] = field(default_factory=dict)
 
     @property
     def area(self) -> Area:
