@@ -14,9 +14,9 @@ from ...files.container import Format, contents, corrupt, format_of
 from ...files.xlsx import Xlsx, parsing
 from ...sheets.grid import Edits, Grid
 from ...sheets.page import Page
+from . import painter
 from .losses import losses
 from .package import packed
-from .painter import edit_cells, paint_page
 from .seal import SEAL, digest_of, seal
 
 
@@ -37,8 +37,14 @@ class FileHost:
     def sheet_names(self) -> list[str]:
         return list(self._source.sheet_names)
 
-    def read(self, sheet: str) -> Grid:
+    def read(self, sheet: str, appearance: bool = True) -> Grid:
+        """The sheet as the file has it. Its appearance costs nothing more here, so it always comes along."""
+        if sheet not in self._source.sheet_names:
+            return Grid(sheet)
         return self._source.grid(sheet)
+
+    def is_hidden(self, sheet: str) -> bool:
+        return sheet in getattr(self._source, "hidden", ())
 
     def is_long(self, sheet: str) -> bool:
         return self._source.is_long(sheet)
@@ -47,17 +53,22 @@ class FileHost:
         return self._source.top(sheet)
 
     def first_cell(self, sheet: str) -> object:
-        return self._book[sheet]["A1"].value if sheet in self._painted else self._source.first_cell(sheet)
+        if sheet in self._painted or sheet not in self._source.sheet_names:
+            return self._sheet(sheet)["A1"].value
+        return self._source.first_cell(sheet)
 
     def edit(self, sheet: str, edits: Edits) -> None:
-        edit_cells(self._sheet(sheet), edits)
+        painter.edit_cells(self._sheet(sheet), edits)
 
     def painting(self) -> contextlib.AbstractContextManager[object]:
         return contextlib.nullcontext()
 
     def paint(self, sheet: str, page: Page) -> None:
-        paint_page(self._sheet(sheet), page)
+        painter.paint_page(self._sheet(sheet), page)
         self._painted.append(sheet)
+
+    def dress(self, sheet: str, page: Page) -> None:
+        painter.dress_sheet(self._sheet(sheet), page)
 
     def losses(self, repainted: list[str]) -> list[str]:
         """What the copy will lack, by name."""
