@@ -10,19 +10,25 @@ from ..sheets.page import Page
 class Host(Protocol):
     def sheet_names(self) -> list[str]: ...
 
-    def read(self, sheet: str) -> Grid: ...
+    def read(self, sheet: str, appearance: bool = True) -> Grid:
+        """A sheet's cells. Without `appearance` a host may leave out how they look, which is quicker."""
+
+    def is_hidden(self, sheet: str) -> bool: ...
 
     def is_long(self, sheet: str) -> bool:
         """Whether reading the whole sheet would take seconds."""
 
     def top(self, sheet: str) -> Grid:
-        """As many of a sheet's first rows as can be read in a moment."""
+        """As many of a sheet's first rows as can be read in a moment. Only their values can be relied on."""
 
     def first_cell(self, sheet: str) -> object:
         """The value of A1."""
 
     def edit(self, sheet: str, edits: Edits) -> None:
-        """Set cells of an input sheet, which is added if it is missing."""
+        """Set cells of an input sheet, which is added if it is missing. A merged area is unmerged first."""
+
+    def dress(self, sheet: str, page: Page) -> None:
+        """Show a sheet, and give it a page's styles, sizes and choices. Its values, and all else, stay as they are."""
 
     def painting(self) -> AbstractContextManager[object]:
         """Brackets a series of calls to `paint`."""

@@ -2,11 +2,16 @@
 
 from functools import partial
 
+import openpyxl
 import pytest
+from openpyxl.worksheet.datavalidation import DataValidation
 
 from ovens_xl import InputError
 from ovens_xl.actions.edit import pin
-from ovens_xl.sheets.page import RESULT_SHEETS
+from ovens_xl.hosts.file.painter import dress_sheet
+from ovens_xl.hosts.live.live_host import LiveHost
+from ovens_xl.sheets.area import Area
+from ovens_xl.sheets.page import RESULT_SHEETS, Page, Style
 from tests.support.books import july, rows_of, save, table_under, text_on
 
 TRICKY = ["=1+1", "+5V", "020099", "1-2", "TRUE"]
@@ -148,6 +153,57 @@ def test_a_plant_grows_by_typing_rows_and_columns(desk, workbook):
     desk.run("solve", model="I", period="Jan 2023")
 
     assert loads_on(desk, "I") == {("Oven 6", 1, "New", 4), ("Oven 6", 2, "New", 1)}
+
+
+@pytest.fixture(params=["headless", "live"])
+def dressed(request):
+    """Dresses the Import sheet of a workbook with each page in turn, and returns it as saved."""
+
+    def in_a_file(path, pages):
+        book = openpyxl.load_workbook(path)
+        for page in pages:
+            dress_sheet(book["Import"], page)
+        book.save(path)
+        return openpyxl.load_workbook(path)["Import"]
+
+    def in_the_open_workbook(path, pages):
+        live = request.getfixturevalue("live").open(path)
+        for page in pages:
+            LiveHost(live.book).dress("Import", page)
+        return live.saved()["Import"]
+
+    return in_a_file if request.param == "headless" else in_the_open_workbook
+
+
+def test_dressing_a_sheet_again_keeps_its_values_and_gives_a_cell_one_list(dressed, tmp_path):
+    rows = [["Kpcs", 1000, None, "Read"], ["Menge", "020099", None, "Ignore"], ["Mine", 7, None, "Period"]]
+    book = openpyxl.Workbook()
+    sheet = book.create_sheet("Import")
+    sheet.sheet_state = "hidden"
+    for row in rows:
+        sheet.append(row)
+    sheet["B1"].number_format = "#,##0"
+    sheet.column_dimensions.group("B", "F", outline_level=0)
+    sheet.add_data_validation(DataValidation("list", "$A$1:$A$2", sqref="B1:B3", showErrorMessage=True))
+    book.save(tmp_path / "in.xlsx")
+    asked = Style(fill="#FFEEAA", bold=True)
+    first = Page("Import", values={(1, 1): "not written"}, styles={(1, 2): asked}, choices={(1, 2): Area.at("D1:D2")})
+    second = Page("Import", styles={(2, 2): asked}, widths=[30, 20, 9, 0], heights={2: 40})
+    second.choices = dict.fromkeys([(1, 2), (2, 2)], Area.at("D1:D3"))
+
+    sheet = dressed(tmp_path / "in.xlsx", [first, second])
+
+    assert [list(row) for row in sheet.values] == rows
+    assert (sheet.sheet_state, sheet["B1"].number_format) == ("visible", "#,##0")
+    looks = [(cell.fill.fgColor.rgb == "FFFFEEAA", bool(cell.font.b)) for cell in sheet["B"]]
+    assert looks == [(True, True), (True, True), (False, False)]
+    assert sheet.row_dimensions[2].height == pytest.approx(40, abs=0.5)
+    assert sheet.column_dimensions["A"].width / sheet.column_dimensions["B"].width == pytest.approx(30 / 20, rel=0.05)
+    columns = [(c, d.hidden) for d in sheet.column_dimensions.values() for c in range(d.min, d.max + 1) if c < 5]
+    assert columns == [(1, False), (2, False), (3, False), (4, True)]
+    rules = sheet.data_validations.dataValidation
+    lists = [[(r.formula1, r.showErrorMessage) for r in rules if cell in r.sqref] for cell in ("B1", "B2", "B3")]
+    assert lists == [[("$D$1:$D$3", False)], [("$D$1:$D$3", False)], [("$A$1:$A$2", True)]]
 
 
 def test_a_workbook_of_a_later_format_is_refused(desk, workbook):

@@ -5,17 +5,23 @@ from datetime import datetime, time
 from types import SimpleNamespace
 from unittest.mock import MagicMock
 
+import openpyxl
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from openpyxl.cell.rich_text import CellRichText, TextBlock
+from openpyxl.cell.text import InlineFont
+from openpyxl.styles import Font
 
 from ovens_xl import InputError, plan_workbook
 from ovens_xl.actions.outcome import Options
 from ovens_xl.actions.plan import solve
 from ovens_xl.book.book import Book
-from ovens_xl.hosts.live import native
+from ovens_xl.hosts.live import native, sight
 from ovens_xl.hosts.live.areas import rectangles, unions
 from ovens_xl.hosts.live.live_host import LiveHost
+from ovens_xl.sheets.appearance import Appearance
+from ovens_xl.sheets.area import Area
 from scripts.benchmarking.plants import generated, tables_of
 from tests.support.books import july, rows_of, save
 
@@ -128,6 +134,87 @@ def test_a_stray_format_in_the_last_row_is_not_read(live, workbook):
     assert max(read) < 100
 
 
+def order_lines(count):
+    book = openpyxl.Workbook()
+    sheet = book.active
+    sheet.title = "Lines"
+    sheet.append(["Period", "Product", "Quantity", "Price"])
+    for number in range(count):
+        sheet.append(["Jul 2022", f"Product {number}", 100 + number, 2.5])
+    return sheet
+
+
+def host_of(live, sheet, tmp_path):
+    sheet.parent.save(tmp_path / "lines.xlsx")
+    return LiveHost(live.open(tmp_path / "lines.xlsx").book)
+
+
+def test_a_grid_carries_what_the_planner_sees(live, tmp_path):
+    sheet = order_lines(20)
+    sheet.merge_cells("A2:A4")
+    sheet.merge_cells("A5:B6")
+    sheet.row_dimensions[8].hidden = True
+    sheet.row_dimensions.group(11, 13, hidden=True)
+    sheet.column_dimensions["D"].hidden = True
+    sheet["B9"].font = sheet["C9"].font = Font(strike=True)
+    sheet["B15"] = CellRichText("Product ", TextBlock(InlineFont(strike=True), "13"))
+    sheet["C3"].number_format = sheet["C4"].number_format = sheet["B3"].number_format = "#,##0,"
+    sheet["D21"].number_format = "0.0%"
+    sheet["C22"] = "=SUBTOTAL(9,C2:C21)"
+    host = host_of(live, sheet, tmp_path)
+
+    assert host.read("Lines").appearance == Appearance(
+        merged=[Area.at("A2:A4"), Area.at("A5:B6")],
+        hidden_rows={8, 11, 12, 13},
+        hidden_columns={4},
+        struck={(9, 2), (9, 3), (15, 2)},
+        formats={(3, 3): "#,##0,", (4, 3): "#,##0,", (21, 4): "0.0%"},
+    )
+    assert host.read("Lines", appearance=False).appearance == Appearance()
+
+
+def test_a_hidden_sheet_is_known(live, tmp_path):
+    sheet = order_lines(1)
+    sheet.parent.create_sheet("Old").sheet_state = "hidden"
+    sheet.parent["Old"]["A1"] = "Period"
+    host = host_of(live, sheet, tmp_path)
+    assert (host.is_hidden("Lines"), host.is_hidden("Old"), host.read("Old").appearance.hidden) == (False, True, True)
+    very_hidden = SimpleNamespace(visible=2)
+    assert sight.is_hidden(very_hidden)
+
+
+def test_an_ordinary_sheet_is_read_in_a_few_calls(live, tmp_path):
+    host = host_of(live, order_lines(500), tmp_path)
+    assert len(host.read("Lines").rows) == 501
+    assert live.office.calls < 20
+
+
+def test_the_top_of_a_long_sheet_is_read_alone(live, tmp_path):
+    sheet = order_lines(500)
+    sheet["BH1"] = "column 60"
+    sheet["BI1"] = "column 61"
+    top = host_of(live, sheet, tmp_path).top("Lines")
+    assert (list(top.rows), list(top.rows[1])) == (list(range(1, 41)), [1, 2, 3, 4, 60])
+
+
+def test_hidden_last_rows_are_read_when_a_stray_format_lies_below(live, tmp_path):
+    sheet = order_lines(9)
+    sheet.row_dimensions.group(8, 10, hidden=True)
+    host = host_of(live, sheet, tmp_path)
+    live.book.sheets["Lines"].range("C1048576").color = "#FFFF00"
+    grid = host.read("Lines")
+    assert (grid.cell(10, 3).value, grid.appearance.hidden_rows) == (108, {8, 9, 10})
+
+
+def test_an_edit_unmerges_only_what_it_writes_into(live, tmp_path):
+    sheet = order_lines(6)
+    sheet.merge_cells("A2:A4")
+    sheet.merge_cells("A5:A6")
+    host_of(live, sheet, tmp_path).edit("Lines", {(3, 1): "Aug 2022"})
+    saved = live.saved()["Lines"]
+    assert (str(saved.merged_cells), saved["A2"].value, saved["A3"].value) == ("A5:A6", "Jul 2022", "Aug 2022")
+
+
 @given(st.sets(st.tuples(st.integers(1, 30), st.integers(1, 8)), max_size=200), st.booleans(), st.booleans())
 def test_areas_cover_exactly_their_cells(places, across, down):
     areas = rectangles(places, across, down)
@@ -163,17 +250,32 @@ class TestOnAMac:
         cells = SimpleNamespace(api=shown, options=lambda ndim: SimpleNamespace(value=[[1.0, None], ["a", None]]))
         assert native.values_with_errors(cells) == [[1.0, "#N/A"], ["a", None]]
 
+    @pytest.mark.parametrize(("answer", "certain"), [(0.0, True), (3.0, False), (None, False), ("#NAME?", False)])
+    def test_rows_are_taken_as_shown_only_on_a_clear_answer(self, xlmac, answer, certain):
+        cells = MagicMock()
+        cells.get_address.return_value = "[B]S!$A$1:$B$9"
+        evaluate = cells.sheet.book.app.api.evaluate
+        evaluate.return_value = answer
+        assert native.shows_every_filled_cell(cells) is certain
+        evaluate.assert_called_once_with(name="COUNTA([B]S!$A$1:$B$9)-SUBTOTAL(103,[B]S!$A$1:$B$9)")
+
+    def test_a_missing_value_means_mixed(self, xlmac):
+        cells = MagicMock()
+        cells.api.font_object.strikethrough.get.return_value = xlmac.kw.missing_value
+        assert native.is_struck(cells) is None
+
     def test_the_applescript_terms_are_in_excels_dictionary(self, xlmac):
         from xlwings import mac_dict
 
         terms = {entry[0] for entry in (*mac_dict.commands, *mac_dict.properties, *mac_dict.enums)}
         used = {"reset_all_page_breaks", "page_break", "page_break_manual", "autofilter_mode", "autofilter_range"}
-        assert used | {"string_value"} <= terms
+        assert used | {"string_value", "font_object", "strikethrough", "evaluate", "show_error"} <= terms
 
     def test_the_mac_back_end_has_each_member_that_painting_uses(self, xlmac):
         used = {
             "Range": "color font borders number_format horizontal_alignment vertical_alignment wrap_text end "
-            "row_height column_width",
+            "row_height column_width height merge_cells merge_area unmerge data_validation get_address",
+            "DataValidation": "api delete set_list",
             "Sheet": "clear visible charts page_setup used_range activate",
             "Chart": "title legend value_axis series delete",
             "App": "alert status_bar calculation screen_updating calculate",

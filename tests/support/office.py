@@ -1,8 +1,8 @@
 """An xlwings back end on LibreOffice, so that the real xlwings API drives a real open document.
 
 It copies Excel for Windows where that matters here: strings are taken as typed, an address may have several areas but
-only 255 characters, numbers come back as floats, and errors as nothing unless asked for. `calls` counts each look-up of
-a range and each read or write.
+only 255 characters, numbers come back as floats, and errors as nothing unless asked for. A block whose cells differ
+answers None. `calls` counts each look-up of a range and each read or write.
 """
 
 import json
@@ -13,7 +13,7 @@ from pathlib import Path
 from types import SimpleNamespace
 
 import xlwings
-from openpyxl.utils import range_boundaries
+from openpyxl.utils import get_column_letter, range_boundaries
 from xlwings import base_classes
 from xlwings.utils import hex_to_rgb
 
@@ -188,7 +188,13 @@ class Sheet(base_classes.Sheet):
     def page_setup(self):
         return PageSetup(self)
 
-    visible = property(fset=lambda self, visible: self.office("set_visible", self.name, visible))
+    @property
+    def visible(self):
+        return -1 if self.office("is_visible", self.name) else 0
+
+    @visible.setter
+    def visible(self, visible):
+        self.office("set_visible", self.name, visible)
 
     def clear(self):
         self.office("clear", self.name)
@@ -244,7 +250,35 @@ class Range(base_classes.Range):
 
     @property
     def api(self):
-        return SimpleNamespace(AutoFilter=lambda Field: self.office("set_filter", self.sheet.name, self.areas[0]))
+        return RangeApi(self)
+
+    def ask(self, request, *arguments):
+        return self.office(request, self.sheet.name, self.areas[0], *arguments)
+
+    @property
+    def address(self):
+        top, left, bottom, right = self.areas[0]
+        return f"${get_column_letter(left)}${top}:${get_column_letter(right)}${bottom}"
+
+    @property
+    def height(self):
+        return self.ask("height")
+
+    @property
+    def merge_cells(self):
+        return self.ask("is_merged")
+
+    @property
+    def merge_area(self):
+        assert len(self) == 1, "Excel gives the merged area of a single cell only"
+        return Range(self.sheet, [self.ask("merge_area")])
+
+    def unmerge(self):
+        self.ask("unmerge")
+
+    @property
+    def data_validation(self):
+        return Validation(self)
 
     @property
     def raw_value(self):
@@ -261,7 +295,7 @@ class Range(base_classes.Range):
     def end(self, direction):
         up = direction == "up"
         line = [1, self.column, self.row, self.column] if up else [self.row, 1, self.row, self.column]
-        last = max((area[2 if up else 3] for area in self.office("filled", self.sheet.name, line)), default=1)
+        last = max((area[2 if up else 3] for area in self.office("filled_in_sight", self.sheet.name, line)), default=1)
         return Range(self.sheet, [[last, self.column] * 2 if up else [self.row, last] * 2])
 
     def style(self, aspect, value):
@@ -273,7 +307,7 @@ class Range(base_classes.Range):
     horizontal_alignment = setter("HoriJustify", {"center": 2}.__getitem__)
     vertical_alignment = setter("VertJustify", {"center": 2}.__getitem__)
     row_height = setter("row_height")
-    column_width = setter("column_width")
+    column_width = setter("column_width").getter(lambda self: self.ask("column_width"))
 
     @property
     def font(self):
@@ -282,6 +316,52 @@ class Range(base_classes.Range):
     @property
     def borders(self):
         return SimpleNamespace(set=lambda sides, color, **_: [self.style(side, rgb(color)) for side in sides])
+
+
+class RangeApi:
+    """The members of Excel's Range object that the live host uses, and of the objects reached from it."""
+
+    def __init__(self, cells):
+        self.cells = cells
+        self.Font = self.Application = self.WorksheetFunction = self._oleobj_ = self
+
+    def AutoFilter(self, Field):
+        self.cells.ask("set_filter")
+
+    @property
+    def Strikethrough(self):
+        return self.cells.ask("is_struck")
+
+    def CountA(self, api):
+        return api.cells.ask("calculate", "COUNTA")
+
+    def Subtotal(self, function, api):
+        return api.cells.ask("calculate", "SUBTOTAL", function)
+
+    def GetIDsOfNames(self, locale, name):
+        return name
+
+    def Invoke(self, member, locale, flags, result_wanted):
+        assert (member, locale, flags, result_wanted) == ("NumberFormat", 1033, 2, True)
+        return self.cells.ask("format_code")
+
+
+class Validation(base_classes.DataValidation):
+    def __init__(self, cells):
+        self.cells = cells
+
+    @property
+    def api(self):
+        return self
+
+    def delete(self):
+        self.cells.ask("validate", {"Type": "ANY"})
+
+    def set_list(self, source, in_cell_dropdown):
+        rule = {"Type": "LIST", "Formula1": source.address, "ShowErrorMessage": True}
+        self.cells.ask("validate", rule)
+
+    ShowError = property(fset=lambda self, show: self.cells.ask("validate", {"ShowErrorMessage": show}))
 
 
 class Font(base_classes.Font):

@@ -14,11 +14,18 @@ from com.sun.star.connection import NoConnectException
 from com.sun.star.table import BorderLine2, TableBorder2
 
 EVERYTHING, DATES, ERROR_RESULTS = 1023, 2, 4
+TEXT = 4
 FILTERS = {".xlsx": "Calc MS Excel 2007 XML", ".xls": "MS Excel 97", ".ods": "calc8"}
 
 
 def options(**values):
     return tuple(PropertyValue(Name=name, Value=value) for name, value in values.items())
+
+
+def agreed(answers):
+    """Excel's answer for a block: what all its parts say, or None."""
+    answers = set(answers)
+    return answers.pop() if len(answers) == 1 else None
 
 
 class Office:
@@ -65,6 +72,9 @@ class Office:
     def add_sheet(self, name):
         self.doc.Sheets.insertNewByName(name, self.doc.Sheets.Count)
 
+    def is_visible(self, name):
+        return self.sheet(name).IsVisible
+
     def set_visible(self, name, visible):
         self.sheet(name).IsVisible = visible
 
@@ -87,8 +97,67 @@ class Office:
         cursor.gotoEndOfUsedArea(True)
         return self.area(cursor.RangeAddress)
 
-    def filled(self, name, area):
-        return [self.area(found) for found in self.cells(name, area).queryContentCells(23).RangeAddresses]
+    def filled_in_sight(self, name, area):
+        visible = self.cells(name, area).queryVisibleCells()
+        return [self.area(found) for found in visible.queryContentCells(23).RangeAddresses]
+
+    def height(self, name, area):
+        rows = self.cells(name, area).Rows
+        return sum(row.Height for row in rows if row.IsVisible) * 72 / 2540
+
+    def column_width(self, name, area):
+        columns = self.cells(name, area).Columns
+        return agreed((column.Width * 96 / 2540 - 5) / 7 if column.IsVisible else 0 for column in columns)
+
+    def merge_area(self, name, area):
+        cursor = self.sheet(name).createCursorByRange(self.cells(name, area))
+        cursor.collapseToMergedArea()
+        return self.area(cursor.RangeAddress)
+
+    def is_merged(self, name, area):
+        """Merging is part of a cell's format here, so one cell speaks for each block of like format."""
+        answers = []
+        for block in self.cells(name, area).CellFormatRanges:
+            corner = self.area(block.RangeAddress)[:2] * 2
+            answers.append(self.merge_area(name, corner) != corner)
+        return agreed(answers)
+
+    def unmerge(self, name, area):
+        self.cells(name, area).merge(False)
+
+    def is_struck(self, name, area):
+        cells = self.cells(name, area)
+        answers = [block.CharStrikeout for block in cells.CellFormatRanges]
+        for cell in cells.queryContentCells(TEXT).Cells:
+            answers += [piece.CharStrikeout for paragraph in cell.Text for piece in paragraph]
+        return agreed(map(bool, answers))
+
+    def format_code(self, name, area):
+        keys = [block.NumberFormat for block in self.cells(name, area).CellFormatRanges]
+        return agreed(self.doc.NumberFormats.getByKey(key).FormatString for key in keys)
+
+    def calculate(self, name, area, function, *arguments):
+        """On a sheet of its own: LibreOffice's function service would copy the cells, and forget which are hidden."""
+        formula = ";".join([*map(str, arguments), self.cells(name, area).AbsoluteName])
+        self.add_sheet("Scratch")
+        cell = self.sheet("Scratch").getCellByPosition(0, 0)
+        cell.Formula = f"={function}({formula})"
+        self.doc.calculate()
+        value = cell.Value
+        self.doc.Sheets.removeByName("Scratch")
+        return value
+
+    def validate(self, name, area, settings):
+        cells = self.cells(name, area)
+        rule = cells.Validation
+        for setting, value in settings.items():
+            if setting == "Type":
+                rule.Type = uno.Enum("com.sun.star.sheet.ValidationType", value)
+            elif setting == "Formula1":
+                rule.setFormula1(value)
+            else:
+                setattr(rule, setting, value)
+        cells.Validation = rule
 
     def get(self, name, area):
         cells = self.cells(name, area)
@@ -140,6 +209,7 @@ class Office:
                 cells.Rows.Height = round(value * 2540 / 72)
             elif aspect == "column_width":
                 cells.Columns.Width = round((value * 7 + 5) * 2540 / 96)
+                cells.Columns.IsVisible = value > 0
             elif aspect in ("edge_bottom", "edge_right"):
                 side, line = aspect.removeprefix("edge_").title(), BorderLine2(Color=value, LineWidth=26)
                 cells.TableBorder2 = TableBorder2(**{f"{side}Line": line, f"Is{side}LineValid": True})

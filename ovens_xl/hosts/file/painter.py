@@ -1,22 +1,25 @@
-"""Paint a page, or edit cells, with openpyxl."""
+"""Paint a page, dress a sheet or edit cells, with openpyxl."""
 
 import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from copy import copy
+from itertools import groupby
 from typing import Any
 
 from openpyxl.chart import BarChart, LineChart, Reference
 from openpyxl.chart.shapes import GraphicalProperties
 from openpyxl.drawing.line import LineProperties
 from openpyxl.drawing.text import CharacterProperties, ParagraphProperties
-from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
-from openpyxl.utils import range_boundaries
+from openpyxl.styles import Border, Font, PatternFill, Side
+from openpyxl.utils import absolute_coordinate, range_boundaries
+from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.hyperlink import Hyperlink
 from openpyxl.worksheet.pagebreak import Break, RowBreak
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.table import TableColumn
 from openpyxl.worksheet.views import SheetView
 
-from ...sheets.area import Area, address, column_letters
+from ...sheets.area import Area, Place, address, column_letters
 from ...sheets.grid import Edits
 from ...sheets.page import (
     CHART_LINE,
@@ -35,6 +38,7 @@ from ...sheets.page import (
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 _CENTIMETRES_A_POINT = 2.54 / 72
 _CELL_PADDING = 0.71  # A file counts it in a column's width, and Excel's own figure does not.
+_MOST_BREAKS = 1023  # Excel's limit
 
 
 def paint_page(sheet: Any, page: Page) -> None:
@@ -47,18 +51,26 @@ def paint_page(sheet: Any, page: Page) -> None:
     ):
         content.clear()
     sheet.sheet_state = "hidden" if page.hidden else "visible"
-    known: dict[Style, Any] = {}
-    for place in () if page.hidden else page.values.keys() | page.styles.keys():
-        cell, style = sheet.cell(*place), page.styles.get(place, Style())
-        if style not in known:  # Setting a style the public way takes a hundred times longer than copying one.
-            known[style] = _styled(cell, style)._style
-        cell._style = copy(known[style])
+    if not page.hidden:
+        _style_cells(sheet, page)
     for place, value in page.values.items():
         _set(sheet.cell(*place), value)
     if not page.hidden:
         _lay_out(sheet, page)
     for chart in page.charts:
         sheet.add_chart(_chart(sheet, chart), address(*chart.at))
+
+
+def dress_sheet(sheet: Any, page: Page) -> None:
+    """Apply a page's styles, sizes and choices. Values stay, and so does whatever a style does not state."""
+    sheet.sheet_state = "visible"
+    for place, style in page.styles.items():
+        _restyle(sheet.cell(*place), style)
+    _set_widths(sheet, page.widths)
+    for row, height in page.heights.items():
+        sheet.row_dimensions[row].height = height
+    _offer_choices(sheet, page.choices)
+    _print_one_page_wide(sheet)
 
 
 def edit_cells(sheet: Any, edits: Edits) -> None:
@@ -87,51 +99,142 @@ def _set(cell: Any, value: object) -> None:
         cell.hyperlink = Hyperlink(ref=cell.coordinate, location=sheet_reference(value.sheet) + value.cell)
         value = value.text
     if isinstance(value, str):
-        cell.value, cell.data_type = _NOT_IN_XML.sub(lambda odd: f"_x{ord(odd[0]):04X}_", value), "s"
+        cell.value = _NOT_IN_XML.sub(lambda odd: f"_x{ord(odd[0]):04X}_", value)
+        cell.data_type = "s"
         if value.startswith(("=", "+", "-", "@")):  # It then stays text if the cell is edited.
             cell.quotePrefix = True
     else:
         cell.value = value
 
 
-def _styled(cell: Any, style: Style) -> Any:
-    def argb(colour: str) -> str:
-        return f"FF{colour[1:]}"
+def _style_cells(sheet: Any, page: Page) -> None:
+    known: dict[Style, Any] = {}
+    for place in page.values.keys() | page.styles.keys():
+        cell = sheet.cell(*place)
+        style = page.styles.get(place, Style())
+        if style not in known:  # Setting a style the public way takes a hundred times longer than copying one.
+            cell.font = Font("Calibri", 11, False, color=_argb("#000000"))
+            cell.border = Border(left=Side(), top=Side(), bottom=Side(), right=Side())
+            _restyle(cell, style)
+            known[style] = cell._style
+        cell._style = copy(known[style])
 
-    def side(colour: str | None) -> Any:
-        return Side("thin", argb(colour)) if colour else Side()
 
-    cell.font = Font("Calibri", style.size or 11, bool(style.bold), color=argb(style.colour or "#000000"))
-    cell.alignment = Alignment(horizontal=style.align, vertical="center", wrap_text=style.wrap)
-    cell.border = Border(left=Side(), top=Side(), bottom=side(style.under), right=side(style.beside))
-    cell.number_format = style.number or "General"
+def _restyle(cell: Any, style: Style) -> None:
+    font = copy(cell.font)
+    if style.size:
+        font.size = style.size
+    if style.bold is not None:
+        font.bold = style.bold
+    if style.colour:
+        font.color = _argb(style.colour)
+    cell.font = font
+
+    alignment = copy(cell.alignment)
+    alignment.vertical = "center"
+    if style.align:
+        alignment.horizontal = style.align
+    if style.wrap is not None:
+        alignment.wrap_text = style.wrap
+    cell.alignment = alignment
+
+    border = copy(cell.border)
+    if style.under:
+        border.bottom = Side("thin", _argb(style.under))
+    if style.beside:
+        border.right = Side("thin", _argb(style.beside))
+    cell.border = border
+
+    if style.number:
+        cell.number_format = style.number
     if style.fill:
-        cell.fill = PatternFill("solid", argb(style.fill))
-    return cell
+        cell.fill = PatternFill("solid", _argb(style.fill))
+
+
+def _argb(colour: str) -> str:
+    return f"FF{colour[1:]}"
+
+
+def _set_widths(sheet: Any, widths: Sequence[float]) -> None:
+    for column, width in enumerate(widths, 1):
+        dimension = sheet.column_dimensions[column_letters(column)]
+        if dimension.max and dimension.max > column:
+            # Excel saves like neighbours as one entry, and calls a file with overlapping entries damaged.
+            rest = copy(dimension)
+            rest.index = column_letters(column + 1)
+            rest.min = column + 1
+            sheet.column_dimensions[rest.index] = rest
+            dimension.max = column
+        dimension.hidden = width == 0
+        if width:
+            dimension.width = width + _CELL_PADDING
+
+
+def _offer_choices(sheet: Any, choices: Mapping[Place, Area]) -> None:
+    """A cell can have only one rule, so the earlier rules give these cells up."""
+    rules = sheet.data_validations
+    for rule in rules.dataValidation:
+        areas = [Area.at(cells.coord) for cells in rule.sqref.ranges]
+        rule.sqref = " ".join(str(rest) for area in areas for rest in _without(area, choices))
+    rules.dataValidation = [rule for rule in rules.dataValidation if rule.sqref]
+
+    addresses: dict[Area, list[str]] = {}
+    for place, source in choices.items():
+        addresses.setdefault(source, []).append(address(*place))
+    for source, cells in addresses.items():
+        rule = DataValidation("list", absolute_coordinate(str(source)), allow_blank=True, showErrorMessage=False)
+        rule.sqref = " ".join(cells)
+        rules.append(rule)
+
+
+def _without(area: Area, places: Iterable[Place]) -> Iterator[Area]:
+    """What is left of an area around some cells."""
+    taken = sorted(filter(area.holds, places))
+    top = area.top
+    for row, in_row in groupby(taken, key=lambda place: place[0]):
+        if top < row:
+            yield area._replace(top=top, bottom=row - 1)
+        left = area.left
+        for _, column in in_row:
+            if left < column:
+                yield Area(row, left, row, column - 1)
+            left = column + 1
+        if left <= area.right:
+            yield Area(row, left, row, area.right)
+        top = row + 1
+    if top <= area.bottom:
+        yield area._replace(top=top)
+
+
+def _print_one_page_wide(sheet: Any) -> None:
+    sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
+    sheet.page_setup.orientation = "landscape"
+    sheet.page_setup.fitToWidth = 1
+    sheet.page_setup.fitToHeight = 0
 
 
 def _lay_out(sheet: Any, page: Page) -> None:
     area = page.area
-    for column, width in enumerate(page.widths, 1):
-        sheet.column_dimensions[column_letters(column)].width = width + _CELL_PADDING
-    for row in range(1, area.bottom + 1):
+    _set_widths(sheet, page.widths)
+    for row in area.rows:
         sheet.row_dimensions[row].height = page.heights.get(row, ROW_HEIGHT)
     sheet.views.sheetView = [SheetView(showGridLines=page.gridlines)]
     sheet.freeze_panes = address(page.frozen[0] + 1, page.frozen[1] + 1)
-    sheet.auto_filter.ref, sheet.auto_filter.filterColumn = page.filtered and str(page.filtered), []
-    sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
+    sheet.auto_filter.ref = str(page.filtered) if page.filtered else None
+    sheet.auto_filter.filterColumn = []
     sheet.sheet_properties.tabColor = RESULT_TAB[1:]
-    sheet.page_setup.orientation, sheet.page_setup.fitToWidth, sheet.page_setup.fitToHeight = "landscape", 1, 0
+    _print_one_page_wide(sheet)
     for side in ("left", "right", "top", "bottom"):
         setattr(sheet.page_margins, side, MARGIN_INCHES)
     sheet.print_area = str(area)
     if page.frozen[0] == HEADER_ROW:
         sheet.print_title_rows = f"{HEADER_ROW}:{HEADER_ROW}"
-    sheet.row_breaks = RowBreak(brk=[Break(row) for row in page.breaks[:1023]])  # Excel's limit
+    sheet.row_breaks = RowBreak(brk=[Break(row) for row in page.breaks[:_MOST_BREAKS]])
 
 
 def _chart(sheet: Any, chart: Chart) -> Any:
-    drawn, (top, left, bottom, right) = LineChart() if chart.kind == "line" else BarChart(), chart.series
+    drawn = LineChart() if chart.kind == "line" else BarChart()
+    top, left, bottom, right = chart.series
     drawn.add_data(Reference(sheet, left, top, right, bottom), titles_from_data=True)
     drawn.set_categories(Reference(sheet, chart.labels, top + 1, chart.labels, bottom))
     for series, colour in zip(drawn.series, chart.colours, strict=True):
@@ -140,8 +243,11 @@ def _chart(sheet: Any, chart: Chart) -> Any:
             series.smooth = False
         else:
             series.graphicalProperties.solidFill = colour[1:]
-    drawn.title, drawn.legend.position, drawn.roundedCorners = chart.title, "b", False
-    drawn.title.overlay = drawn.legend.overlay = drawn.x_axis.delete = drawn.y_axis.delete = False
+    drawn.title = chart.title
+    drawn.legend.position = "b"
+    drawn.roundedCorners = False
+    drawn.title.overlay = drawn.legend.overlay = False
+    drawn.x_axis.delete = drawn.y_axis.delete = False
     drawn.title.tx.rich.p[0].pPr = ParagraphProperties(defRPr=CharacterProperties(sz=1200, b=True))
     drawn.y_axis.scaling.min, drawn.y_axis.scaling.max = 0, chart.most
     drawn.y_axis.majorGridlines.spPr = GraphicalProperties(ln=LineProperties(solidFill=CHART_LINE[1:]))

@@ -31,6 +31,6 @@ def unions(areas: Iterable[Area], separator: str) -> Iterator[str]:
         if len(union) + len(area) >= _LONGEST_ADDRESS:
             yield union
             union = ""
-        union += separator * bool(union) + area
+        union = f"{union}{separator}{area}" if union else area
     if union:
         yield union

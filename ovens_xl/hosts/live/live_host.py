@@ -2,22 +2,24 @@
 
 import contextlib
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import datetime, timedelta
 from decimal import Decimal
 from functools import cached_property
 from typing import Any
 
-from ...domain import limits
-from ...domain.faults import Finding, InputError
 from ...sheets.area import Area
 from ...sheets.grid import Edits, Grid
 from ...sheets.page import Page
+from . import sight
 from .areas import rectangles
+from .extent import area_to_read, used_area
 from .native import values_with_errors
 from .painter import Painter, write_block
 
-_LAST_ROW, _LAST_COLUMN = 1_048_576, 16_384
-_READ_AS_IT_IS = 100_000
+# Enough to hold a table's titles, its headings and some of its rows.
+_TOP_ROWS = 40
+_TOP_COLUMNS = 60
 _NEWER_ERRORS = {-2146826243: "#SPILL!", -2146826238: "#CALC!"}
 
 
@@ -25,7 +27,8 @@ class LiveHost:
     """`book` is an xlwings Book. Its `fullname` is never asked for, because that fails on OneDrive and SharePoint."""
 
     def __init__(self, book: Any) -> None:
-        self.book, self.app = book, book.app
+        self.book = book
+        self.app = book.app
         self._painter = Painter()
         if self.app.calculation == "manual":
             self.app.calculate()
@@ -37,18 +40,24 @@ class LiveHost:
     def sheet_names(self) -> list[str]:
         return list(self.sheets)
 
-    def read(self, sheet: str) -> Grid:
-        used = self.sheets[sheet].used_range
-        top, left, (rows, columns) = used.row, used.column, used.shape
-        if rows * columns > _READ_AS_IT_IS:
-            used = self._without_empty_edges(sheet, Area(top, left, top + rows - 1, left + columns - 1))
-        return Grid.from_rows(sheet, (map(plain_value, row) for row in values_with_errors(used)), top, left)
+    def read(self, sheet: str, appearance: bool = True) -> Grid:
+        area = area_to_read(self.sheets[sheet])
+        grid = self._values(sheet, area)
+        if not appearance:
+            return grid
+        return replace(grid, appearance=sight.appearance_of(self.sheets[sheet], area, grid))
+
+    def is_hidden(self, sheet: str) -> bool:
+        return sight.is_hidden(self.sheets[sheet])
 
     def is_long(self, sheet: str) -> bool:
         return False  # Excel hands over the longest sheet in one call.
 
     def top(self, sheet: str) -> Grid:
-        return self.read(sheet)
+        used = used_area(self.sheets[sheet])
+        bottom = min(used.bottom, used.top + _TOP_ROWS - 1)
+        right = min(used.right, used.left + _TOP_COLUMNS - 1)
+        return self._values(sheet, Area(used.top, used.left, bottom, right))
 
     def first_cell(self, sheet: str) -> object:
         return self.sheets[sheet].range("A1").value
@@ -56,7 +65,14 @@ class LiveHost:
     def edit(self, sheet: str, edits: Edits) -> None:
         with self.painting():
             for area in rectangles(edits):
-                write_block(self._sheet(sheet), area, edits)
+                target = self._sheet(sheet)
+                for merged in sight.merged_areas(target, area):
+                    target.range(str(merged)).unmerge()
+                write_block(target, area, edits)
+
+    def dress(self, sheet: str, page: Page) -> None:
+        with self.painting():
+            self._painter.dress(self._sheet(sheet), page)
 
     @contextlib.contextmanager
     def painting(self) -> Iterator[None]:
@@ -66,24 +82,14 @@ class LiveHost:
     def paint(self, sheet: str, page: Page) -> None:
         self._painter.paint(self._sheet(sheet), page)
 
+    def _values(self, sheet: str, area: Area) -> Grid:
+        rows = values_with_errors(self.sheets[sheet].range(str(area)))
+        return Grid.from_rows(sheet, (map(plain_value, row) for row in rows), area.top, area.left)
+
     def _sheet(self, name: str) -> Any:
         if name not in self.sheets:
             self.sheets[name] = self.book.sheets.add(name, after=list(self.sheets.values())[-1])
         return self.sheets[name]
-
-    def _without_empty_edges(self, name: str, used: Area) -> Any:
-        """One stray format stretches Excel's used range over a million rows, which would take minutes to read."""
-        sheet, right = self.sheets[name], used.right
-        if right - used.left > limits.PRODUCTS:
-            rows = range(used.top, min(used.bottom, used.top + 200) + 1)
-            right = max(used.left, *(sheet.range((row, _LAST_COLUMN)).end("left").column for row in rows))
-        bottom = used.bottom
-        if bottom - used.top > 2000:
-            bottom = max(used.top, *(sheet.range((_LAST_ROW, c)).end("up").row for c in range(used.left, right + 1)))
-        if (bottom - used.top + 1) * (right - used.left + 1) > 10 * limits.CELLS:
-            message = f"The sheet reaches to row {bottom:,} and column {right:,}. Delete what lies far from its table."
-            raise InputError([Finding(message, name)])
-        return sheet.range(str(Area(used.top, used.left, bottom, right)))
 
 
 def plain_value(value: object) -> object:

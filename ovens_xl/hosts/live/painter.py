@@ -11,7 +11,7 @@ from ...sheets.page import ROW_HEIGHT, Chart, Formula, Link, Page, Style, sheet_
 from . import native
 from .areas import rectangles, unions
 
-_MOST_BREAKS = 60
+_MOST_BREAKS = 60  # Each break is a call of its own, and a slow one.
 _CHART_SHEETS = ("Comparison", "Month")
 _SETTERS: Mapping[str, Callable[[Any, Any], object]] = {
     "fill": lambda cells, colour: setattr(cells, "color", colour),
@@ -36,7 +36,8 @@ def write_block(sheet: Any, area: Area, values: Mapping[Place, object]) -> Any:
 def _as_typed(value: object) -> object:
     """Excel reads an assigned string as if it were typed. An apostrophe keeps =1+1, 1-2 and 020099 as they are."""
     if isinstance(value, Link):
-        target, text = (part.replace('"', '""') for part in (sheet_reference(value.sheet) + value.cell, value.text))
+        target = (sheet_reference(value.sheet) + value.cell).replace('"', '""')
+        text = value.text.replace('"', '""')
         return f'=HYPERLINK("#{target}","{text}")'
     if isinstance(value, Formula):
         return value.text
@@ -66,13 +67,9 @@ class Painter:
         sheet.visible = not page.hidden
         if page.hidden:
             return
-        cells.vertical_alignment, cells.row_height = "center", ROW_HEIGHT
-        for height, rows in _grouped((height, (row, 1)) for row, height in page.heights.items()).items():
-            for cells in self._ranges(sheet, rectangles(rows)):
-                cells.row_height = height
-        for width, columns in _grouped((width, (1, c)) for c, width in enumerate(page.widths, 1)).items():
-            for cells in self._ranges(sheet, rectangles(columns)):
-                cells.column_width = width
+        cells.vertical_alignment = "center"
+        cells.row_height = ROW_HEIGHT
+        self._size(sheet, page)
         self._style(sheet, page.styles)
         if page.name in _CHART_SHEETS:
             for chart in reversed(list(sheet.charts)):
@@ -81,11 +78,30 @@ class Painter:
             self._chart(sheet, chart)
         self._finish(sheet, page)
 
+    def dress(self, sheet: Any, page: Page) -> None:
+        sheet.visible = True
+        for cells in self._ranges(sheet, rectangles(page.styles)):
+            cells.vertical_alignment = "center"
+        self._size(sheet, page)
+        self._style(sheet, page.styles)
+        with _optional("the drop-down lists"):
+            _offer_choices(sheet, page.choices)
+
+    def _size(self, sheet: Any, page: Page) -> None:
+        for height, rows in _grouped((height, (row, 1)) for row, height in page.heights.items()).items():
+            for cells in self._ranges(sheet, rectangles(rows)):
+                cells.row_height = height
+        for width, columns in _grouped((width, (1, c)) for c, width in enumerate(page.widths, 1)).items():
+            for cells in self._ranges(sheet, rectangles(columns)):
+                cells.column_width = width
+
     def _style(self, sheet: Any, styles: Mapping[Place, Style]) -> None:
         for at, aspect in enumerate(Style._fields):
-            for value, places in _grouped((style[at], place) for place, style in styles.items() if style[at]).items():
+            stated = ((style[at], place) for place, style in styles.items() if style[at] is not None)
+            for value, places in _grouped(stated).items():
                 # A border runs only along the edge of its area.
-                for cells in self._ranges(sheet, rectangles(places, across=aspect != "beside", down=aspect != "under")):
+                areas = rectangles(places, across=aspect != "beside", down=aspect != "under")
+                for cells in self._ranges(sheet, areas):
                     _SETTERS[aspect](cells, value)
 
     def _chart(self, sheet: Any, chart: Chart) -> None:
@@ -117,6 +133,15 @@ class Painter:
             except Exception:
                 self._separator = ";"
         return (native.union_range(sheet, union) for union in unions(areas, self._separator))
+
+
+def _offer_choices(sheet: Any, choices: Mapping[Place, Area]) -> None:
+    for source, places in _grouped((source, place) for place, source in choices.items()).items():
+        for area in rectangles(places):
+            validation = sheet.range(str(area)).data_validation
+            validation.delete()  # xlwings refuses to change cells whose rules differ.
+            validation.set_list(sheet.range(str(source)))
+            native.accept_anything_typed(validation)
 
 
 def _grouped(pairs: Iterable[tuple[Any, Place]]) -> dict[Any, list[Place]]:
