@@ -69,3 +69,7 @@ def corrupt(name: str) -> InputError:
 
 def password_protected(name: str) -> InputError:
     return InputError(f"{name} is password-protected. Open it in Excel and save a copy without the password.")
+
+
+def no_spreadsheet(name: str, kind: str) -> InputError:
+    return InputError(f"{name} is {kind}, and no spreadsheet. Name an Excel workbook or a CSV file.")
