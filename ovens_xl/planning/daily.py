@@ -10,11 +10,11 @@ from ..domain.problem import Period
 from ..domain.rules import broken_rules, require_none
 from ..solver.clock import Clock, run_all
 from ..solver.day import Day
+from ..solver.efforts import SEARCH, SHARES
 from ..solver.fit import most_placed
 from ..solver.layout import Layout
 from ..solver.loads import layout_of, loads_of
-from ..solver.optimum import GRACE, optimum
-from ..solver.search import SMALL
+from ..solver.optimum import optimum
 from ..solver.steady import steadied
 from .bottleneck import bottlenecks
 from .job import Job, Task
@@ -34,7 +34,7 @@ def plan_days(job: Job, earlier: Iterable[Plan] = ()) -> list[Plan]:
     questions = [question(period) for period in job.periods]
     distinct = dict(zip(questions, job.periods, strict=True))
     # A large plant's search uses both cores by itself. A small plant's is over at once, so periods go two at a time.
-    small = sum(len(oven.eligible) * (oven.max_cycles + 1) for oven in problem.ovens) <= SMALL
+    small = sum(len(oven.eligible) * (oven.max_cycles + 1) for oven in problem.ovens) <= SEARCH.small
     answers = run_all(
         lambda period, clock: _plan_period(job, period, before, clock),
         list(distinct.values()),
@@ -59,7 +59,7 @@ def _plan_period(job: Job, period: Period, before: Mapping[tuple[str, Model], Pl
     for model in job.models:
         task, clock = job.task(period, model), Clock(job.time_limit, root)
         if model is Model.II and unmixed is None:
-            unmixed = _unmixed(job.task(period, Model.I).day, clock.share(0.3))
+            unmixed = _unmixed(job.task(period, Model.I).day, clock.share(SHARES.unmixed_start))
         plan, unmixed = _plan(job, task, unmixed, before.get((period.name, model)), clock)
         plans.append(plan)
     return plans
@@ -67,16 +67,22 @@ def _plan_period(job: Job, period: Period, before: Mapping[tuple[str, Model], Pl
 
 def _unmixed(day: Day, clock: Clock) -> Layout:
     """Model I's layout is valid in Model II, which starts from it so as never to be worse."""
-    return optimum(day, most_placed(day, clock.share(0.5)), clock).layout
+    return optimum(day, most_placed(day, clock.share(SHARES.fit)), clock).layout
 
 
 def _plan(job: Job, task: Task, known: Layout | None, earlier: Plan | None, clock: Clock) -> tuple[Plan, Layout]:
     problem, period = job.problem, task.period
-    fit = most_placed(task.day, clock.share(0.5).extended(GRACE / 2))
-    blocked = bottlenecks(problem, task, fit) if fit.short else []
-    mends = remedies(problem, task, fit, clock.share(0.4).extended(GRACE / 2)) if fit.short else []
-    best = optimum(task.day, fit, clock.share(0.75 if earlier else 1), known)
-    layout = steadied(best.day, best.layout, layout_of(problem, earlier.loads), clock) if earlier else best.layout
+    half_grace = SHARES.grace_seconds / 2
+    fit = most_placed(task.day, clock.share(SHARES.fit).extended(half_grace))
+    blocked = []
+    mends = []
+    if fit.short:
+        blocked = bottlenecks(problem, task, fit)
+        mends = remedies(problem, task, fit, clock.share(SHARES.remedies).extended(half_grace))
+    best = optimum(task.day, fit, clock.share(SHARES.before_steadying if earlier else 1), known)
+    layout = best.layout
+    if earlier:
+        layout = steadied(best.day, layout, layout_of(problem, earlier.loads), clock)
 
     loads = loads_of(problem, period.name, layout, period.orders)
     shortfall = []

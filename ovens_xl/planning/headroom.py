@@ -5,27 +5,30 @@ from collections import Counter
 from ..domain.promise import Headroom
 from ..domain.rules import broken_oven_rules, require_none
 from ..solver.clock import Clock
+from ..solver.efforts import SHARES
 from ..solver.fit import most_added, most_placed
 from ..solver.layout import placed
 from ..solver.loads import loads_of
-from ..solver.optimum import GRACE
 from .bottleneck import contenders
 from .job import Job, Task
 
+_EVEN_SHARES = 3  # Most products are answered at once, so a hard one may take the time of several.
+
 
 def headrooms(job: Job) -> list[Headroom]:
-    return [row for rows in job.each(lambda task, clock: _headrooms(job, task, clock.extended(GRACE))) for row in rows]
+    by_plan = job.each(lambda task, clock: _headrooms(job, task, clock.extended(SHARES.grace_seconds)))
+    return [row for rows in by_plan for row in rows]
 
 
 def _headrooms(job: Job, task: Task, clock: Clock) -> list[Headroom]:
     problem, period, rows = job.problem, task.period, []
-    fit = most_placed(task.day, clock.share(0.5))
+    fit = most_placed(task.day, clock.share(SHARES.fit))
     has = placed(fit.layout)
     day = task.day.asking(has)
     for p, product in enumerate(problem.products):
         layout, exact = fit.layout, fit.proved
         if has[p] == task.day.demand[p]:
-            share = min(1, 3 / (len(problem.products) - p))
+            share = min(1, _EVEN_SHARES / (len(problem.products) - p))
             layout, exact = most_added(day, fit.layout, p, clock.share(share))
         ordered = period.orders.get(product.name, 0)
         magazines = product.magazines(ordered) + placed(layout)[p] - task.day.demand[p]

@@ -12,20 +12,19 @@ from ..domain.plan import Load, Plan
 from ..domain.problem import Period, Problem
 from ..domain.rules import require_none
 from ..solver.clock import Clock
+from ..solver.efforts import LEVELLING
 from ..solver.layout import Layout, placed
 from ..solver.levelling import Levelling
 from ..solver.loads import layout_of, loads_of
 from .daily import plan_days
 from .job import Job, Task
 
-_DAILY_SHARE = 0.2
-
 
 def level_months(job: Job) -> list[Month]:
     if missing := [period.name for period in job.periods if period.working_days is None]:
         remedy = "Fill in Working days, or Weeks and Shutdown days."
         raise InputError(Finding(f"{name} has no working days to level over. {remedy}", "Orders") for name in missing)
-    seconds = job.time_limit * _DAILY_SHARE
+    seconds = job.time_limit * LEVELLING.daily_share
     daily = {(plan.period, plan.model): plan for plan in plan_days(replace(job, time_limit=seconds))}
     job = replace(job, time_limit=job.time_limit - seconds)
     levelled: dict[str, list[Layout]] = {}

@@ -16,9 +16,13 @@ from ..solver.layout import placed
 from .bottleneck import crowded_parts
 from .job import Task
 
-_SHOWN_OF_A_KIND = 4
-_TRIED_OF_A_KIND = 60
-_LONGEST_COMBINATION = 6
+_SHOWN_OF_A_KIND = 4  # A planner reads only a few.
+_SHOWN_IN_PART = 3  # Likewise, of the changes that help without being enough.
+_LONGEST_COMBINATION = 6  # More changes at once are no longer advice.
+_TRIED_OF_A_KIND = 60  # Each one is a solve.
+_LIKELIEST = 30  # Products, and ovens, that are paired up: far more pairs than are tried.
+_SINGLES_SHARE = 0.6  # Of the time left. The rest is for a combination.
+_TRIAL_SHARE = 0.3  # So that one hard trial leaves time for others.
 
 
 @dataclass(frozen=True)
@@ -32,11 +36,11 @@ def remedies(problem: Problem, task: Task, fit: Fit, clock: Clock) -> list[Remed
     """The single changes that make everything fit. Failing those, the ones that help most, and a combination."""
     # Whether everything fits does not depend on who is served first.
     day = replace(task.day, rank=(0,) * len(task.day.rank))
-    fit = fit if day == task.day else most_placed(day, clock.share(0.3))
-    tried = _helpful(problem, task, day, fit, clock.share(0.6))
+    fit = fit if day == task.day else most_placed(day, clock.share(_TRIAL_SHARE))
+    tried = _helpful(problem, task, day, fit, clock.share(_SINGLES_SHARE))
     if enough := [change for change, after in tried if not after.short]:
         return [Remedy(change.words, 0) for change in enough]
-    partial = [Remedy(change.words, after.short) for change, after in tried[:3]]
+    partial = [Remedy(change.words, after.short) for change, after in tried[:_SHOWN_IN_PART]]
     steps: list[_Change] = []
     while tried and len(steps) < _LONGEST_COMBINATION:
         change, fit = min(tried, key=lambda trial: (trial[0].kind == "shorter cure", trial[1].short))
@@ -61,7 +65,7 @@ def _helpful(problem: Problem, task: Task, day: Day, fit: Fit, clock: Clock) -> 
         if not clock.left:
             break
         if sum(other.kind == change.kind and not after.short for other, after in helpful) < _SHOWN_OF_A_KIND:
-            after = most_placed(change.apply(day), clock.share(0.3))
+            after = most_placed(change.apply(day), clock.share(_TRIAL_SHARE))
             if after.short < fit.short:
                 helpful.append((change, after))
     order = ["mixing", "eligibility", "cycle", "shorter cure"]
@@ -99,8 +103,11 @@ def _eligibilities(problem: Problem, day: Day, fit: Fit, parts: list[Day]) -> It
     spare = {o: oven.room - sum(fit.layout.get(o, {}).values()) for o, oven in enumerate(day.ovens) if oven.room}
     products = sorted((p for part in parts for p in part.wanted), key=lambda p: has[p] - day.demand[p])
     ovens = sorted(spare, key=lambda o: (o in crowded, -spare[o]))
-    pairs = sorted((i + j, j, i) for i in range(len(products[:30])) for j in range(len(ovens[:30])))
-    yield from (allow(products[i], ovens[j]) for _, j, i in pairs if products[i] not in day.ovens[ovens[j]].products)
+    products = products[:_LIKELIEST]
+    ovens = ovens[:_LIKELIEST]
+    for _, j, i in sorted((i + j, j, i) for i in range(len(products)) for j in range(len(ovens))):
+        if products[i] not in day.ovens[ovens[j]].products:
+            yield allow(products[i], ovens[j])
 
 
 def _cycles(problem: Problem, task: Task, day: Day, parts: list[Day]) -> Iterator[_Change]:

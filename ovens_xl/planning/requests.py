@@ -7,22 +7,22 @@ from ..domain.problem import Request
 from ..domain.promise import Answer
 from ..domain.rules import broken_oven_rules, require_none
 from ..solver.clock import Clock
+from ..solver.efforts import SHARES
 from ..solver.fit import most_added, most_placed
 from ..solver.layout import placed
 from ..solver.loads import loads_of
-from ..solver.optimum import GRACE
 from .bottleneck import bottlenecks
 from .job import Job, Task
 from .remedies import remedies
 
 _NO_TIME = "No more room was found within the time limit."
+_REFIT_SHARE = 0.4  # Of the time for explaining a refusal. The remedies take the rest.
 
 
 def answers(job: Job) -> list[Answer]:
     """One answer for each request, period and model, in the order of the requests."""
-    found = [
-        answer for rows in job.each(lambda task, clock: _answers(job, task, clock.extended(GRACE))) for answer in rows
-    ]
+    by_plan = job.each(lambda task, clock: _answers(job, task, clock.extended(SHARES.grace_seconds)))
+    found = [answer for rows in by_plan for answer in rows]
     return [answer for _, answer in sorted(found, key=lambda row: row[0])]
 
 
@@ -31,7 +31,7 @@ def _answers(job: Job, task: Task, clock: Clock) -> list[tuple[int, Answer]]:
     asked = [(at, request) for at, request in enumerate(problem.requests) if request.period in (None, period.name)]
     if not asked:
         return []
-    layout = most_placed(task.day, clock.share(0.5)).layout
+    layout = most_placed(task.day, clock.share(SHARES.fit)).layout
     promised, rows = Counter(period.orders), []
     pinned = [
         product.magazines(promised[product.name]) - demand
@@ -42,7 +42,7 @@ def _answers(job: Job, task: Task, clock: Clock) -> list[tuple[int, Answer]]:
         product, has = problem.product[request.product], placed(layout)
         p = problem.products.index(product)
         wanted = product.magazines(promised[product.name] + request.quantity) - pinned[p]
-        layout, exact = most_added(task.day.asking(has), layout, p, share.share(0.5), most=wanted - has[p])
+        layout, exact = most_added(task.day.asking(has), layout, p, share.share(SHARES.fit), most=wanted - has[p])
         room = (placed(layout)[p] + pinned[p]) * product.units_per_magazine - promised[product.name]
         answer = _answer(task, request, min(request.quantity, max(0, room)))
         if answer.answer != "yes":
@@ -58,7 +58,7 @@ def _answers(job: Job, task: Task, clock: Clock) -> list[tuple[int, Answer]]:
 
 def _explained(job: Job, whole: Task, answer: Answer, clock: Clock) -> Answer:
     """`whole` asks for everything ordered, everything accepted so far, and all of this request."""
-    fit = most_placed(whole.day, clock.share(0.4))
+    fit = most_placed(whole.day, clock.share(_REFIT_SHARE))
     if not fit.short:
         return replace(answer, reason=_NO_TIME)
     reason = " ".join(bottlenecks(job.problem, whole, fit))

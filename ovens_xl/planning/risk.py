@@ -9,9 +9,9 @@ from functools import cache
 from ..domain.promise import OvenLoss, Risk
 from ..solver.clock import Clock
 from ..solver.day import CLOSED, Day
+from ..solver.efforts import SHARES
 from ..solver.fit import most_placed
 from ..solver.layout import placed
-from ..solver.optimum import GRACE
 from .job import Job, Task
 
 _Z_95 = 1.959964
@@ -73,4 +73,4 @@ class _Simulation:
     def _solve(self, demand: tuple[int, ...], down: frozenset[int]) -> Counter[int]:
         ovens = tuple(CLOSED if o in down else oven for o, oven in enumerate(self._day.ovens))
         day = Day(demand, self._day.group, self._day.rank, ovens)
-        return placed(most_placed(day, self._clock.extended(GRACE).share(0.5)).layout)
+        return placed(most_placed(day, self._clock.extended(SHARES.grace_seconds).share(SHARES.fit)).layout)

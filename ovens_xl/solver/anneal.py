@@ -7,11 +7,14 @@ from typing import TypeAlias
 
 from .clock import Clock
 from .day import Day
+from .efforts import ANNEALING
 from .layout import Layout, Runs, free_amounts, runs_needed, score, shortest_first
 
 Amounts: TypeAlias = dict[int, int]
-_BATCH = 250
-_LONGEST_CHAIN = 4
+# How the amount to move is drawn: the upper ends of shares of one. Above the last, any amount will do.
+_ALL_OF_IT = 0.5
+_THE_SPILL = 0.7
+_TO_THE_BRIM = 0.85
 
 
 class Annealer:
@@ -37,18 +40,20 @@ class Annealer:
         for o, energy in self._energy.items():
             self._energy[o] = held(energy, free_amounts(self._day.ovens[o], anchor.get(o, {})))
 
-    def run(self, steps: int, clock: Clock, hot: float = 0.27, cold: float = 0.09, enough: int = -1) -> Layout:
+    def run(
+        self, steps: int, clock: Clock, hot: float = ANNEALING.hot, cold: float = ANNEALING.cold, enough: int = -1
+    ) -> Layout:
         """The best layout met. Stops at once on a cycle sum of `enough`, and cools faster if the clock runs short."""
         state, energy_of, chance = dict(self._first), self._energy, self._random
         energies = {o: energy_of[o](amounts) for o, amounts in state.items()}
         best, above_best, least = dict(state), 0.0, sum(energies.values())
         seconds = clock.left
-        for step in range(0, steps, _BATCH):
+        for step in range(0, steps, ANNEALING.batch):
             if not clock.left or least < enough + 1:
                 break
             late = 1 - 2 * clock.left / seconds if math.isfinite(seconds) else 0
             temperature = hot * (cold / hot) ** max(step / steps, late)
-            for _ in range(_BATCH):
+            for _ in range(ANNEALING.batch):
                 if not (changed := self._propose(state)):
                     continue
                 after, rise = {}, 0.0
@@ -69,11 +74,11 @@ class Annealer:
         if not state[o]:
             return None
         changed, overflow = {o: state[o].copy()}, 0
-        for _ in range(_LONGEST_CHAIN):
+        for _ in range(ANNEALING.longest_chain):
             source = changed[o]
             product = list(source)[int(chance() * len(source))]
             has, choices = source[product], day.ovens_of[product]
-            back = o != first and first in choices and chance() < 0.7
+            back = o != first and first in choices and chance() < ANNEALING.back_chance
             to = first if back else choices[int(chance() * len(choices))]
             if to == o or has < overflow:
                 return None
@@ -81,11 +86,11 @@ class Annealer:
                 changed[to] = state[to].copy()
             target = changed[to]
             load, kind = sum(target.values()), chance()
-            if kind < 0.5:
+            if kind < _ALL_OF_IT:
                 moved = has
-            elif kind < 0.7:  # what spills into the source's last run
+            elif kind < _THE_SPILL:  # what spills into the source's last run
                 moved = overflow or (sum(source.values()) - 1) % day.ovens[o].capacity + 1
-            elif kind < 0.85:  # what fills the target's runs to the brim
+            elif kind < _TO_THE_BRIM:  # what fills the target's runs to the brim
                 capacity = day.ovens[to].capacity
                 moved = -load % capacity + capacity * int(chance() * (has // capacity + 1)) or capacity
             else:
@@ -100,7 +105,7 @@ class Annealer:
             o, overflow = to, load + moved - self._room[to]
             if overflow <= 0:
                 overflow = 0
-                if chance() < 0.5:
+                if chance() < ANNEALING.stop_chance:
                     return changed
         return None
 

@@ -7,6 +7,7 @@ from . import flow
 from .allocation import Allocation
 from .clock import Clock
 from .day import Day
+from .efforts import SHARES
 from .layout import Layout, last_cycle, on, placed, topped_up
 from .mip import Mip, ones
 
@@ -52,7 +53,7 @@ def earliest_finish(day: Day, layout: Layout, clock: Clock) -> tuple[Layout, int
     bound = low = day.last_pinned
     while low < (high := last_cycle(layout)):
         trial = (low + high) // 2
-        found, proved = place_all(day.until(trial), clock.share(0.7))
+        found, proved = place_all(day.until(trial), clock.share(SHARES.last_cycle_trial))
         if found is not None:
             layout = found
         else:
@@ -91,7 +92,7 @@ def _search_most(day: Day, clock: Clock) -> Fit:
     best = _quick_fit(day)
     if best.proved:
         return best
-    if (whole := place_all(day, clock.share(0.5))[0]) is not None:
+    if (whole := place_all(day, clock.share(SHARES.whole_fit))[0]) is not None:
         return Fit(whole, 0, True)
     mip = Mip()
     allocation = Allocation(mip, day)

@@ -7,12 +7,11 @@ from dataclasses import replace
 from .allocation import Allocation
 from .clock import Clock
 from .day import Day
+from .efforts import LEVELLING
 from .fit import most_placed
 from .layout import Layout, placed, score, tidied
 from .mip import Mip, Terms
 from .search import least_score
-
-_LARGEST_WINDOW = 30_000
 
 
 class Levelling:
@@ -30,25 +29,26 @@ class Levelling:
         fits = placed(daily).total() == sum(self._day.demand)
         whole = self._as_one_day()
         bound = least_score(whole).runs if fits else 0
-        plans = [self._roll(lambda need, _: most_placed(self._day.asking(need), clock.share(0.01)).layout)]
+
+        def just_what_is_due(need: Counter[int], _: Counter[int]) -> Layout:
+            return most_placed(self._day.asking(need), clock.share(LEVELLING.first_day_share)).layout
+
+        plans = [self._roll(just_what_is_due)]
         if fits:
             plans.append(self._roll(lambda need, _: tidied(self._day.asking(need), daily)))
         best = min(plans, key=self._rating)
         if not fits or self._runs(best) == bound:
             return best, bound
-        proved, prices = _bound_and_prices(whole, clock.share(0.15))
+        proved, prices = _bound_and_prices(whole, clock.share(LEVELLING.bound_share))
         bound = max(bound, proved)
-        best = self._redo_last_days(best, 2, bound, clock.share(0.1))
+        best = self._redo_last_days(best, 2, bound, clock.share(LEVELLING.last_days_share))
         if prices and self._runs(best) > bound:
-            priced = clock.share(0.6)
-            best = min(
-                best,
-                self._roll(lambda need, most: self._priced_day(need, most, prices, daily, priced)),
-                key=self._rating,
-            )
+            pricing = clock.share(LEVELLING.priced_share)
+            priced = self._roll(lambda need, most: self._priced_day(need, most, prices, daily, pricing))
+            best = min(best, priced, key=self._rating)
         days = 2
-        while self._runs(best) > bound and days < 2 * len(best) and days * self._day.size <= _LARGEST_WINDOW:
-            best = self._redo_last_days(best, min(days, len(best)), bound, clock.share(0.6))
+        while self._runs(best) > bound and days < 2 * len(best) and days * self._day.size <= LEVELLING.largest_window:
+            best = self._redo_last_days(best, min(days, len(best)), bound, clock.share(LEVELLING.window_share))
             days *= 2
         return best, bound
 
@@ -105,8 +105,11 @@ class Levelling:
         made = {product: mip.amount(allowed[product], need[product]) for product in day.wanted}
         for product, amount in made.items():
             mip.at_least([*allocation.supply[product], (amount, -1)], 0)
-        worth: Terms = [(amount, -0.98 * prices[product]) for product, amount in made.items()]
-        outcome = mip.minimise(allocation.runs + worth, clock.share(2 / len(self._due)), nodes=20, gap=0.3)
+        worth: Terms = [(amount, -LEVELLING.price_discount * prices[product]) for product, amount in made.items()]
+        two_days = clock.share(2 / len(self._due))
+        outcome = mip.minimise(
+            allocation.runs + worth, two_days, nodes=LEVELLING.priced_nodes, gap=LEVELLING.priced_gap
+        )
         if not outcome.found:
             return tidied(day.asking(need), daily)
         return allocation.layout(outcome, day.asking({product: outcome[amount] for product, amount in made.items()}))
@@ -129,7 +132,7 @@ class Levelling:
                 mip.at_most(so_far, self._allowed[d][product] - before[product])
         runs = [term for allocation in allocations for term in allocation.runs]
         mip.at_least(runs, bound - self._runs(kept))
-        outcome = mip.minimise(runs, clock, below=self._runs(layouts[-days:]) - 0.5, nodes=300)
+        outcome = mip.minimise(runs, clock, below=self._runs(layouts[-days:]) - 0.5, nodes=LEVELLING.window_nodes)
         if not outcome.found:
             return layouts
         return kept + [
@@ -149,5 +152,5 @@ def _bound_and_prices(whole: Day, clock: Clock) -> tuple[int, dict[int, float]]:
     prices = mip.prices(allocation.runs, rows, clock) or []
     for product in whole.wanted:
         allocation.cover(product, whole.demand[product])
-    bound = mip.minimise(allocation.runs, clock, nodes=200).whole_bound
+    bound = mip.minimise(allocation.runs, clock, nodes=LEVELLING.bound_nodes).whole_bound
     return bound, dict(zip(whole.wanted, prices, strict=False))

@@ -10,6 +10,7 @@ import highspy
 import pulp
 
 from .clock import Clock
+from .efforts import SEARCH, SHARES
 
 Variable: TypeAlias = Any
 Terms: TypeAlias = list[tuple[Variable, float]]
@@ -29,7 +30,7 @@ _LEAN: dict[str, object] = {
 }
 
 
-class Effort(Enum):
+class Focus(Enum):
     """Where HiGHS should spend its time. Restarts and strong branching never paid on these models."""
 
     BRANCH = _LEAN | {"mip_pool_soft_limit": 10}
@@ -111,7 +112,7 @@ class Mip:
         below: float = math.inf,
         nodes: int | None = None,
         gap: float = 0.99,
-        effort: Effort | None = None,
+        focus: Focus | None = None,
     ) -> Outcome:
         """Search for the least objective under `below`. A node budget, unlike a clock, stops every run alike."""
         if self._contradiction or not self._variables:
@@ -119,8 +120,8 @@ class Mip:
         if not clock.left:
             return Outcome(None, -math.inf, False)
         highs = self._hand_over(objective)
-        effort = effort or (Effort.BRANCH if len(self._variables) < 400 else Effort.FIND)
-        options: dict[str, Any] = {"mip_abs_gap": gap, "objective_bound": below, **effort.value}
+        focus = focus or (Focus.BRANCH if len(self._variables) < SEARCH.few_variables else Focus.FIND)
+        options: dict[str, Any] = {"mip_abs_gap": gap, "objective_bound": below, **focus.value}
         if nodes is not None:
             options["mip_max_nodes"] = nodes
         status = _run(highs, clock, options)
@@ -170,7 +171,7 @@ class Mip:
                 highs.changeColBounds(column, round(values[column]), round(values[column]))
         for column in amounts:
             highs.changeColIntegrality(column, highspy.HighsVarType.kInteger)
-        status = _run(highs, clock.extended(0.3), {"objective_bound": math.inf})
+        status = _run(highs, clock.extended(SHARES.rounding_seconds), {"objective_bound": math.inf})
         return highs.getSolution().col_value if status == _Status.kOptimal else None
 
 

@@ -4,12 +4,10 @@ from dataclasses import dataclass
 
 from .clock import Clock
 from .day import Day
+from .efforts import SHARES
 from .fit import Fit, earliest_finish
 from .layout import Layout, last_cycle, placed
 from .search import best_layout
-
-GRACE = 0.6
-"""Seconds past the time limit that the small allocation models may use: without them there is no good plan at all."""
 
 
 @dataclass(frozen=True)
@@ -27,7 +25,8 @@ def optimum(day: Day, fit: Fit, clock: Clock, known: Layout | None = None) -> Op
     demand = placed(fit.layout)
     day = day.asking(demand)
     starts = [fit.layout, *([known] if known is not None and placed(known) == demand else [])]
-    earliest, bound = earliest_finish(day, min(starts, key=last_cycle), clock.share(0.6).extended(GRACE))
+    finishing = clock.share(SHARES.last_cycle).extended(SHARES.grace_seconds)
+    earliest, bound = earliest_finish(day, min(starts, key=last_cycle), finishing)
     last = max(last_cycle(earliest), day.last_pinned)
     day = day.until(last)
     layout, cycle_sum = best_layout(day, [start for start in [earliest, *starts] if last_cycle(start) <= last], clock)

@@ -11,26 +11,21 @@ from concurrent.futures import Future, wait
 from .anneal import Annealer
 from .clock import Clock, workers
 from .day import Day
+from .efforts import SEARCH, SHARES
 from .layout import Layout, Score, on, score
-from .mip import Effort, Outcome
+from .mip import Focus, Outcome
 from .schedule import Schedule
-
-SMALL = 150
-"""Up to this Day.size the search, the tie-break on runs included, is exhaustive."""
-_PROVABLE = 350
-_MEDIUM = 700
-_LARGE = 4000
-_TOO_LARGE_TO_MODEL = 40_000
-_LONGEST_ROUND = 1_000_000
 
 
 def best_layout(day: Day, starts: Sequence[Layout], clock: Clock) -> tuple[Layout, int]:
     """A layout no worse than any start, and a proved bound on its cycle sum."""
     layout: Layout = {}
-    bound, parts = 0, sorted(day.parts(), key=lambda part: part.size)
+    bound = 0
+    parts = sorted(day.parts(), key=lambda part: part.size)
     for at, part in enumerate(parts):
         start = min((on(start, part.takes) for start in starts), key=lambda start: score(day, start))
-        search = _Search(part, start, clock.share(max(0.25, part.size / sum(rest.size for rest in parts[at:]))))
+        by_size = part.size / sum(rest.size for rest in parts[at:])
+        search = _Search(part, start, clock.share(max(SHARES.least_for_a_part, by_size)))
         search.run()
         layout |= search.best
         bound += search.bound
@@ -71,12 +66,14 @@ class _Search:
     def run(self) -> None:
         day = self._day
         if day.mixes:
-            self._keep(self._anneal(self.best, min(150 * self._pairs, 40_000), self._clock))
-        if day.size <= SMALL or not day.mixes:
+            steps = min(SEARCH.warm_up_steps_a_pair * self._pairs, SEARCH.most_warm_up_steps)
+            self._keep(self._anneal(self.best, steps, self._clock))
+        if day.size <= SEARCH.small or not day.mixes:
             self._race(nodes=None, patience=2)
-        elif day.size <= _MEDIUM:
-            self._race(nodes=30, patience=0)
-            self._race(nodes=2000 if day.size <= _PROVABLE else 150, patience=1, annealer_wins_ties=True)
+        elif day.size <= SEARCH.medium:
+            self._race(nodes=SEARCH.quick_nodes, patience=0)
+            nodes = SEARCH.provable_nodes if day.size <= SEARCH.provable else SEARCH.medium_nodes
+            self._race(nodes=nodes, patience=1, annealer_wins_ties=True)
         else:
             self._race(nodes=1, patience=1)
         self._fewest_runs()
@@ -96,8 +93,7 @@ class _Search:
         with workers(1, proving) as pool:
             proof = pool.submit(self._prove, to_beat, nodes, proving)
             proof.add_done_callback(on_proof)
-            # Most proofs are over before the annealer is needed.
-            wait([proof], timeout=min(0.3, self._clock.left / 10))
+            wait([proof], timeout=min(SEARCH.head_start_seconds, self._clock.left * SEARCH.head_start_share))
             annealed = self._anneal_until_stuck(patience, annealing)
             # A search of one node is there only for its bound, which is not worth waiting for.
             if nodes == 1 or (annealer_wins_ties and score(self._day, annealed).cycle_sum <= self.bound):
@@ -113,20 +109,22 @@ class _Search:
 
     def _prove(self, to_beat: int, nodes: int | None, clock: Clock) -> tuple[Outcome, Layout | None]:
         longest = max(len(self._day.ovens[o].free) for o in self._day.takes)
-        if self._day.size * max(1, longest // 7) > min(_TOO_LARGE_TO_MODEL, 15_000 * (clock.left + 0.05)):
+        model_size = self._day.size * max(1, longest // SEARCH.usual_cycles)
+        built_in_time = SEARCH.size_built_a_second * (clock.left + SEARCH.building_grace_seconds)
+        if model_size > min(SEARCH.too_large_to_model, built_in_time):
             return Outcome(None, 0, False), None
         schedule = Schedule(self._day)
-        effort = None
-        if self._day.mixes and self._day.size > SMALL:
-            effort = Effort.BOUND if self._day.size <= _LARGE else Effort.BOUND_LARGE
-        outcome = schedule.mip.minimise(schedule.cycle_sum, clock, below=to_beat - 0.5, nodes=nodes, effort=effort)
+        focus = None
+        if self._day.mixes and self._day.size > SEARCH.small:
+            focus = Focus.BOUND if self._day.size <= SEARCH.large else Focus.BOUND_LARGE
+        outcome = schedule.mip.minimise(schedule.cycle_sum, clock, below=to_beat - 0.5, nodes=nodes, focus=focus)
         return outcome, schedule.layout(outcome) if outcome.found else None
 
     def _anneal_until_stuck(self, patience: int, clock: Clock) -> Layout:
         best, fruitless = self.best, 0
         rounds_before = self._rounds
         while clock.left and score(self._day, best).cycle_sum > self.bound:
-            steps = min(2500 * self._pairs, _LONGEST_ROUND)
+            steps = min(SEARCH.round_steps_a_pair * self._pairs, SEARCH.most_round_steps)
             found = self._anneal(best, steps, clock)
             fruitless = 0 if score(self._day, found).cycle_sum < score(self._day, best).cycle_sum else fruitless + 1
             best = found
@@ -142,10 +140,13 @@ class _Search:
     def _fewest_runs(self) -> None:
         day = self._day
         if score(day, self.best).runs > self._least_runs:
-            annealer, steps = Annealer(day, self.best), min(100 * self._pairs, 30_000)
+            annealer, steps = (
+                Annealer(day, self.best),
+                min(SEARCH.run_steps_a_pair * self._pairs, SEARCH.most_run_steps),
+            )
             self._keep(annealer.run(steps, self._clock, hot=annealer.run_weight / 2, cold=annealer.run_weight / 8))
         cycle_sum, runs = score(day, self.best)
-        if runs > self._least_runs and day.size <= SMALL and self._clock.left:
+        if runs > self._least_runs and day.size <= SEARCH.small and self._clock.left:
             schedule = Schedule(day)
             schedule.mip.at_most(schedule.cycle_sum, cycle_sum)
             outcome = schedule.mip.minimise(schedule.runs, self._clock, below=runs - 0.5)

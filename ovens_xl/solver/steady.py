@@ -5,10 +5,10 @@ from collections import defaultdict
 from .anneal import Annealer
 from .clock import Clock
 from .day import Day
+from .efforts import SEARCH, STEADYING
 from .layout import Layout, Runs, on, placed, score, tidied, topped_up
 from .mip import Mip, Terms, Variable, ones, scaled
 from .schedule import Schedule
-from .search import SMALL
 
 
 def steadied(day: Day, layout: Layout, earlier: Layout, clock: Clock) -> Layout:
@@ -31,14 +31,16 @@ def _steadied_part(day: Day, layout: Layout, earlier: Layout, clock: Clock) -> L
     layout = choose(patched)
     if _kept(layout, earlier) == min(sum(day.demand), placed(earlier).total()):
         return layout
-    if day.size <= SMALL:
+    if day.size <= SEARCH.small:
         return choose(_keep_most(day, layout, earlier, clock))
     if not day.mixes:
-        layout = choose(_most_alike(day, layout, earlier, clock.share(0.6)))
-    for start, penalty in ((patched, 0.25), (patched, 0.05), (None, 0.02)):
+        layout = choose(_most_alike(day, layout, earlier, clock.share(STEADYING.alike_share)))
+    rounds = ((patched, STEADYING.firm_penalty), (patched, STEADYING.loose_penalty), (None, STEADYING.faint_penalty))
+    steps = min(STEADYING.steps_a_size * day.size, STEADYING.most_steps)
+    for start, penalty in rounds:
         annealer = Annealer(day, start or layout)
         annealer.hold_to(earlier, penalty)
-        layout = choose(annealer.run(min(100 * day.size, 80_000), clock.share(0.5), hot=0.12, cold=0.01))
+        layout = choose(annealer.run(steps, clock.share(STEADYING.round_share), hot=STEADYING.hot, cold=STEADYING.cold))
     for o in day.takes:
         if layout[o] != earlier[o] and layout[o]:
             alone = day.asking(placed({o: layout[o]})).using({o})
@@ -70,7 +72,8 @@ def _most_alike(day: Day, layout: Layout, earlier: Layout, clock: Clock) -> Layo
     schedule.mip.at_most(schedule.runs, runs)
     weight = 1 / (1 + sum(map(len, earlier.values())))
     objective = schedule.cycle_sum + scaled(schedule.likeness(earlier), -weight)
-    outcome = schedule.mip.minimise(objective, clock, below=cycle_sum + weight / 2, nodes=500, gap=weight / 2)
+    gap = weight / 2
+    outcome = schedule.mip.minimise(objective, clock, below=cycle_sum + gap, nodes=STEADYING.alike_nodes, gap=gap)
     return schedule.layout(outcome) if outcome.found else None
 
 
@@ -93,7 +96,7 @@ def _keep_most(day: Day, layout: Layout, earlier: Layout, clock: Clock) -> Layou
             if place in amounts[o]:
                 kept.append((mip.amount(magazines), -1))
                 mip.at_least([kept[-1], (amounts[o][place], 1)], 0)
-    outcome = mip.minimise(kept, clock, below=-_kept(layout, earlier) - 0.5, nodes=5000)
+    outcome = mip.minimise(kept, clock, below=-_kept(layout, earlier) - 0.5, nodes=STEADYING.exact_nodes)
     if not outcome.found:
         return None
     return tidied(day, {o: {place: outcome[amount] for place, amount in amounts[o].items()} for o in amounts})

@@ -4,11 +4,8 @@ import math
 import random
 
 from ...solver.clock import Clock
+from .efforts import EFFORTS
 from .line import SPREAD, STICK, Line, Timetable
-
-_MOST_STEPS = 2500
-_EFFORT = 1_000_000
-"""Magazines times steps."""
 
 
 def with_few_changes(line: Line, safe: Timetable, clock: Clock) -> Timetable:
@@ -22,20 +19,21 @@ def with_few_changes(line: Line, safe: Timetable, clock: Clock) -> Timetable:
     if sticky.rating < best.rating:
         best, current, ways = sticky, sticky, [STICK] * len(ways)
     chance, machines = random.Random(0), line.settings.underfill_machines
-    steps = min(_MOST_STEPS, _EFFORT // line.plan.magazines)
+    steps = min(EFFORTS.most_steps, EFFORTS.magazine_steps // line.plan.magazines)
     for step in range(steps):
         if not clock.left:
             break
         new_ways, new_turns = ways.copy(), turns.copy()
         for _ in range(chance.choice((1, 1, 2, 3))):
             r = chance.randrange(len(ways))
-            if chance.random() < 0.7:
+            if chance.random() < EFFORTS.new_way_chance:
                 new_ways[r] = chance.choice((STICK, STICK, SPREAD, *chance.choices(range(machines), k=3)))
             else:
                 new_turns[r] = chance.uniform(0, len(ways))
         trial = line.backwards(safe.starts, new_ways, new_turns, reach)
-        rise = trial.changes - current.changes + (trial.waiting - current.waiting) / (1 + 20 * current.waiting)
-        temperature = 0.5 * (1 - step / steps) ** 2 + 1e-4
+        more_waiting = (trial.waiting - current.waiting) / (1 + EFFORTS.waiting_discount * current.waiting)
+        rise = trial.changes - current.changes + more_waiting
+        temperature = EFFORTS.hot * (1 - step / steps) ** 2 + EFFORTS.cold
         if trial.danger <= current.danger and (rise <= 0 or chance.random() < math.exp(-rise / temperature)):
             current, ways, turns = trial, new_ways, new_turns
             best = min(best, trial, key=lambda timetable: timetable.rating)

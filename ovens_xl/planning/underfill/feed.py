@@ -15,8 +15,13 @@ from ...domain.words import counted
 from ...solver.clock import Clock, run_all
 from ..job import Job
 from .changes import with_few_changes
+from .efforts import EFFORTS
 from .line import Line, Timetable
 from .stagger import safest
+
+# A remedy must be something that the settings accept.
+_MOST_MACHINES = 500
+_MOST_OUTPUT = 1e9
 
 
 def feed_ovens(job: Job, plans: Sequence[Plan]) -> list[Underfill]:
@@ -30,7 +35,7 @@ def feed_ovens(job: Job, plans: Sequence[Plan]) -> list[Underfill]:
 def _feed(problem: Problem, plan: Plan, clock: Clock) -> Underfill:
     line = Line(problem, plan, problem.settings)
     reason, at_risk = _impossibility(line)
-    timetable = safest(line, Clock(0) if reason else clock.share(0.6))
+    timetable = safest(line, Clock(0) if reason else clock.share(EFFORTS.safety_share))
     if timetable.unsafe:
         status = UnderfillStatus.IMPOSSIBLE if reason else UnderfillStatus.NOT_FOUND
         reason = reason or "Every schedule tried would leave some magazines waiting too long. A safe one may exist."
@@ -79,12 +84,14 @@ def _impossibility(line: Line) -> tuple[str, set[int]]:
 
 def _remedies(line: Line, closest: Timetable, clock: Clock) -> Iterator[str]:
     """Changes of one setting, each with the least step for which a safe schedule was found."""
-    settings, grace = line.settings, clock.extended(1)
+    settings, grace = line.settings, clock.extended(EFFORTS.remedy_grace_seconds)
     machines, output = settings.underfill_machines, settings.underfill_units_per_day
 
     def works(changed: Settings) -> bool:
         trial = Line(line.problem, line.plan, replace(changed, wait_margin_minutes=0))
-        return grace.left > 0 and not _impossibility(trial)[0] and not safest(trial, clock.share(0.15)).unsafe
+        if not grace.left or _impossibility(trial)[0]:
+            return False
+        return not safest(trial, clock.share(EFFORTS.remedy_share)).unsafe
 
     waits = {5 * math.ceil(wait / 5) for wait in (closest.longest_wait, 1.25 * closest.longest_wait + 1)}
     for wait in sorted(wait for wait in waits if settings.max_wait_minutes < wait <= DAY_MINUTES):
@@ -92,15 +99,14 @@ def _remedies(line: Line, closest: Timetable, clock: Clock) -> Iterator[str]:
             yield f"Allow a wait of {wait} minutes, if quality permits."
             break
     least = max(1.0, line.units / output)
-    counts = {max(machines + 1, math.ceil(machines * least * factor)) for factor in (1, 1.2, 1.5, 2, 3, 5)}
-    for count in sorted(count for count in counts if count <= 500):
-        if works(
-            replace(settings, underfill_machines=count, underfill_units_per_day=min(1e9, output * count / machines))
-        ):
+    counts = {max(machines + 1, math.ceil(machines * least * factor)) for factor in EFFORTS.machine_factors}
+    for count in sorted(count for count in counts if count <= _MOST_MACHINES):
+        together = min(_MOST_OUTPUT, output * count / machines)
+        if works(replace(settings, underfill_machines=count, underfill_units_per_day=together)):
             yield f"Add {counted(count - machines, 'underfill machine')} of the same speed."
             break
-    for factor in (1.1, 1.25, 1.5, 2, 3, 5):
-        faster = min(1e9, 1000 * math.ceil(output * least * factor / 1000))
+    for factor in EFFORTS.speed_factors:
+        faster = min(_MOST_OUTPUT, 1000 * math.ceil(output * least * factor / 1000))
         if works(replace(settings, underfill_units_per_day=faster)):
             yield f"Speed the machines up to {faster:,.0f} units a day."
             break

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from ...domain.plan import Plan, by_run
 from ...domain.problem import Problem
 from ...domain.settings import DAY_MINUTES, Settings
+from .efforts import EFFORTS
 
 SPREAD, STICK = -1, -2
 """Ways to feed a run, beside naming its first machine: over all machines at once, or where its product already is."""
@@ -75,7 +76,7 @@ class Line:
         """
         order = sorted(range(len(self.runs)), key=lambda r: (-starts[r], turns[r] if turns else r))
         until = [math.inf] * self.settings.underfill_machines
-        for _ in range(4):
+        for _ in range(EFFORTS.wrap_passes):
             timetable, first, last = self._pass(starts, order, ways, reach, until)
             # The day repeats: each machine must be done before it starts on tomorrow's first magazine.
             overlap = sum(max(0.0, end - start - DAY_MINUTES) for start, end in zip(first, last, strict=True))

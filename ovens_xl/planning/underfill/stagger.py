@@ -6,10 +6,8 @@ from itertools import pairwise
 
 from ...domain.settings import DAY_MINUTES
 from ...solver.clock import Clock
+from .efforts import EFFORTS
 from .line import Line, Timetable
-
-_PATIENCE = 1200
-_PATIENCE_WHILE_UNSAFE = 8000
 
 
 def safest(line: Line, clock: Clock) -> Timetable:
@@ -23,13 +21,16 @@ def safest(line: Line, clock: Clock) -> Timetable:
         if (trial := line.backwards(ovens.starts(pattern))).danger < best.danger:
             best, delays = trial, pattern
     chance, current, fruitless = random.Random(0), best, 0
-    while any(best.danger) and clock.left and fruitless < (_PATIENCE_WHILE_UNSAFE if best.unsafe else _PATIENCE):
+    while any(best.danger) and clock.left:
+        if fruitless >= (EFFORTS.patience_while_unsafe if best.unsafe else EFFORTS.patience):
+            break
         fruitless += 1
         if (nudged := ovens.nudged(delays, current.late, chance)) is None:
             continue
         trial = line.backwards(ovens.starts(nudged))
-        # Taking slightly worse timetables now and then gets the search past the dead ends.
-        slack = chance.expovariate(1) * (0.3 + current.unsafe / 30) if best.unsafe else 0
+        slack = 0.0
+        if best.unsafe:
+            slack = chance.expovariate(1) * (EFFORTS.least_slack + current.unsafe / EFFORTS.unsafe_per_slack)
         if trial.danger <= current.danger or trial.unsafe < current.unsafe + slack:
             current, delays = trial, nudged
             if trial.danger < best.danger:
@@ -76,10 +77,11 @@ class _Ovens:
 
     def nudged(self, delays: Sequence[float], late: set[int], chance: random.Random) -> list[float] | None:
         """Shift one run with all that it pushes, or its whole oven, by some whole minutes."""
-        r = chance.choice(sorted(late)) if late and chance.random() < 0.4 else chance.randrange(len(delays))
+        of_the_late = late and chance.random() < EFFORTS.late_run_chance
+        r = chance.choice(sorted(late)) if of_the_late else chance.randrange(len(delays))
         row, moved = self._row_of[r], list(delays)
-        shift = chance.choice((-1, 1)) * round(200 ** chance.random())
-        whole_oven = chance.random() < 0.4
+        shift = chance.choice((-1, 1)) * round(EFFORTS.longest_nudge ** chance.random())
+        whole_oven = chance.random() < EFFORTS.whole_oven_chance
         for other in row:
             if whole_oven:
                 moved[other] += shift
