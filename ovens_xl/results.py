@@ -88,9 +88,9 @@ class Underfills(Plans):
         return _frame("machine product oven cycle units start_minute end_minute wait_minutes", rows)
 
     def to_dict(self) -> dict[str, Any]:
-        plans = [
-            _plan_dict(schedule.plan)
-            | {
+        plans = []
+        for schedule in self.schedules:
+            underfill = {
                 "underfill_status": schedule.status.value,
                 "underfill": [asdict(magazine) for magazine in schedule.magazines],
                 "longest_wait": schedule.longest_wait,
@@ -99,8 +99,7 @@ class Underfills(Plans):
                 "at_risk": [{"oven": oven, "cycle": cycle} for oven, cycle in schedule.at_risk],
                 "underfill_remedies": list(schedule.remedies),
             }
-            for schedule in self.schedules
-        ]
+            plans.append(_plan_dict(schedule.plan) | underfill)
         return {"plans": plans}
 
 
@@ -125,14 +124,12 @@ class Months:
         return _table(f"period model day {_LOAD}", rows)
 
     def to_dict(self) -> dict[str, Any]:
-        months = [
-            _pick(month, "period model status runs runs_bound daily_runs always_on_runs")
-            | {
-                "behind": [asdict(lag) for lag in month.behind],
-                "days": [{"day": day, "loads": _load_dicts(loads)} for day, loads in enumerate(month.days, 1)],
-            }
-            for month in self.months
-        ]
+        months = []
+        for month in self.months:
+            figures = _pick(month, "period model status runs runs_bound daily_runs always_on_runs")
+            behind = [asdict(lag) for lag in month.behind]
+            days = [{"day": day, "loads": _load_dicts(loads)} for day, loads in enumerate(month.days, 1)]
+            months.append(figures | {"behind": behind, "days": days})
         return {"months": months}
 
 

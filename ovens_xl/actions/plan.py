@@ -48,10 +48,10 @@ def underfill(book: Book, options: Options) -> Outcome:
     reading, job = _prepared(book, options)
     schedules = feed_ovens(job, plan_days(job, _earlier(book, options)))
     result = Underfills(job.problem, [schedule.plan for schedule in schedules], schedules)
-    unsafe = sum(bool(schedule.reason) for schedule in schedules)
-    verdict = (
-        f"No safe underfill schedule for {counted(unsafe, 'plan')}." if unsafe else "Every wait is within the limit."
-    )
+    unsafe = [schedule for schedule in schedules if schedule.reason]
+    verdict = "Every wait is within the limit."
+    if unsafe:
+        verdict = f"No safe underfill schedule for {counted(len(unsafe), 'plan')}."
     headline = f"{_headline(result.plans)} {verdict}"
     return Outcome(headline, "Underfill", reading.notes, result, lambda: _plan_pages(book, result))
 
@@ -86,14 +86,16 @@ COMMANDS: Mapping[str, Callable[[Book, Options], Outcome]] = {
 
 def _prepared(book: Book, options: Options) -> tuple[Reading, Job]:
     reading = read_problem(book.inputs)
-    periods, models = chosen_periods(reading.problem, options.period), chosen_models(options.model)
+    periods = chosen_periods(reading.problem, options.period)
+    models = chosen_models(options.model)
     try:
         reading.require_pins_suit(periods, models)
     except InputError:
         if not options.skip_unsuited:
             raise
         note = Finding("Model I was left out, because some pins mix products.", "Pins")
-        reading, options = replace(reading, notes=[*reading.notes, note]), replace(options, model=Model.II)
+        reading = replace(reading, notes=[*reading.notes, note])
+        options = replace(options, model=Model.II)
     return reading, options.job(reading.problem)
 
 
@@ -114,10 +116,13 @@ def _plan_pages(book: Book, result: Plans) -> tuple[list[Page], Memory]:
     """The new plans, beside the remembered ones whose inputs have not changed."""
     problem = result.problem
     if isinstance(result, Underfills):
-        fresh, extra = list(result.plans), [underfill_page(problem, result.schedules)]
+        fresh = list(result.plans)
+        extra = [underfill_page(problem, result.schedules)]
     else:
         fresh, outdated = _with_start_times(result.plans, book.memory.current(problem))
-        extra = [placeholder("Underfill", "The oven plan has changed. Plan the underfill step again.")] * outdated
+        extra = []
+        if outdated:
+            extra.append(placeholder("Underfill", "The oven plan has changed. Plan the underfill step again."))
     memory = book.memory.with_plans(problem, fresh)
     plans = memory.current(problem)
     gantts = [gantt_page(problem, plans, model) for model in Model]
@@ -143,5 +148,6 @@ def _promised(reading: Reading, result: Promise) -> Outcome:
     tally = listed(f"{given.count(answer)} {answer}" for answer in ("yes", "in part", "no") if answer in given)
     overloaded = dict.fromkeys(row.period for row in result.headrooms if not row.period_fits)
     headline = f"Answers to the requests: {tally}." if given else "The headroom of each product is worked out."
-    headline += f" The order itself does not fit in {listed(overloaded)}." * bool(overloaded)
+    if overloaded:
+        headline += f" The order itself does not fit in {listed(overloaded)}."
     return Outcome(headline, "Promise", reading.notes, result, draw)

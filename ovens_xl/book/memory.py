@@ -46,11 +46,13 @@ class Memory:
 
     def current(self, problem: Problem) -> list[Plan]:
         """The plans whose inputs have not changed, in the order of the periods."""
-        prints, kept = _fingerprints(problem), {}
+        prints = _fingerprints(problem)
+        kept = {}
         for plan, fingerprint in self.plans:
             if prints.get(plan.period) == fingerprint and not any(broken_rules(problem, plan)):
                 kept[plan.period, plan.model] = plan
-        return [kept[key] for period in problem.period for model in Model if (key := (period, model)) in kept]
+        in_order = [(period, model) for period in problem.period for model in Model]
+        return [kept[key] for key in in_order if key in kept]
 
     def with_plans(self, problem: Problem, plans: Iterable[Plan]) -> "Memory":
         prints = _fingerprints(problem)
@@ -131,7 +133,9 @@ def _page_data(page: Page) -> list[object]:
 
 def _page(name: str, data: list[Any]) -> Page:
     def revived(value: Any) -> object:
-        return value if not isinstance(value, list) else Formula(*value) if len(value) == 1 else Link(*value)
+        if not isinstance(value, list):
+            return value
+        return Formula(*value) if len(value) == 1 else Link(*value)
 
     values, styles, styled, widths, heights, breaks, charts, filtered = data
     return Page(

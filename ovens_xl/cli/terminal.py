@@ -50,26 +50,26 @@ def _plans(console: Console, result: Plans, gantts: int) -> None:
 
 def _gantt(console: Console, problem: Problem, plan: Plan) -> None:
     """Products are lettered, so that a day fits the width of a terminal."""
-    styles, runs, down = product_styles(problem), by_run(plan.loads), problem.down(plan.period)
+    styles = product_styles(problem)
+    runs = by_run(plan.loads)
+    down = problem.down(plan.period)
     letter = {name: column_letters(at) for at, name in enumerate(styles, 1)}
 
     def tag(product: str, text: str) -> Text:
         return Text(text, style=f"{styles[product].colour or 'black'} on {styles[product].fill}".lower())
+
+    def cell(oven: str, cycle: int) -> Text:
+        if (oven, cycle) in down:
+            return Text("down")
+        run = runs.get((oven, cycle), [])
+        return Text("+").join(tag(load.product, f"{letter[load.product]} {load.magazines}") for load in run)
 
     table = Table(box=None, pad_edge=False)
     table.add_column(Text(f"{plan.period}, Model {plan.model}"))
     for cycle in range(1, plan.last_cycle + 1):
         table.add_column(problem.settings.clock(problem.settings.cycle_start(cycle)))
     for oven in dict.fromkeys(load.oven for load in plan.loads):
-        cells = [
-            Text("down")
-            if (oven, cycle) in down
-            else Text("+").join(
-                tag(x.product, f"{letter[x.product]} {x.magazines}") for x in runs.get((oven, cycle), [])
-            )
-            for cycle in range(1, plan.last_cycle + 1)
-        ]
-        table.add_row(Text(oven), *cells)
+        table.add_row(Text(oven), *(cell(oven, cycle) for cycle in range(1, plan.last_cycle + 1)))
     used = {load.product for load in plan.loads}
     key = Text("  ").join(
         tag(name, letter[name]) + Text(f" {name}", "default on default") for name in styles if name in used
@@ -78,55 +78,42 @@ def _gantt(console: Console, problem: Problem, plan: Plan) -> None:
 
 
 def _underfills(console: Console, result: Underfills) -> None:
-    rows = (
-        (
-            s.plan.period,
-            s.plan.model,
-            s.verdict,
-            *((f"{s.longest_wait:.0f} min", s.product_changes) if s.magazines else ("", "")),
-        )
-        for s in result.schedules
-    )
+    rows = []
+    for schedule in result.schedules:
+        figures = (f"{schedule.longest_wait:.0f} min", schedule.product_changes) if schedule.magazines else ("", "")
+        rows.append((schedule.plan.period, schedule.plan.model, schedule.verdict, *figures))
     _table(console, ("Period", "Model", "Underfill", "Longest wait", "Product changes"), rows)
-    for schedule in (schedule for schedule in result.schedules if schedule.reason):
-        _say(
-            console, f"{schedule.plan.period}, Model {schedule.plan.model}: {schedule.verdict}", trouble_lines(schedule)
-        )
+    for schedule in result.schedules:
+        if schedule.reason:
+            heading = f"{schedule.plan.period}, Model {schedule.plan.model}: {schedule.verdict}"
+            _say(console, heading, trouble_lines(schedule))
 
 
 def _months(console: Console, result: Months) -> None:
     rows = ((m.period, m.model, m.verdict, m.runs, m.daily_runs, m.always_on_runs) for m in result.months)
     _table(console, ("Period", "Model", "Status", "Runs", "One day repeated", "Always on"), rows)
-    for month in (month for month in result.months if month.behind):
-        _say(console, f"{month.period}, Model {month.model}: {month.verdict}", list(map(str, month.behind)))
+    for month in result.months:
+        if month.behind:
+            _say(console, f"{month.period}, Model {month.model}: {month.verdict}", list(map(str, month.behind)))
 
 
 def _promise(console: Console, result: Promise) -> None:
-    headroom = (
-        (
-            row.period,
-            row.model,
-            row.product,
-            f"{'' if row.exact else 'at least '}{row.extra_units:,}",
-            listed(row.limited_by),
-        )
-        for row in result.headrooms
-    )
-    _table(console, ("Period", "Model", "Product", "Headroom", "Limited by"), headroom)
-    if result.risks:
-        risks = (
-            (
-                r.period,
-                r.model,
-                f"{r.probability:.1%}",
-                f"{r.low:.1%} to {r.high:.1%}",
-                f"{r.expected_short_units:,.0f}",
-            )
-            for r in result.risks
-        )
+    headrooms = []
+    for room in result.headrooms:
+        units = f"{room.extra_units:,}" if room.exact else f"at least {room.extra_units:,}"
+        headrooms.append((room.period, room.model, room.product, units, listed(room.limited_by)))
+    _table(console, ("Period", "Model", "Product", "Headroom", "Limited by"), headrooms)
+    risks = []
+    for risk in result.risks:
+        interval = f"{risk.low:.1%} to {risk.high:.1%}"
+        short = f"{risk.expected_short_units:,.0f}"
+        risks.append((risk.period, risk.model, f"{risk.probability:.1%}", interval, short))
+    if risks:
         _table(console, ("Period", "Model", "Chance to fit", "95% interval", "Expected units short"), risks)
     for row in result.answers:
-        asked = f"{row.requested:,} of {row.product}{f' for {row.customer}' * bool(row.customer)}"
+        asked = f"{row.requested:,} of {row.product}"
+        if row.customer:
+            asked += f" for {row.customer}"
         given = f"{row.answer}, {row.accepted:,}" if row.answer == "in part" else row.answer
         _say(console, f"{row.period}, Model {row.model}, {asked}: {given}", explanation(row).splitlines())
 

@@ -72,22 +72,27 @@ def pin_clashes(
     for at, pin in enumerate(pins):
         if pin.period not in (None, period):
             continue
-        oven, run = ovens[pin.oven], runs[pin.oven, pin.cycle]
+        oven = ovens[pin.oven]
+        run = runs[pin.oven, pin.cycle]
         if pin.cycle > oven.max_cycles:
             yield at, "cycle", f"{oven.name} runs only {counted(oven.max_cycles, 'cycle')}. Pin an earlier one."
         elif (pin.oven, pin.cycle) in down and pin.product:
             yield at, "cycle", f"{oven.name} is down in cycle {pin.cycle}. Move the pin or the downtime."
-        if clash := next(filter(None, (_clash(pin, other, products, mixing) for other in run)), None):
+        clashes = (_clash(pin, other, products, mixing) for other in run)
+        clash = next(filter(None, clashes), None)
+        if clash:
             yield at, "product", f"{oven.name} cycle {pin.cycle} {clash}"
         run.append(pin)
         if pin.product is None:
             continue
         if pin.product not in oven.eligible:
             yield at, "product", f"{oven.name} is not eligible for {pin.product}. Mark it so, or pin another oven."
-        if (total := sum(other.magazines for other in run)) > oven.magazines:
+        total = sum(other.magazines for other in run)
+        if total > oven.magazines:
             yield at, "magazines", f"{total} magazines are pinned in a run that holds {oven.magazines}. Pin fewer."
         pinned[pin.product] += pin.magazines
-        if pinned[pin.product] > (ordered := products[pin.product].magazines(orders.get(pin.product, 0))):
+        ordered = products[pin.product].magazines(orders.get(pin.product, 0))
+        if pinned[pin.product] > ordered:
             need = f"{period} orders {counted(ordered, 'magazine')} of {pin.product}"
             yield at, "magazines", f"{need}, and the pins hold {pinned[pin.product]}. Pin fewer, or raise the order."
 

@@ -43,7 +43,9 @@ class Month:
 
     @property
     def status(self) -> Status:
-        return Status.OVERLOADED if self.behind else Status.OPTIMAL if self.runs == self.runs_bound else Status.FEASIBLE
+        if self.behind:
+            return Status.OVERLOADED
+        return Status.OPTIMAL if self.runs == self.runs_bound else Status.FEASIBLE
 
     @property
     def verdict(self) -> str:
@@ -53,7 +55,8 @@ class Month:
 
 
 def broken_month_rules(problem: Problem, month: Month) -> Iterator[str]:
-    period, days = problem.period[month.period], len(month.days)
+    period = problem.period[month.period]
+    days = len(month.days)
     full_run = max(oven.magazines for oven in problem.ovens)
     if days != period.working_days:
         yield f"{days} days are planned"

@@ -44,7 +44,8 @@ def plant_usage(problem: Problem, loads: Iterable[Load]) -> Usage:
 
 def always_on(problem: Problem, period: str, magazines: int) -> Usage:
     """The baseline: each oven that is eligible for an ordered product runs every cycle in which it is not down."""
-    ordered, down = problem.period[period].orders, problem.down(period)
+    ordered = problem.period[period].orders
+    down = problem.down(period)
     ovens = [Usage(magazines)]
     for oven in problem.ovens:
         if any(product in ordered for product in oven.eligible):

@@ -109,7 +109,8 @@ class Problem:
                 yield f"There are {len(names):,} {kind}. Give from 1 to {most:,}."
             yield from (f'Two {kind} are named "{name}". Rename one.' for name, n in Counter(names).items() if n > 1)
         for oven in self.ovens:
-            if oven.max_cycles > (most := self.settings.most_cycles):
+            most = self.settings.most_cycles
+            if oven.max_cycles > most:
                 yield f"{oven.name} has {oven.max_cycles} cycles, and a day has room for {most}. Shorten the cure."
 
     def _reference_faults(self) -> Iterator[str]:

@@ -37,7 +37,9 @@ class Answer:
 
     @property
     def answer(self) -> Literal["yes", "in part", "no"]:
-        return "yes" if self.accepted == self.requested else "in part" if self.accepted else "no"
+        if self.accepted == self.requested:
+            return "yes"
+        return "in part" if self.accepted else "no"
 
 
 @dataclass(frozen=True)

@@ -33,10 +33,13 @@ def broken_rules(problem: Problem, plan: Plan) -> Iterator[str]:
 
 def broken_oven_rules(problem: Problem, period: str, model: Model, loads: Sequence[Load]) -> Iterator[str]:
     """Yield each rule that one day's loads break, whatever was ordered."""
-    runs, down, pins = by_run(loads), problem.down(period), problem.pinned(period)
+    runs = by_run(loads)
+    down = problem.down(period)
+    pins = problem.pinned(period)
     kept_empty = down | {(pin.oven, pin.cycle) for pin in pins if pin.product is None}
     for (name, cycle), run in runs.items():
-        oven, where = problem.oven[name], f"{name} cycle {cycle}"
+        oven = problem.oven[name]
+        where = f"{name} cycle {cycle}"
         if not 1 <= cycle <= oven.max_cycles or (name, cycle) in kept_empty:
             yield f"{where} is not available"
         if sum(load.magazines for load in run) > oven.magazines:

@@ -64,7 +64,8 @@ class Underfill:
 
 
 def broken_underfill_rules(problem: Problem, underfill: Underfill) -> Iterator[str]:
-    settings, plan = problem.settings, underfill.plan
+    settings = problem.settings
+    plan = underfill.plan
     busy: defaultdict[str | int, list[tuple[float, float]]] = defaultdict(list)
     starts: dict[tuple[str, int], float] = {}
     for (oven, cycle), run in by_run(plan.loads).items():

@@ -26,8 +26,13 @@ class Diagnosis:
     advice_only: bool = False
 
     def __str__(self) -> str:
-        mark = "note" if self.advice_only else "FIX " if self.remedy else "ok  "
-        return f"{mark}  {self.finding}" + f"\n      {self.remedy}" * bool(self.remedy)
+        mark = "FIX " if self.remedy else "ok  "
+        if self.advice_only:
+            mark = "note"
+        text = f"{mark}  {self.finding}"
+        if self.remedy:
+            text += f"\n      {self.remedy}"
+        return text
 
 
 def examine(machine: Machine) -> list[Diagnosis]:
@@ -49,7 +54,8 @@ def _check(fine: bool, well: str, ill: str, remedy: str) -> Diagnosis:
 def _addin(machine: Machine, settings: dict[str, str]) -> Diagnosis:
     if not settings:
         return Diagnosis(f"The add-in {machine.addin} is missing or damaged.", _SET_UP)
-    if (version := settings.get(VERSION_KEY)) != machine.xlwings_version:
+    version = settings.get(VERSION_KEY)
+    if version != machine.xlwings_version:
         return Diagnosis(f"The add-in is of xlwings {version}, and this Python has {machine.xlwings_version}.", _SET_UP)
     interpreter = Path(settings["INTERPRETER"])
     if (

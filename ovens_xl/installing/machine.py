@@ -53,7 +53,8 @@ class Machine:
 
     @classmethod
     def this(cls) -> "Machine":
-        home, package = Path.home(), distribution("xlwings")
+        home = Path.home()
+        package = distribution("xlwings")
         return cls(
             system=sys.platform,
             build=sysconfig.get_platform(),

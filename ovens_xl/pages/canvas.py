@@ -14,6 +14,9 @@ _LINE_HEIGHT = 15
 _WIDTHS = (13, 16, 21, 28, 36, 48)
 """Few widths, because each costs a call to a live Excel."""
 _PROSE_WIDTH = 64
+_WIDEST_LETTER = 2.1
+_MOST_WIDTH = 250  # Excel allows 255.
+_MOST_HEIGHT = 409  # Excel's limit
 _LEAST_PAGE_WIDTH = 100
 _PRINTED_HEIGHT_PER_WIDTH = 0.62
 POINTS_A_CHARACTER = 5.25
@@ -39,7 +42,19 @@ def text_width(text: str) -> float:
     """Roughly, in digits of Calibri 11."""
     if text.isascii():
         return len(text) + 0.25 * sum(map(str.isupper, text)) + 0.5 * sum(map(text.count, "mwMW@"))
-    return sum(2.1 if unicodedata.east_asian_width(letter) in "WF" else 1.1 + 0.2 * letter.isupper() for letter in text)
+    return sum(map(_letter_width, text))
+
+
+def _letter_width(letter: str) -> float:
+    if unicodedata.east_asian_width(letter) in "WF":
+        return _WIDEST_LETTER
+    return 1.3 if letter.isupper() else 1.1
+
+
+def _as_shown(value: object) -> str:
+    if isinstance(value, Link):
+        return value.text
+    return f"{value:,.1f}" if isinstance(value, float) else str(value)
 
 
 class Canvas:
@@ -59,10 +74,10 @@ class Canvas:
         if value is None or value == "":
             return
         self.page.values[place] = value
-        text = value.text if isinstance(value, Link) else f"{value:,.1f}" if isinstance(value, float) else str(value)
+        text = _as_shown(value)
         if style.wrap:
             self._wrapped.append((*place, text))
-        if len(text) + 2 > self._widths.get(column, 0) / 2.1:
+        if len(text) + 2 > self._widths.get(column, 0) / _WIDEST_LETTER:
             parts = text.split() if narrow else text.splitlines()
             width = max(map(text_width, parts), default=0) * (1.08 if style.bold else 1) + 1.5
             self.widen(column, min(width, _PROSE_WIDTH) if style.wrap else width)
@@ -86,19 +101,20 @@ class Canvas:
             self.row += 1
 
     def heading(self, text: str, style: Style = look.HEADING) -> None:
-        self.row += self.row > HEADER_ROW and self.row - 1 not in self.page.breaks
+        if self.row > HEADER_ROW and self.row - 1 not in self.page.breaks:
+            self.row += 1
         self.say(text, style)
 
     def table(self, columns: Sequence[Column], rows: Iterable[Sequence[object]], ruled: bool = True) -> Area:
         """Short columns are centred and prose is wrapped. Returns the area, headings included."""
-        top, styles = self.row, []
+        top = self.row
+        styles = []
         for c, column in enumerate(columns, 1):
             align = Style(align=None if column.prose else "center").align
             self.put(c, column.title, look.HEADER._replace(align=align, wrap=True), narrow=True)
             under = look.LINE if ruled else None
-            styles.append(
-                Style(number=column.number, align=align, wrap=column.prose or column.narrow or None, under=under)
-            )
+            wrap = True if column.prose or column.narrow else None
+            styles.append(Style(number=column.number, align=align, wrap=wrap, under=under))
         for row in rows:
             self.row += 1
             for c, (value, style) in enumerate(zip(row, styles, strict=True), 1):
@@ -119,7 +135,7 @@ class Canvas:
         for row, column, text in self._wrapped:
             lines = sum(_lines(line, page.widths[column - 1]) for line in text.splitlines())
             if lines > 1:
-                page.heights[row] = min(409, max(page.heights.get(row, 0), _LINE_HEIGHT * lines + 3))
+                page.heights[row] = min(_MOST_HEIGHT, max(page.heights.get(row, 0), _LINE_HEIGHT * lines + 3))
         needed = self._longest_line * 0.92
         for chart in page.charts:
             needed = max(needed, sum(page.widths[: chart.at[1] - 1]) + chart.width / POINTS_A_CHARACTER)
@@ -127,13 +143,15 @@ class Canvas:
             blocks = zip([0, *page.breaks], [*page.breaks, self.row - 1], strict=True)
             tallest = max(sum(page.heights.get(r, ROW_HEIGHT) for r in range(a + 1, b + 1)) for a, b in blocks)
             needed = max(needed, tallest / _PRINTED_HEIGHT_PER_WIDTH / POINTS_A_CHARACTER)
-        while (spare := math.ceil(needed - sum(page.widths))) > 0:
-            page.widths.append(min(spare, 250))
+        spare = math.ceil(needed - sum(page.widths))
+        while spare > 0:
+            page.widths.append(min(spare, _MOST_WIDTH))
+            spare -= _MOST_WIDTH
         return page
 
 
 def _standard(width: float) -> float:
-    return next((standard for standard in _WIDTHS if standard >= width), min(250, math.ceil(width)))
+    return next((standard for standard in _WIDTHS if standard >= width), min(_MOST_WIDTH, math.ceil(width)))
 
 
 def _lines(text: str, width: float) -> int:

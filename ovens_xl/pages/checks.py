@@ -13,7 +13,9 @@ def checks_page(faults: Sequence[Finding], notes: Sequence[Finding], sheets: Col
     if faults:
         verdict = f"Nothing was planned: {counted(len(faults), 'fault')} to mend. Click a cell's name to go there."
     else:
-        verdict = "The inputs have no faults." + " The notes say what was assumed or skipped." * bool(notes)
+        verdict = "The inputs have no faults."
+        if notes:
+            verdict += " The notes say what was assumed or skipped."
     canvas = Canvas("Checks", verdict)
 
     def row(finding: Finding, kind: Marked) -> Sequence[object]:

@@ -23,7 +23,8 @@ def comparison_page(problem: Problem, plans: Sequence[Plan]) -> Page:
     columns += [Column(way, number) for number in (look.PERCENT, look.DECIMAL) for way in ways]
     rows = []
     for period, usages in periods.items():
-        days, baseline = problem.period[period].working_days, usages["Always on"]
+        days = problem.period[period].working_days
+        baseline = usages["Always on"]
         totals = [None, None] if days is None else [days * baseline.magazines, days * baseline.room]
         rates = [usages[way].rate if way in usages else None for way in ways]
         cycles = [usages[way].average_cycles if way in usages else None for way in ways]
@@ -34,7 +35,8 @@ def comparison_page(problem: Problem, plans: Sequence[Plan]) -> Page:
     colours = tuple(_COLOURS[way] for way in ways)
     for at, (title, most) in enumerate((("Occupancy", 1.0), ("Average cycles an oven", None))):
         first = 6 + at * len(ways)
-        canvas.page.values[table.top - 1, first], canvas.page.styles[table.top - 1, first] = title, look.HEADING
+        canvas.page.values[table.top - 1, first] = title
+        canvas.page.styles[table.top - 1, first] = look.HEADING
         series = Area(table.top, first, table.bottom, first + len(ways) - 1)
         chart = Chart(title, "column_clustered", 1, series, colours, (HEADER_ROW, 1 + 5 * at), 370, 240, most)
         canvas.page.charts.append(chart if len(rows) <= 24 else chart._replace(kind="line"))

@@ -17,14 +17,13 @@ _CENTRED = Style(align="center")
 
 
 def gantt_page(problem: Problem, plans: Sequence[Plan], model: Model) -> Page:
-    name, shown = f"Gantt {model}", [plan for plan in plans if plan.model is model]
+    name = f"Gantt {model}"
+    shown = [plan for plan in plans if plan.model is model]
     if not shown:
         return placeholder(name, f"Model {model} has not been solved for these inputs.")
     about = "one product in each run" if model is Model.I else "products may share a run, which is then boxed"
-    canvas, styles = (
-        Canvas(name, f"Model {model}: {about}. The day repeats throughout its period."),
-        look.product_styles(problem),
-    )
+    canvas = Canvas(name, f"Model {model}: {about}. The day repeats throughout its period.")
+    styles = look.product_styles(problem)
     for plan in shown:
         if plan is not shown[0]:
             canvas.row += 1
@@ -38,7 +37,8 @@ def legend(canvas: Canvas, entries: Sequence[tuple[str, Style]], across: int) ->
     canvas.row += 1
     canvas.put(1, "Legend", look.QUIET)
     for at, (text, style) in enumerate(entries):
-        canvas.row += at > 0 and at % across == 0
+        if at > 0 and at % across == 0:
+            canvas.row += 1
         canvas.put(2 + at % across, text, style)
     canvas.row += 1
 
@@ -47,15 +47,21 @@ class _Block:
     """An oven has a lane, a row of the sheet, for each product of its most mixed run."""
 
     def __init__(self, canvas: Canvas, problem: Problem, plan: Plan, styles: Mapping[str, Style]) -> None:
-        self._canvas, self._problem, self._plan, self._styles = canvas, problem, plan, styles
-        self._runs, self._cycles = by_run(plan.loads), cycles_shown(problem)
-        self._down, self._pinned = problem.down(plan.period), pinned_loads(problem, plan.period)
+        self._canvas = canvas
+        self._problem = problem
+        self._plan = plan
+        self._styles = styles
+        self._runs = by_run(plan.loads)
+        self._cycles = cycles_shown(problem)
+        self._down = problem.down(plan.period)
+        self._pinned = pinned_loads(problem, plan.period)
         self._roomy = len(problem.ovens) <= _ROOMY_UP_TO_OVENS
         nominal = problem.settings.cycle_start
         self._staggered = any(abs(start_of(problem, load) - nominal(load.cycle)) > 0.01 for load in plan.loads)
 
     def draw(self) -> None:
-        canvas, plan = self._canvas, self._plan
+        canvas = self._canvas
+        plan = self._plan
         figures = f"last cycle {plan.last_cycle} · {counted(plan.runs, 'run')} · {plan.occupancy:.1%} occupancy"
         canvas.say(f"{plan.period} · {plan.verdict} · {figures}", look.ALARM if plan.shortfall else look.HEADING)
         if plan.shortfall:
@@ -81,7 +87,8 @@ class _Block:
         self._canvas.row += 1
 
     def _oven(self, oven: Oven) -> None:
-        canvas, top = self._canvas, self._canvas.row
+        canvas = self._canvas
+        top = self._canvas.row
         runs = {cycle: self._runs.get((oven.name, cycle), []) for cycle in self._cycles}
         lanes = max(1, *map(len, runs.values()))
         for lane in range(lanes):
@@ -93,8 +100,9 @@ class _Block:
             if self._roomy:
                 canvas.page.heights[canvas.row] = 33
             canvas.row += 1
-        for cycle in (cycle for cycle, run in runs.items() if len(run) > 1):
-            self._box(range(top, canvas.row), cycle + 1)
+        for cycle, run in runs.items():
+            if len(run) > 1:
+                self._box(range(top, canvas.row), cycle + 1)
 
     def _load(self, run: Sequence[Load], lane: int) -> tuple[str | None, Style]:
         load = run[min(lane, len(run) - 1)]
@@ -104,7 +112,10 @@ class _Block:
             text = f"{load.product}\n{counted(load.magazines, 'magazine')}"
         else:
             text = f"{load.product} × {load.magazines}"
-        text += " · mixed" * (len(run) > 1) + "\npinned" * ((load.oven, load.cycle, load.product) in self._pinned)
+        if len(run) > 1:
+            text += " · mixed"
+        if (load.oven, load.cycle, load.product) in self._pinned:
+            text += "\npinned"
         if self._staggered and not lane:
             text += f"\n{hours(self._problem, start_of(self._problem, load))}"
         return text, self._styles[load.product]

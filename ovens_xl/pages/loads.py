@@ -28,7 +28,9 @@ def loads_page(problem: Problem, plans: Sequence[Plan]) -> Page:
 
 
 def _rows(problem: Problem, plan: Plan) -> Iterator[Sequence[object]]:
-    settings, pinned, totals = problem.settings, pinned_loads(problem, plan.period), Counter[str]()
+    settings = problem.settings
+    pinned = pinned_loads(problem, plan.period)
+    totals = Counter[str]()
     for load in plan.loads:
         totals[load.product] += load.magazines
     for run in by_run(plan.loads).values():
@@ -36,7 +38,8 @@ def _rows(problem: Problem, plan: Plan) -> Iterator[Sequence[object]]:
         clock = settings.clock(start), settings.clock(start + settings.cycle_minutes)
         for load in run:
             kind = "mixed" if len(run) > 1 else "single"
-            kind += ", pinned" * ((load.oven, load.cycle, load.product) in pinned)
+            if (load.oven, load.cycle, load.product) in pinned:
+                kind += ", pinned"
             what = load.product, load.magazines, load.units, kind
             overall = plan.last_cycles[load.product, load.oven], totals[load.product]
             yield plan.period, plan.model.value, load.oven, load.cycle, *clock, *what, *overall

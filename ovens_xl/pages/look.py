@@ -24,7 +24,9 @@ HEADING = Style(colour=NAVY, bold=True)
 ALARM = Style(colour=RED, bold=True)
 QUIET = Style(colour=GREY)
 HEADER = Style(fill=NAVY, colour=WHITE, bold=True)
-WHOLE, PERCENT, DECIMAL = "#,##0", "0.0%", "0.00"
+WHOLE = "#,##0"
+PERCENT = "0.0%"
+DECIMAL = "0.00"
 
 # Paul Tol's "light" scheme, made for labelled cells and distinct under the common kinds of colour blindness.
 _HUES = ("#77AADD", "#EE8866", "#EEDD88", "#44BB99", "#FFAABB", "#99DDFF", "#BBCC33", "#AAAA00")

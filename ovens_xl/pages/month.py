@@ -35,12 +35,16 @@ def month_page(problem: Problem, months: Sequence[Month]) -> Page:
         *(Column(title, look.WHOLE) for title in _SAVINGS),
     ]
     canvas.table(columns, (_savings(problem, month) for month in months))
-    for month in (month for month in months if month.behind):
+    for month in months:
+        if not month.behind:
+            continue
         canvas.heading(f"{month.period}, Model {month.model}: {month.verdict}", look.ALARM)
         for lag in month.behind:
             canvas.say(str(lag))
     styles = look.product_styles(problem)
-    for month in (month for month in months if month.runs):
+    for month in months:
+        if not month.runs:
+            continue
         if len(months) > 1:
             canvas.page_break()
         canvas.heading(f"{month.period}, Model {month.model}: units so far")
@@ -54,7 +58,8 @@ def month_page(problem: Problem, months: Sequence[Month]) -> Page:
 
 def _savings(problem: Problem, month: Month) -> Sequence[object]:
     hours = problem.settings.cycle_minutes / 60
-    saved, spared = month.daily_runs - month.runs, month.always_on_runs - month.runs
+    saved = month.daily_runs - month.runs
+    spared = month.always_on_runs - month.runs
     figures = month.runs, month.daily_runs, saved, saved * hours, month.always_on_runs, spared * hours
     return month.period, month.model.value, Marked(month.verdict, STATUS_FILLS[month.status]), *figures
 
@@ -69,7 +74,8 @@ def _pace(canvas: Canvas, problem: Problem, month: Month) -> None:
         rows.append((f"Day {day}", len(by_run(loads)), ordered, made, made - ordered))
     table = canvas.table(_PACE, rows, ruled=False)
     if len(canvas.page.charts) < _MOST_CHARTS:
-        series, colours = Area(table.top, 3, table.bottom, 4), look.SERIES[:2]
+        series = Area(table.top, 3, table.bottom, 4)
+        colours = look.SERIES[:2]
         title = "Cumulative output against orders"
         canvas.page.charts.append(Chart(title, "column_clustered", 1, series, colours, (table.top + 1, 6), 440, 240))
         canvas.row = max(canvas.row, table.top + _CHART_ROWS + 1)
@@ -77,18 +83,28 @@ def _pace(canvas: Canvas, problem: Problem, month: Month) -> None:
 
 
 def _days(canvas: Canvas, problem: Problem, month: Month, styles: Mapping[str, Style]) -> None:
-    cycles, down, centred = cycles_shown(problem), problem.down(month.period), Style(align="center", wrap=True)
+    cycles = cycles_shown(problem)
+    down = problem.down(month.period)
+    centred = Style(align="center", wrap=True)
     canvas.table([Column("Day"), Column("Oven"), *(Column(f"Cycle {cycle}") for cycle in cycles)], ())
     for day, loads in enumerate(month.days, 1):
-        runs, ovens = by_run(loads), list(dict.fromkeys(load.oven for load in loads))
+        runs = by_run(loads)
+        ovens = list(dict.fromkeys(load.oven for load in loads))
         for oven in ovens:
             under = look.INK if oven == ovens[-1] else None
             canvas.put(1, f"Day {day}", centred._replace(under=under))
             canvas.put(2, oven, centred._replace(under=under))
             for cycle in cycles:
                 run = runs.get((oven, cycle), [])
-                fill = look.MIXED if run else look.DOWN if (oven, cycle) in down else None
-                style = styles[run[0].product] if len(run) == 1 else centred._replace(fill=fill)
-                text = run_label(run, " +\n") or "Down" * ((oven, cycle) in down)
+                text = run_label(run, " +\n")
+                if len(run) == 1:
+                    style = styles[run[0].product]
+                elif run:
+                    style = centred._replace(fill=look.MIXED)
+                elif (oven, cycle) in down:
+                    text = "Down"
+                    style = centred._replace(fill=look.DOWN)
+                else:
+                    style = centred
                 canvas.put(cycle + 2, text, style._replace(wrap=True, under=under))
             canvas.row += 1

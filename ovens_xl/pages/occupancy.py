@@ -18,7 +18,8 @@ def occupancy_page(problem: Problem, plans: Sequence[Plan]) -> Page:
     for model in models:
         columns += [Column(f"Model {model}\n{name}") for name in ("magazines", "cycles")]
         columns.append(Column(f"Model {model}\noccupancy", look.PERCENT))
-    columns += [Column("Model II against Model I")] * (len(models) == 2)
+    if len(models) == 2:
+        columns.append(Column("Model II against Model I"))
     rows = (row for period, pair in by_period(plans).items() for row in _rows(problem, period, pair, models))
     canvas.table(columns, rows, ruled=False)
     return canvas.finish()
@@ -33,13 +34,20 @@ def _rows(
     }
     for at, name in enumerate([*problem.oven, "All ovens"]):
         row: list[object] = [period, name]
-        for usage in (usages[model][at] if model in usages else None for model in models):
-            row += [usage.magazines, usage.runs, usage.rate if usage.runs else "idle"] if usage else [None] * 3
+        for model in models:
+            row += _figures(usages[model][at]) if model in usages else [None, None, None]
         gain = _gain(usages[Model.I][at], usages[Model.II][at]) if len(usages) == 2 else None
-        row += [gain] * (len(models) == 2)
+        if len(models) == 2:
+            row.append(gain)
         if at == len(problem.ovens):
             row = [Marked(value, look.LINE) for value in row]
-        yield [*row[:-1], Marked(gain, look.GOOD)] if gain and gain.startswith("▲") else row
+        if gain and gain.startswith("▲"):
+            row[-1] = Marked(gain, look.GOOD)
+        yield row
+
+
+def _figures(usage: Usage) -> list[object]:
+    return [usage.magazines, usage.runs, usage.rate if usage.runs else "idle"]
 
 
 def _gain(first: Usage, second: Usage) -> str | None:

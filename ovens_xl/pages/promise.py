@@ -37,13 +37,11 @@ def _whole(*titles: str) -> list[Column]:
 def _requests(canvas: Canvas, answers: Sequence[Answer]) -> None:
     canvas.heading("Requests, each on top of those accepted before it")
     columns = [*_PLAN, Column("Product"), Column("Customer"), *_whole("Requested", "Accepted"), Column("Answer")]
-    rows = (
-        (
-            *(row.period, row.model.value, row.product, row.customer, row.requested, row.accepted),
-            *(Marked(row.answer, _ANSWER_FILLS[row.answer]), explanation(row)),
-        )
-        for row in answers
-    )
+    rows = []
+    for row in answers:
+        request = row.product, row.customer, row.requested
+        verdict = Marked(row.answer, _ANSWER_FILLS[row.answer])
+        rows.append((row.period, row.model.value, *request, row.accepted, verdict, explanation(row)))
     canvas.table([*columns, Column("Why, and what would make it a yes", prose=True)], rows)
 
 
@@ -64,7 +62,8 @@ def _headroom(canvas: Canvas, problem: Problem, headroom: Sequence[Headroom]) ->
 def _risk(canvas: Canvas, problem: Problem, risks: Sequence[Risk]) -> None:
     settings = problem.settings
     canvas.heading("Risk: the chance that a day fits")
-    spread, chance = f"{100 * settings.order_spread:g}%", f"{100 * settings.oven_down_chance:g}%"
+    spread = f"{100 * settings.order_spread:g}%"
+    chance = f"{100 * settings.oven_down_chance:g}%"
     canvas.say(
         f"Unless set one by one, orders vary by up to {spread}, and an oven is down on {chance} of days.", look.QUIET
     )

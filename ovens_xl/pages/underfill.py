@@ -12,7 +12,8 @@ from . import look
 from .canvas import Canvas, Column, Marked
 from .gantt import legend
 
-_SLOT_MINUTES, _SLOTS_A_BAND = 30, 12
+_SLOT_MINUTES = 30
+_SLOTS_A_BAND = 12
 _OVERVIEW = tuple(map(Column, ("Period", "Model", "Status", "Magazines", "Longest wait, minutes", "Product changes")))
 _LIST = (
     *map(Column, ("Machine", "Start", "End", "Product")),
@@ -31,7 +32,9 @@ def underfill_page(problem: Problem, schedules: Sequence[Underfill]) -> Page:
             canvas.heading(f"{schedule.plan.period}, Model {schedule.plan.model}: {schedule.verdict}", look.ALARM)
             for line in trouble_lines(schedule):
                 canvas.say(line)
-    for schedule in (schedule for schedule in schedules if schedule.magazines):
+    for schedule in schedules:
+        if not schedule.magazines:
+            continue
         name = f"{schedule.plan.period}, Model {schedule.plan.model}"
         if len(schedules) > 1:
             canvas.page_break()
@@ -53,7 +56,8 @@ def trouble_lines(schedule: Underfill) -> list[str]:
 
 
 def _overview(problem: Problem, schedule: Underfill) -> Sequence[object]:
-    plan, settings = schedule.plan, problem.settings
+    plan = schedule.plan
+    settings = problem.settings
     if schedule.status is not UnderfillStatus.SCHEDULED:
         words = "Impossible" if schedule.status is UnderfillStatus.IMPOSSIBLE else "Not found"
         return plan.period, plan.model.value, Marked(words, look.BAD), plan.magazines, None, None
@@ -66,11 +70,13 @@ def _overview(problem: Problem, schedule: Underfill) -> Sequence[object]:
 def _timeline(canvas: Canvas, problem: Problem, schedule: Underfill, styles: Mapping[str, Style]) -> None:
     work: defaultdict[tuple[int, int], defaultdict[str, float]] = defaultdict(lambda: defaultdict(float))
     for magazine in schedule.magazines:
-        start, end = magazine.start_minute, magazine.end_minute
+        start = magazine.start_minute
+        end = magazine.end_minute
         for slot in range(math.floor(start / _SLOT_MINUTES), math.floor(max(start, end - 0.01) / _SLOT_MINUTES) + 1):
             minutes = min(end, (slot + 1) * _SLOT_MINUTES) - max(start, slot * _SLOT_MINUTES)
             work[magazine.machine, slot][magazine.product] += minutes
-    slots, header = [slot for _, slot in work], look.HEADER._replace(align="center")
+    slots = [slot for _, slot in work]
+    header = look.HEADER._replace(align="center")
     for first in range(min(slots), max(slots) + 1, _SLOTS_A_BAND):
         band = list(enumerate(range(first, first + _SLOTS_A_BAND), 2))
         canvas.put(1, "From", header)
@@ -88,12 +94,13 @@ def _timeline(canvas: Canvas, problem: Problem, schedule: Underfill, styles: Map
 
 
 def _operator_list(canvas: Canvas, problem: Problem, schedule: Underfill) -> None:
-    clock, limit = problem.settings.clock, problem.settings.max_wait_minutes
-    rows = (
-        (
-            *(f"Machine {m.machine}", clock(m.start_minute), clock(m.end_minute), m.product, m.units, m.oven, m.cycle),
-            *(clock(m.end_minute + m.wait_minutes), clock(m.end_minute + limit), round(m.wait_minutes)),
-        )
-        for m in schedule.magazines
-    )
+    clock = problem.settings.clock
+    limit = problem.settings.max_wait_minutes
+    rows = []
+    for magazine in schedule.magazines:
+        end = magazine.end_minute
+        work = f"Machine {magazine.machine}", clock(magazine.start_minute), clock(end)
+        load = magazine.product, magazine.units, magazine.oven, magazine.cycle
+        wait = clock(end + magazine.wait_minutes), clock(end + limit), round(magazine.wait_minutes)
+        rows.append((*work, *load, *wait))
     canvas.table(_LIST, rows, ruled=False)

@@ -13,7 +13,8 @@ from .job import Task
 
 def contenders(day: Day, layout: Layout, products: Iterable[int]) -> Day:
     """Cut the day down to these products, the ovens they may use, the products in those ovens, and so on."""
-    found, ovens = list(products), set[int]()
+    found = list(products)
+    ovens = set[int]()
     for product in found:
         for o in set(day.ovens_of[product]) - ovens:
             ovens.add(o)
@@ -29,13 +30,16 @@ def crowded_parts(day: Day, layout: Layout) -> list[Day]:
 
 def bottlenecks(problem: Problem, task: Task, fit: Fit) -> list[str]:
     """First what would not fit however runs were shared, then what part-full runs add to that."""
-    day, has, sentences = task.day, placed(fit.layout), []
+    day = task.day
+    has = placed(fit.layout)
+    sentences = []
     mixed = by_magazines(day)
     would_have = placed(mixed)
     for part in crowded_parts(day, mixed):
         sentences.append(_too_many_magazines(problem, part, sum(would_have[product] for product in part.wanted)))
     for part in crowded_parts(day, fit.layout):
-        if (lost := sum(would_have[product] - has[product] for product in part.wanted)) > 0:
+        lost = sum(would_have[product] - has[product] for product in part.wanted)
+        if lost > 0:
             sentences.append(_too_many_runs(problem, part, lost))
     return sentences
 

@@ -24,7 +24,8 @@ from .remedies import remedies
 
 def plan_days(job: Job, earlier: Iterable[Plan] = ()) -> list[Plan]:
     """Plans in period order. Each stays as close to its `earlier` plan as it can without getting worse."""
-    problem, before = job.problem, {(plan.period, plan.model): plan for plan in earlier}
+    problem = job.problem
+    before = {(plan.period, plan.model): plan for plan in earlier}
 
     def question(period: Period) -> object:
         loads = [before[period.name, model].loads if (period.name, model) in before else None for model in job.models]
@@ -57,7 +58,8 @@ def _plan_period(job: Job, period: Period, before: Mapping[tuple[str, Model], Pl
     plans: list[Plan] = []
     unmixed: Layout | None = None
     for model in job.models:
-        task, clock = job.task(period, model), Clock(job.time_limit, root)
+        task = job.task(period, model)
+        clock = Clock(job.time_limit, root)
         if model is Model.II and unmixed is None:
             unmixed = _unmixed(job.task(period, Model.I).day, clock.share(SHARES.unmixed_start))
         plan, unmixed = _plan(job, task, unmixed, before.get((period.name, model)), clock)
@@ -71,7 +73,8 @@ def _unmixed(day: Day, clock: Clock) -> Layout:
 
 
 def _plan(job: Job, task: Task, known: Layout | None, earlier: Plan | None, clock: Clock) -> tuple[Plan, Layout]:
-    problem, period = job.problem, task.period
+    problem = job.problem
+    period = task.period
     half_grace = SHARES.grace_seconds / 2
     fit = most_placed(task.day, clock.share(SHARES.fit).extended(half_grace))
     blocked = []

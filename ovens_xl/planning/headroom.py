@@ -21,12 +21,15 @@ def headrooms(job: Job) -> list[Headroom]:
 
 
 def _headrooms(job: Job, task: Task, clock: Clock) -> list[Headroom]:
-    problem, period, rows = job.problem, task.period, []
+    problem = job.problem
+    period = task.period
+    rows = []
     fit = most_placed(task.day, clock.share(SHARES.fit))
     has = placed(fit.layout)
     day = task.day.asking(has)
     for p, product in enumerate(problem.products):
-        layout, exact = fit.layout, fit.proved
+        layout = fit.layout
+        exact = fit.proved
         if has[p] == task.day.demand[p]:
             share = min(1, _EVEN_SHARES / (len(problem.products) - p))
             layout, exact = most_added(day, fit.layout, p, clock.share(share))

@@ -38,15 +38,18 @@ def level_months(job: Job) -> list[Month]:
 
 def _level(problem: Problem, task: Task, daily: Plan, levelled: dict[str, list[Layout]], clock: Clock) -> Month:
     """`levelled` hands each period's Model I days on to Model II, in which they are valid too."""
-    period, days = task.period, task.period.working_days or 0
+    period = task.period
+    days = task.period.working_days or 0
     if not days:
         return Month(period.name, task.model, (), 0, 0, 0)
     in_pins = _units_in_pins(problem, period, days)
     full_run = max(oven.magazines for oven in problem.ovens)
-    due, allowed = [Counter[int]() for _ in range(days)], [Counter[int]() for _ in range(days)]
+    due = [Counter[int]() for _ in range(days)]
+    allowed = [Counter[int]() for _ in range(days)]
     unpinned = []
     for p, product in enumerate(problem.products):
-        total, pinned = period.total(product.name), list(accumulate(units[product.name] for units in in_pins))
+        total = period.total(product.name)
+        pinned = list(accumulate(units[product.name] for units in in_pins))
         unpinned.append(total - pinned[-1])
         for d in range(days):
             due[d][p] = product.magazines(_due(total, d + 1, days) - pinned[d])

@@ -13,7 +13,8 @@ def moves_between(earlier: Iterable[Load], now: Iterable[Load]) -> tuple[Move, .
             change[load.product][load.oven, load.cycle] += sign * load.magazines
     moves = []
     for product, runs in change.items():
-        gained, lost = +runs, -runs
+        gained = +runs
+        lost = -runs
         pairs = [(source, target) for source in lost for target in gained]
         for source, target in sorted(pairs, key=lambda pair: pair[0][0] != pair[1][0]):  # within an oven first
             if magazines := min(lost[source], gained[target]):

@@ -44,7 +44,8 @@ def remedies(problem: Problem, task: Task, fit: Fit, clock: Clock) -> list[Remed
     steps: list[_Change] = []
     while tried and len(steps) < _LONGEST_COMBINATION:
         change, fit = min(tried, key=lambda trial: (trial[0].kind == "shorter cure", trial[1].short))
-        day, steps = change.apply(day), [*steps, change]
+        day = change.apply(day)
+        steps.append(change)
         if not fit.short:
             together = listed(step.words[0].lower() + step.words[1:] for step in steps)
             return [Remedy(f"Together, {together}", 0), *partial]
@@ -74,7 +75,8 @@ def _helpful(problem: Problem, task: Task, day: Day, fit: Fit, clock: Clock) -> 
 
 def _mixing(problem: Problem, task: Task) -> Iterator[_Change]:
     if task.model is Model.I:
-        words, relaxed = "Mix products in a run, with Model II", problem
+        words = "Mix products in a run, with Model II"
+        relaxed = problem
     elif len(set(task.day.group)) > 1:
         words = "Let all mix groups share runs"
         relaxed = replace(problem, products=[replace(product, mix_group="") for product in problem.products])
@@ -99,7 +101,8 @@ def _eligibilities(problem: Problem, day: Day, fit: Fit, parts: list[Day]) -> It
         words = f"Make {problem.ovens[o].name} eligible for {problem.products[product].name}"
         return _Change("eligibility", words, apply)
 
-    has, crowded = placed(fit.layout), {o for part in parts for o in part.takes}
+    has = placed(fit.layout)
+    crowded = {o for part in parts for o in part.takes}
     spare = {o: oven.room - sum(fit.layout.get(o, {}).values()) for o, oven in enumerate(day.ovens) if oven.room}
     products = sorted((p for part in parts for p in part.wanted), key=lambda p: has[p] - day.demand[p])
     ovens = sorted(spare, key=lambda o: (o in crowded, -spare[o]))
@@ -117,7 +120,8 @@ def _cycles(problem: Problem, task: Task, day: Day, parts: list[Day]) -> Iterato
 
         return _Change(kind, words, apply)
 
-    settings, down = problem.settings, problem.down(task.period.name)
+    settings = problem.settings
+    down = problem.down(task.period.name)
     crowded = {product for part in parts for product in part.wanted}
     for o, oven in enumerate(problem.ovens):
         if crowded.isdisjoint(day.ovens[o].products):
@@ -133,6 +137,5 @@ def _cycles(problem: Problem, task: Task, day: Day, parts: list[Day]) -> Iterato
         if extra <= settings.most_cycles:
             yield open_cycles("cycle", words, o, [extra])
         elif cure >= 1:
-            yield open_cycles(
-                "shorter cure", f"{words} (a day has room only if the cure is {cure} minutes)", o, [extra]
-            )
+            condition = f"a day has room only if the cure is {cure} minutes"
+            yield open_cycles("shorter cure", f"{words} ({condition})", o, [extra])

@@ -27,19 +27,22 @@ def answers(job: Job) -> list[Answer]:
 
 
 def _answers(job: Job, task: Task, clock: Clock) -> list[tuple[int, Answer]]:
-    problem, period = job.problem, task.period
+    problem = job.problem
+    period = task.period
     asked = [(at, request) for at, request in enumerate(problem.requests) if request.period in (None, period.name)]
     if not asked:
         return []
     layout = most_placed(task.day, clock.share(SHARES.fit)).layout
-    promised, rows = Counter(period.orders), []
+    promised = Counter(period.orders)
+    rows = []
     pinned = [
         product.magazines(promised[product.name]) - demand
         for product, demand in zip(problem.products, task.day.demand, strict=True)
     ]
     for done, (at, request) in enumerate(asked):
         share = clock.share(1 / (len(asked) - done))
-        product, has = problem.product[request.product], placed(layout)
+        product = problem.product[request.product]
+        has = placed(layout)
         p = problem.products.index(product)
         wanted = product.magazines(promised[product.name] + request.quantity) - pinned[p]
         layout, exact = most_added(task.day.asking(has), layout, p, share.share(SHARES.fit), most=wanted - has[p])

@@ -31,7 +31,9 @@ class _Simulation:
     """Pins describe one particular day, so the simulated days are planned without them."""
 
     def __init__(self, job: Job, task: Task, clock: Clock) -> None:
-        self._problem, self._task, self._clock = job.problem, task, clock
+        self._problem = job.problem
+        self._task = task
+        self._clock = clock
         unpinned = replace(job, problem=replace(job.problem, pins=())) if job.problem.pins else job
         self._day = unpinned.task(task.period, task.model).day
         self._orders = [task.period.orders.get(product.name, 0) for product in job.problem.products]
@@ -39,7 +41,8 @@ class _Simulation:
 
     def risk(self) -> Risk:
         """Every period and model sees the same draws, so their differences are not noise."""
-        problem, settings = self._problem, self._problem.settings
+        problem = self._problem
+        settings = self._problem.settings
         losses = tuple(map(self._loss, range(len(problem.ovens))))
         spreads = [settings.order_spread if p.spread is None else p.spread for p in problem.products]
         chances = [settings.oven_down_chance if o.down_chance is None else o.down_chance for o in problem.ovens]
@@ -49,10 +52,14 @@ class _Simulation:
             orders = [round(n * (1 + chance.uniform(-s, s))) for n, s in zip(self._orders, spreads, strict=True)]
             down = frozenset(o for o, odds in enumerate(chances) if chance.random() < odds)
             short, short_units = self._short(orders, down)
-            draws, hits = draws + 1, hits + (not short)
-            magazines, units = magazines + short.total(), units + short_units.total()
+            draws += 1
+            if not short:
+                hits += 1
+            magazines += short.total()
+            units += short_units.total()
         low, high = wilson_interval(hits, draws)
-        name, model = self._task.period.name, self._task.model
+        name = self._task.period.name
+        model = self._task.model
         return Risk(name, model, draws, hits / draws, low, high, magazines / draws, units / draws, losses)
 
     def _loss(self, o: int) -> OvenLoss:

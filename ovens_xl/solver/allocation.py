@@ -19,7 +19,8 @@ class Allocation:
     """
 
     def __init__(self, mip: Mip, day: Day) -> None:
-        self._mip, self._day = mip, day
+        self._mip = mip
+        self._day = day
         self._seated: dict[tuple[int, int, int], Variable] = {}
         self.supply: dict[int, Terms] = {product: [] for product in day.wanted}
         self.runs: Terms = []
@@ -30,9 +31,12 @@ class Allocation:
         self._pools = [(ovens, self._add_pool(ovens)) for ovens in alike.values()]
 
     def _add_pool(self, ovens: list[int]) -> list[Shares]:
-        mip, day = self._mip, self._day
-        capacity, cycles = day.ovens[ovens[0]].capacity, sum(len(day.ovens[o].free) for o in ovens)
-        groups, counts = [], []
+        mip = self._mip
+        day = self._day
+        capacity = day.ovens[ovens[0]].capacity
+        cycles = sum(len(day.ovens[o].free) for o in ovens)
+        groups = []
+        counts = []
         for products in day.groups_on(ovens[0]).values():
             runs = mip.integer(min(cycles, -(-sum(day.demand[p] for p in products) // capacity)))
             if len(products) == 1:
@@ -58,10 +62,14 @@ class Allocation:
 
     def cover(self, product: int, magazines: int, short: Variable | None = None) -> None:
         """Give the product room for so many magazines, less those that the variable `short` leaves out."""
-        supply, left_out = self.supply[product], [] if short is None else [(short, 1.0)]
+        supply = self.supply[product]
+        left_out: Terms = [] if short is None else [(short, 1.0)]
         self._mip.at_least(supply + left_out, magazines)
         sizes = [int(size) for _, size in supply]
-        if sizes and min(sizes) > 1 and (rest := magazines % max(sizes)):
+        if not sizes or min(sizes) <= 1:
+            return
+        rest = magazines % max(sizes)
+        if rest:
             # Rounding: each run fewer than the magazines take loses at least the part-full one.
             runs: Terms = [(variable, rest) for variable, _ in supply]
             self._mip.at_least(runs + left_out, rest * -(-magazines // max(sizes)))
@@ -75,7 +83,9 @@ class Allocation:
 
     def _dealt(self, outcome: Outcome, ovens: list[int], groups: list[Shares]) -> Iterator[tuple[int, Runs]]:
         """Share a pool's runs evenly among its ovens."""
-        day, numbers, pooled = self._day, count(), Runs()
+        day = self._day
+        numbers = count()
+        pooled = Runs()
         for shares in groups:
             pieces = [(product, outcome[variable] * size) for product, (variable, size) in shares.items()]
             pooled |= pour(pieces, numbers, day.ovens[ovens[0]].capacity)

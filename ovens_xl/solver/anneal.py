@@ -24,7 +24,9 @@ class Annealer:
     """
 
     def __init__(self, day: Day, start: Layout, seed: int = 0) -> None:
-        self._day, self._start, self._random = day, start, random.Random(seed).random
+        self._day = day
+        self._start = start
+        self._random = random.Random(seed).random
         self._ovens = list(day.takes)
         self._room = {o: day.ovens[o].capacity * len(day.ovens[o].free) for o in day.takes}
         self._first = {o: free_amounts(day.ovens[o], start.get(o, {})) for o in day.takes}
@@ -44,9 +46,13 @@ class Annealer:
         self, steps: int, clock: Clock, hot: float = ANNEALING.hot, cold: float = ANNEALING.cold, enough: int = -1
     ) -> Layout:
         """The best layout met. Stops at once on a cycle sum of `enough`, and cools faster if the clock runs short."""
-        state, energy_of, chance = dict(self._first), self._energy, self._random
+        state = dict(self._first)
+        energy_of = self._energy
+        chance = self._random
         energies = {o: energy_of[o](amounts) for o, amounts in state.items()}
-        best, above_best, least = dict(state), 0.0, sum(energies.values())
+        best = dict(state)
+        above_best = 0.0
+        least = sum(energies.values())
         seconds = clock.left
         for step in range(0, steps, ANNEALING.batch):
             if not clock.left or least < enough + 1:
@@ -54,9 +60,11 @@ class Annealer:
             late = 1 - 2 * clock.left / seconds if math.isfinite(seconds) else 0
             temperature = hot * (cold / hot) ** max(step / steps, late)
             for _ in range(ANNEALING.batch):
-                if not (changed := self._propose(state)):
+                changed = self._propose(state)
+                if not changed:
                     continue
-                after, rise = {}, 0.0
+                after = {}
+                rise = 0.0
                 for o, amounts in changed.items():
                     after[o] = energy_of[o](amounts)
                     rise += after[o] - energies[o]
@@ -65,19 +73,24 @@ class Annealer:
                     energies.update(after)
                     above_best += rise
                     if above_best < -1e-9:
-                        best, above_best, least = dict(state), 0.0, least + above_best
+                        best = dict(state)
+                        least += above_best
+                        above_best = 0.0
         return {o: self._runs(o, amounts) for o, amounts in best.items()}
 
     def _propose(self, state: dict[int, Amounts]) -> dict[int, Amounts] | None:
-        chance, day = self._random, self._day
+        chance = self._random
+        day = self._day
         o = first = self._ovens[int(chance() * len(self._ovens))]
         if not state[o]:
             return None
-        changed, overflow = {o: state[o].copy()}, 0
+        changed = {o: state[o].copy()}
+        overflow = 0
         for _ in range(ANNEALING.longest_chain):
             source = changed[o]
             product = list(source)[int(chance() * len(source))]
-            has, choices = source[product], day.ovens_of[product]
+            has = source[product]
+            choices = day.ovens_of[product]
             back = o != first and first in choices and chance() < ANNEALING.back_chance
             to = first if back else choices[int(chance() * len(choices))]
             if to == o or has < overflow:
@@ -85,14 +98,16 @@ class Annealer:
             if to not in changed:
                 changed[to] = state[to].copy()
             target = changed[to]
-            load, kind = sum(target.values()), chance()
+            load = sum(target.values())
+            kind = chance()
             if kind < _ALL_OF_IT:
                 moved = has
             elif kind < _THE_SPILL:  # what spills into the source's last run
                 moved = overflow or (sum(source.values()) - 1) % day.ovens[o].capacity + 1
             elif kind < _TO_THE_BRIM:  # what fills the target's runs to the brim
                 capacity = day.ovens[to].capacity
-                moved = -load % capacity + capacity * int(chance() * (has // capacity + 1)) or capacity
+                whole_runs = int(chance() * (has // capacity + 1))
+                moved = (-load % capacity + capacity * whole_runs) or capacity
             else:
                 moved = 1 + int(chance() * has)
             if moved < overflow:
@@ -102,7 +117,8 @@ class Annealer:
             else:
                 moved = source.pop(product)
             target[product] = target.get(product, 0) + moved
-            o, overflow = to, load + moved - self._room[to]
+            o = to
+            overflow = load + moved - self._room[to]
             if overflow <= 0:
                 overflow = 0
                 if chance() < ANNEALING.stop_chance:
@@ -119,8 +135,12 @@ class Annealer:
 
     def _energy_of(self, o: int) -> Callable[[Amounts], float]:
         """The quickest exact measure for this oven. It is infinite for amounts that do not fit."""
-        day, oven, weight = self._day, self._day.ovens[o], self.run_weight
-        capacity, cycle_of, room = oven.capacity, (0, *oven.free), self._room[o]
+        day = self._day
+        oven = self._day.ovens[o]
+        weight = self.run_weight
+        capacity = oven.capacity
+        cycle_of = (0, *oven.free)
+        room = self._room[o]
         known: dict[frozenset[tuple[int, int]], float] = {}
 
         def all_mixed(amounts: Amounts) -> float:
@@ -142,7 +162,8 @@ class Annealer:
             return cycle_sum + weight * runs
 
         def laid_out(amounts: Amounts) -> float:
-            if (key := frozenset(amounts.items())) not in known:
+            key = frozenset(amounts.items())
+            if key not in known:
                 known[key] = math.inf
                 if runs_needed(day, o, amounts) <= len(oven.free):
                     cycle_sum, runs = score(day, {o: self._runs(o, amounts)})
@@ -151,4 +172,6 @@ class Annealer:
 
         if oven.held:
             return laid_out
-        return all_mixed if len(day.groups_on(o)) == 1 else laid_out if day.shares_runs(o) else unmixed
+        if len(day.groups_on(o)) == 1:
+            return all_mixed
+        return laid_out if day.shares_runs(o) else unmixed

@@ -32,7 +32,8 @@ class Blocks:
 
     def _chain(self, mip: Mip) -> None:
         """One block opens the day, and each other starts where one ends."""
-        starting, ending = defaultdict(list), defaultdict(list)
+        starting = defaultdict(list)
+        ending = defaultdict(list)
         for (_, start, end), block in self._blocks.items():
             starting[start].append(block)
             ending[end].append(block)

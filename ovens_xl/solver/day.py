@@ -119,7 +119,8 @@ class Day:
         for first in self.wanted:
             if first in seen:
                 continue
-            products, ovens = [first], set()
+            products = [first]
+            ovens = set()
             seen.add(first)
             for product in products:
                 for o in self.ovens_of[product]:
@@ -142,17 +143,22 @@ def day_of(problem: Problem, period: Period, model: Model) -> Day:
         if pin.product:
             demand[number[pin.product]] -= pin.magazines
 
-    down, ovens = problem.down(period.name), []
+    down = problem.down(period.name)
+    ovens = []
     for oven in problem.ovens:
-        products, runs = tuple(sorted(number[name] for name in oven.eligible)), pins[oven.name]
+        products = tuple(sorted(number[name] for name in oven.eligible))
+        runs = pins[oven.name]
         free = tuple(c for c in range(1, oven.max_cycles + 1) if (oven.name, c) not in down and c not in runs)
-        seats, held = [], {}
+        seats = []
+        held = {}
         for cycle, run in runs.items():
             inside = [number[pin.product] for pin in run if pin.product]
             held.update(dict.fromkeys(inside, cycle))
             room = oven.magazines - sum(pin.magazines for pin in run)
-            joiners = tuple(p for p in products if inside and p not in inside and group[p] == group[inside[0]])
-            if room and joiners and not any(pin.closed for pin in run):
+            if not inside or not room or any(pin.closed for pin in run):
+                continue
+            joiners = tuple(p for p in products if p not in inside and group[p] == group[inside[0]])
+            if joiners:
                 seats.append(Seat(cycle, room, joiners))
         ovens.append(OvenDay(oven.magazines, products, free, tuple(seats), tuple(held.items())))
 

@@ -11,7 +11,9 @@ class Finishes:
     """A binary for "this product finishes here in this cycle". What finishes by a cycle must fit in the runs so far."""
 
     def __init__(self, mip: Mip, day: Day, o: int) -> None:
-        self._mip, self._day, self._oven = mip, day, day.ovens[o]
+        self._mip = mip
+        self._day = day
+        self._oven = day.ovens[o]
         self._groups = day.groups_on(o)
         self._finish: defaultdict[int, dict[int, Variable]] = defaultdict(dict)
         self._amount: defaultdict[int, dict[int, Variable]] = defaultdict(dict)
@@ -29,7 +31,8 @@ class Finishes:
             self._fit_by_each_cycle(group)
 
     def _choose_finish(self, product: int) -> None:
-        oven, finishes = self._oven, self._finish[product]
+        oven = self._oven
+        finishes = self._finish[product]
         usable = sorted([*oven.free, *(seat.cycle for seat in oven.seats if product in seat.products)])
         for count, cycle in enumerate(usable, 1):
             most = min(self._day.demand[product], oven.capacity * sum(free <= cycle for free in oven.free))
@@ -60,7 +63,9 @@ class Finishes:
             for group, products in self._groups.items():
                 later = [finish for p in products for end, finish in self._finish[p].items() if end >= cycle]
                 self._mip.at_least([*ones(later), (self._owner[group, cycle], -1)], 0)
-                for product in products if len(self._groups) > 1 else ():
+                if len(self._groups) == 1:
+                    continue
+                for product in products:
                     self._mip.at_most([(self._finish[product][cycle], 1), (self._owner[group, cycle], -1)], 0)
 
     def _fit_by_each_cycle(self, group: int) -> None:

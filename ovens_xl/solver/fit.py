@@ -51,14 +51,15 @@ def place_all(day: Day, clock: Clock) -> tuple[Layout | None, bool]:
 def earliest_finish(day: Day, layout: Layout, clock: Clock) -> tuple[Layout, int]:
     """From a layout of the whole demand to one with the least last cycle, and a proved bound on that cycle."""
     bound = low = day.last_pinned
-    while low < (high := last_cycle(layout)):
-        trial = (low + high) // 2
+    while low < last_cycle(layout):
+        trial = (low + last_cycle(layout)) // 2
         found, proved = place_all(day.until(trial), clock.share(SHARES.last_cycle_trial))
         if found is not None:
             layout = found
         else:
             low = trial + 1
-            bound = low if proved else bound
+            if proved:
+                bound = low
     return layout, bound
 
 
@@ -92,23 +93,27 @@ def _search_most(day: Day, clock: Clock) -> Fit:
     best = _quick_fit(day)
     if best.proved:
         return best
-    if (whole := place_all(day, clock.share(SHARES.whole_fit))[0]) is not None:
+    whole, _ = place_all(day, clock.share(SHARES.whole_fit))
+    if whole is not None:
         return Fit(whole, 0, True)
     mip = Mip()
     allocation = Allocation(mip, day)
     short = {product: mip.amount(day.demand[product]) for product in day.wanted}
     for product in day.wanted:
         allocation.cover(product, day.demand[product], short[product])
-    layout, proved = best.layout, True
+    layout = best.layout
+    proved = True
     for rank in sorted({day.rank[product] for product in day.wanted}):
         products = [product for product in day.wanted if day.rank[product] == rank]
-        terms, has = ones(short[product] for product in products), placed(layout)
+        terms = ones(short[product] for product in products)
+        has = placed(layout)
         least = sum(day.demand[product] - has[product] for product in products)
         if least:
             outcome = mip.minimise(terms, clock, below=least - 0.5)
             proved &= outcome.finished
             if outcome.found:
-                layout, least = allocation.layout(outcome), round(outcome.total(terms))
+                layout = allocation.layout(outcome)
+                least = round(outcome.total(terms))
         mip.at_most(terms, least)
     return Fit(layout, _short(day, layout), proved)
 

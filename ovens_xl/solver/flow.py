@@ -19,8 +19,12 @@ class Flow:
     def add(self, product: int, amount: int) -> int:
         """Place as much of the amount as possible, and return how much that was."""
         left = amount
-        while left and (path := self._path(product)):
-            (last_bin, _), shifts = path[0], list(pairwise(path))
+        while left:
+            path = self._path(product)
+            if not path:
+                break
+            last_bin, _ = path[0]
+            shifts = list(pairwise(path))
             step = min(left, self.room[last_bin], *(self.content[source][moved] for (_, moved), (source, _) in shifts))
             for target, moved in path:
                 self.content[target][moved] = self.content[target].get(moved, 0) + step
@@ -41,7 +45,8 @@ class Flow:
             bins = self.bins_of[current]
             target: int | None = max(bins, key=self.room.__getitem__, default=None)
             if target is not None and self.room[target]:
-                entering[target], path = current, []
+                entering[target] = current
+                path = []
                 while target is not None:
                     path.append((target, entering[target]))
                     target = came_from[entering[target]]

@@ -23,7 +23,8 @@ class Score(NamedTuple):
 def score(day: Day, layout: Layout) -> Score:
     cycle_sum = loaded = 0
     for o, runs in layout.items():
-        oven, last = day.ovens[o], {product: cycle for cycle, product in sorted(runs)}
+        oven = day.ovens[o]
+        last = {product: cycle for cycle, product in sorted(runs)}
         cycle_sum += sum(oven.cost(product, cycle) for product, cycle in last.items())
         loaded += len({cycle for cycle, _ in runs}.intersection(oven.free))
     return Score(cycle_sum, loaded)
@@ -61,14 +62,18 @@ def on(layout: Layout, ovens: Collection[int]) -> Layout:
 def pour(pieces: Iterable[tuple[int, int]], cycles: Iterable[int], capacity: int) -> Runs:
     """Fill the cycles in turn with (product, magazines) pieces, which share a run where they meet."""
     runs: Runs = {}
-    unused, cycle, room = iter(cycles), 0, 0
+    unused = iter(cycles)
+    cycle = 0
+    room = 0
     for product, left in pieces:
         while left:
             if not room:
-                cycle, room = next(unused), capacity
+                cycle = next(unused)
+                room = capacity
             taken = min(left, room)
             runs[cycle, product] = runs.get((cycle, product), 0) + taken
-            left, room = left - taken, room - taken
+            left -= taken
+            room -= taken
     return runs
 
 
@@ -95,10 +100,12 @@ def _stretches(runs: Runs) -> list[tuple[int, list[dict[int, int]]]]:
         by_cycle.setdefault(cycle, {})[product] = magazines
     stretches: list[tuple[int, list[dict[int, int]]]] = []
     for cycle, run in by_cycle.items():
-        finished, stretch = len(run.keys() - by_cycle.get(cycle + 1, {}).keys()), [run]
+        finished = len(run.keys() - by_cycle.get(cycle + 1, {}).keys())
+        stretch = [run]
         while stretches and stretches[-1][0] * len(stretch) <= finished * len(stretches[-1][1]):
             before, earlier = stretches.pop()
-            finished, stretch = finished + before, earlier + stretch
+            finished = finished + before
+            stretch = earlier + stretch
         stretches.append((finished, stretch))
     return stretches
 
@@ -126,7 +133,8 @@ def topped_up(day: Day, layout: Layout) -> Layout:
             amounts = free_amounts(oven, layout[o])
             whole_runs = len(oven.free) - runs_needed(day, o, amounts)
             grouped = sum(n for other, n in amounts.items() if day.group[other] == day.group[product])
-            if extra := min(left, whole_runs * oven.capacity + -grouped % oven.capacity):
+            extra = min(left, whole_runs * oven.capacity + -grouped % oven.capacity)
+            if extra:
                 amounts[product] = amounts.get(product, 0) + extra
                 seated = {place: n for place, n in layout[o].items() if place[0] not in oven.free}
                 layout[o] = shortest_first(day, o, amounts) | seated

@@ -18,7 +18,9 @@ class Levelling:
     """`due[d]` and `allowed[d]` are the least and the most magazines of each product by the end of day d."""
 
     def __init__(self, day: Day, due: Sequence[Counter[int]], allowed: Sequence[Counter[int]]) -> None:
-        self._day, self._due, self._allowed = day, due, allowed
+        self._day = day
+        self._due = due
+        self._allowed = allowed
 
     def solve(self, daily: Layout, clock: Clock, known: list[Layout] | None = None) -> tuple[list[Layout], int]:
         """Each day's layout and a bound on the runs: no worse than repeating the `daily` layout, nor than `known`."""
@@ -56,7 +58,8 @@ class Levelling:
         return sum(score(self._day, layout).runs for layout in layouts)
 
     def _rating(self, layouts: Sequence[Layout]) -> tuple[int, int]:
-        made, behind = Counter[int](), 0
+        made = Counter[int]()
+        behind = 0
         for due, layout in zip(self._due, layouts, strict=True):
             made += placed(layout)
             behind += (due - made).total()
@@ -64,7 +67,8 @@ class Levelling:
 
     def _roll(self, choose: Callable[[Counter[int], Counter[int]], Layout]) -> list[Layout]:
         """Plan day after day from (what must be made, what may be made), and fill each run that is opened."""
-        made, layouts = Counter[int](), []
+        made = Counter[int]()
+        layouts = []
         for due, allowed in zip(self._due, self._allowed, strict=True):
             layout = choose(due - made, allowed - made)
             layouts.append(self._filled(layout, allowed - made - placed(layout)))
@@ -77,10 +81,14 @@ class Levelling:
             oven = self._day.ovens[o]
             for cycle, inside in {cycle: product for cycle, product in runs if cycle in oven.free}.items():
                 room = oven.capacity - sum(n for (other, _), n in runs.items() if other == cycle)
-                for product in (inside, *oven.products) if room else ():
-                    if self._day.group[product] == self._day.group[inside] and (added := min(room, extra[product])):
+                if not room:
+                    continue
+                for product in (inside, *oven.products):
+                    added = min(room, extra[product])
+                    if added and self._day.group[product] == self._day.group[inside]:
                         runs[cycle, product] = runs.get((cycle, product), 0) + added
-                        room, extra[product] = room - added, extra[product] - added
+                        room -= added
+                        extra[product] -= added
         return filled
 
     def _as_one_day(self) -> Day:
@@ -100,7 +108,8 @@ class Levelling:
         self, need: Counter[int], allowed: Counter[int], prices: dict[int, float], daily: Layout, clock: Clock
     ) -> Layout:
         """Open a run where it makes more than a run's worth, at the prices of the whole period."""
-        mip, day = Mip(), self._day.asking(allowed)
+        mip = Mip()
+        day = self._day.asking(allowed)
         allocation = Allocation(mip, day)
         made = {product: mip.amount(allowed[product], need[product]) for product in day.wanted}
         for product, amount in made.items():
@@ -119,7 +128,8 @@ class Levelling:
         kept = layouts[:-days]
         if self._runs(layouts) <= bound or not clock.left:
             return layouts
-        before, mip = sum(map(placed, kept), Counter[int]()), Mip()
+        before = sum(map(placed, kept), Counter[int]())
+        mip = Mip()
         day = self._day.asking(self._due[-1] - before)
         allocations = [Allocation(mip, day) for _ in layouts[-days:]]
         made = [{product: mip.amount(day.demand[product]) for product in day.wanted} for _ in allocations]

@@ -18,7 +18,8 @@ def loads_of(problem: Problem, period: str, layout: Layout, units: Mapping[str, 
     to_come = Counter[int]()
     for _, _, p, magazines in rows:
         to_come[p] += magazines
-    left, loads = Counter(units), {}
+    left = Counter(units)
+    loads = {}
     for cycle, o, p, magazines in sorted(rows):
         product = problem.products[p]
         to_come[p] -= magazines

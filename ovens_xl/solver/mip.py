@@ -94,7 +94,8 @@ class Mip:
     def at_most(self, terms: Terms, limit: float) -> None:
         if terms:
             self.problem.addConstraint(_expression(terms) <= limit)
-        self._contradiction |= not terms and limit < 0
+        elif limit < 0:
+            self._contradiction = True
 
     def at_least(self, terms: Terms, limit: float) -> None:
         self.at_most(scaled(terms, -1), -limit)
@@ -102,7 +103,8 @@ class Mip:
     def exactly(self, terms: Terms, value: float) -> None:
         if terms:
             self.problem.addConstraint(_expression(terms) == value)
-        self._contradiction |= not terms and value != 0
+        elif value != 0:
+            self._contradiction = True
 
     def minimise(
         self,
@@ -115,8 +117,10 @@ class Mip:
         focus: Focus | None = None,
     ) -> Outcome:
         """Search for the least objective under `below`. A node budget, unlike a clock, stops every run alike."""
-        if self._contradiction or not self._variables:
-            return Outcome(None, below, True) if self._contradiction or below <= 0 else Outcome([], 0, True)
+        if self._contradiction:
+            return Outcome(None, below, True)
+        if not self._variables:
+            return Outcome(None, below, True) if below <= 0 else Outcome([], 0, True)
         if not clock.left:
             return Outcome(None, -math.inf, False)
         highs = self._hand_over(objective)
@@ -127,11 +131,12 @@ class Mip:
         status = _run(highs, clock, options)
         info = highs.getInfo()
         finished = status in (_Status.kOptimal, _Status.kInfeasible, _Status.kObjectiveBound)
-        if info.primal_solution_status != highspy.kSolutionStatusFeasible or info.objective_function_value > below:
-            bound = info.mip_dual_bound if info.mip_node_count >= 0 else -math.inf
-            return Outcome(None, below if finished else min(below, bound), finished)
         searched = info.mip_node_count >= 0  # Without integers HiGHS solves an LP and reports no MIP bound.
-        bound = info.mip_dual_bound if searched else info.objective_function_value if finished else -math.inf
+        bound = info.mip_dual_bound if searched else -math.inf
+        if info.primal_solution_status != highspy.kSolutionStatusFeasible or info.objective_function_value > below:
+            return Outcome(None, below if finished else min(below, bound), finished)
+        if finished and not searched:
+            bound = info.objective_function_value
         values = self._whole_values(highs, clock)
         return Outcome(values, bound, finished and values is not None)
 

@@ -24,7 +24,9 @@ def optimum(day: Day, fit: Fit, clock: Clock, known: Layout | None = None) -> Op
     """The best layout of what fits. It is no worse than `known`, if that places the same magazines."""
     demand = placed(fit.layout)
     day = day.asking(demand)
-    starts = [fit.layout, *([known] if known is not None and placed(known) == demand else [])]
+    starts = [fit.layout]
+    if known is not None and placed(known) == demand:
+        starts.append(known)
     finishing = clock.share(SHARES.last_cycle).extended(SHARES.grace_seconds)
     earliest, bound = earliest_finish(day, min(starts, key=last_cycle), finishing)
     last = max(last_cycle(earliest), day.last_pinned)

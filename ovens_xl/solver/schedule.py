@@ -6,12 +6,13 @@ from .blocks import Blocks
 from .day import Day
 from .finishes import Finishes
 from .layout import Layout, tidied
-from .mip import Mip, Outcome, Terms
+from .mip import Mip, Outcome, Terms, ones
 
 
 class Schedule:
     def __init__(self, day: Day) -> None:
-        self._day, self.mip = day, Mip()
+        self._day = day
+        self.mip = Mip()
         self._ovens = {o: (Finishes if day.shares_runs(o) else Blocks)(self.mip, day, o) for o in day.takes}
         self.cycle_sum: Terms = [term for oven in self._ovens.values() for term in oven.cost]
         self.runs: Terms = [term for oven in self._ovens.values() for term in oven.runs]
@@ -19,7 +20,8 @@ class Schedule:
             self._meet_demand(product)
 
     def _meet_demand(self, product: int) -> None:
-        day, ovens = self._day, [self._ovens[o] for o in self._day.ovens_of[product]]
+        day = self._day
+        ovens = [self._ovens[o] for o in self._day.ovens_of[product]]
         sizes = {day.ovens[o].capacity for o in day.ovens_of[product]}
         # The product takes at least its full runs. Where runs are unshared and of one size, that says it all.
         cycles = [term for oven in ovens for term in oven.cycles[product]]
@@ -28,7 +30,9 @@ class Schedule:
         if shared or len(sizes) > 1:
             supply = [term for oven in ovens for term in oven.supply[product]]
             self.mip.at_least(supply, day.demand[product])
-            for size in () if shared else sorted({*sizes, math.gcd(*sizes)} - {1}):
+            if shared:
+                return
+            for size in sorted({*sizes, math.gcd(*sizes)} - {1}):
                 self._round_to(size, supply, day.demand[product])
 
     def _round_to(self, size: int, supply: Terms, demand: int) -> None:
@@ -39,12 +43,12 @@ class Schedule:
 
     def likeness(self, other: Layout) -> Terms:
         """Counts the (product, oven) pairs that finish in the same cycle as in another layout."""
-        return [
-            (choice, 1)
-            for o, oven in self._ovens.items()
-            for product, cycle in {p: c for c, p in sorted(other.get(o, {}))}.items()
-            for choice in oven.finishing(product, cycle)
-        ]
+        alike: Terms = []
+        for o, oven in self._ovens.items():
+            last_cycles = {product: cycle for cycle, product in sorted(other.get(o, {}))}
+            for product, cycle in last_cycles.items():
+                alike += ones(oven.finishing(product, cycle))
+        return alike
 
     def layout(self, outcome: Outcome) -> Layout:
         return tidied(self._day, {o: oven.read(outcome) for o, oven in self._ovens.items()})

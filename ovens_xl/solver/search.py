@@ -34,11 +34,15 @@ def best_layout(day: Day, starts: Sequence[Layout], clock: Clock) -> tuple[Layou
 
 def least_score(day: Day) -> Score:
     """What the demand takes in full runs of its largest ovens."""
-    cycle_sum, magazines, largest = 0, Counter[int](), Counter[int]()
+    cycle_sum = 0
+    magazines = Counter[int]()
+    largest = Counter[int]()
     for product, ovens in day.ovens_of.items():
-        size, group = max((day.ovens[o].capacity for o in ovens), default=1), day.group[product]
+        size = max((day.ovens[o].capacity for o in ovens), default=1)
+        group = day.group[product]
         pinned = any(product in dict(day.ovens[o].held) for o in ovens)
-        cycle_sum += 0 if pinned else -(-day.demand[product] // size)
+        if not pinned:
+            cycle_sum += -(-day.demand[product] // size)
         magazines[group] += day.demand[product]
         largest[group] = max(largest[group], size)
     for o in day.takes:
@@ -49,7 +53,8 @@ def least_score(day: Day) -> Score:
 
 class _Search:
     def __init__(self, day: Day, start: Layout, clock: Clock) -> None:
-        self._day, self._clock = day, clock
+        self._day = day
+        self._clock = clock
         self._pairs = sum(map(len, day.takes.values()))
         self._rounds = 0
         self.best = start
@@ -82,7 +87,9 @@ class _Search:
         """Look for a better plan both ways. The annealer gives up after `patience` fruitless rounds in a row."""
         if not self._open:
             return
-        to_beat, proving, annealing = self._cycle_sum, self._clock.share(), self._clock.share()
+        to_beat = self._cycle_sum
+        proving = self._clock.share()
+        annealing = self._clock.share()
 
         def on_proof(proof: Future[tuple[Outcome, Layout | None]]) -> None:
             if not proof.cancelled() and not proof.exception():
@@ -121,7 +128,8 @@ class _Search:
         return outcome, schedule.layout(outcome) if outcome.found else None
 
     def _anneal_until_stuck(self, patience: int, clock: Clock) -> Layout:
-        best, fruitless = self.best, 0
+        best = self.best
+        fruitless = 0
         rounds_before = self._rounds
         while clock.left and score(self._day, best).cycle_sum > self.bound:
             steps = min(SEARCH.round_steps_a_pair * self._pairs, SEARCH.most_round_steps)
@@ -140,10 +148,8 @@ class _Search:
     def _fewest_runs(self) -> None:
         day = self._day
         if score(day, self.best).runs > self._least_runs:
-            annealer, steps = (
-                Annealer(day, self.best),
-                min(SEARCH.run_steps_a_pair * self._pairs, SEARCH.most_run_steps),
-            )
+            annealer = Annealer(day, self.best)
+            steps = min(SEARCH.run_steps_a_pair * self._pairs, SEARCH.most_run_steps)
             self._keep(annealer.run(steps, self._clock, hot=annealer.run_weight / 2, cold=annealer.run_weight / 8))
         cycle_sum, runs = score(day, self.best)
         if runs > self._least_runs and day.size <= SEARCH.small and self._clock.left:

@@ -56,9 +56,11 @@ def _still_allowed(day: Day, earlier: Layout) -> Layout:
     """What is left of the earlier layout under today's eligibility, capacity, downtime, pins and groups."""
     allowed: Layout = {}
     for o, products in day.takes.items():
-        oven, runs = day.ovens[o], allowed.setdefault(o, {})
+        oven = day.ovens[o]
+        runs = allowed.setdefault(o, {})
         room = dict.fromkeys(oven.free, oven.capacity) | {seat.cycle: seat.room for seat in oven.seats}
-        joiners, owner = {seat.cycle: seat.products for seat in oven.seats}, dict[int, int]()
+        joiners = {seat.cycle: seat.products for seat in oven.seats}
+        owner = dict[int, int]()
         for (cycle, product), magazines in earlier.get(o, {}).items():
             fits = product in products and product in joiners.get(cycle, products) and room.get(cycle)
             if fits and owner.setdefault(cycle, day.group[product]) == day.group[product]:
@@ -68,7 +70,8 @@ def _still_allowed(day: Day, earlier: Layout) -> Layout:
 
 
 def _most_alike(day: Day, layout: Layout, earlier: Layout, clock: Clock) -> Layout | None:
-    schedule, (cycle_sum, runs) = Schedule(day), score(day, layout)
+    schedule = Schedule(day)
+    cycle_sum, runs = score(day, layout)
     schedule.mip.at_most(schedule.runs, runs)
     weight = 1 / (1 + sum(map(len, earlier.values())))
     objective = schedule.cycle_sum + scaled(schedule.likeness(earlier), -weight)
@@ -79,7 +82,8 @@ def _most_alike(day: Day, layout: Layout, earlier: Layout, clock: Clock) -> Layo
 
 def _keep_most(day: Day, layout: Layout, earlier: Layout, clock: Clock) -> Layout | None:
     """The exact model: the schedule, with the magazines of each run spelt out so that they can be compared."""
-    mip, (cycle_sum, runs) = Mip(), score(day, layout)
+    mip = Mip()
+    cycle_sum, runs = score(day, layout)
     amounts: dict[int, dict[tuple[int, int], Variable]] = {}
     costs: Terms = []
     used: Terms = []
@@ -103,7 +107,8 @@ def _keep_most(day: Day, layout: Layout, earlier: Layout, clock: Clock) -> Layou
 
 
 def _spell_out(mip: Mip, day: Day, o: int, costs: Terms, used: Terms) -> dict[tuple[int, int], Variable]:
-    oven, amounts = day.ovens[o], {}
+    oven = day.ovens[o]
+    amounts = {}
     room: Runs = {(cycle, product): oven.capacity for cycle in oven.free for product in day.takes[o]}
     room |= {(seat.cycle, p): seat.room for seat in oven.seats for p in seat.products if day.demand[p]}
     finishes: defaultdict[int, list[Variable]] = defaultdict(list)

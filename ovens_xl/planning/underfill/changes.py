@@ -13,17 +13,22 @@ def with_few_changes(line: Line, safe: Timetable, clock: Clock) -> Timetable:
     if not line.runs:
         return safe
     reach = line.comfortable_wait
-    ways, turns = [SPREAD] * len(line.runs), [float(r) for r in range(len(line.runs))]
+    ways = [SPREAD] * len(line.runs)
+    turns = [float(r) for r in range(len(line.runs))]
     best = current = safe
     sticky = line.backwards(safe.starts, [STICK] * len(ways), turns, reach)
     if sticky.rating < best.rating:
-        best, current, ways = sticky, sticky, [STICK] * len(ways)
-    chance, machines = random.Random(0), line.settings.underfill_machines
+        best = sticky
+        current = sticky
+        ways = [STICK] * len(ways)
+    chance = random.Random(0)
+    machines = line.settings.underfill_machines
     steps = min(EFFORTS.most_steps, EFFORTS.magazine_steps // line.plan.magazines)
     for step in range(steps):
         if not clock.left:
             break
-        new_ways, new_turns = ways.copy(), turns.copy()
+        new_ways = ways.copy()
+        new_turns = turns.copy()
         for _ in range(chance.choice((1, 1, 2, 3))):
             r = chance.randrange(len(ways))
             if chance.random() < EFFORTS.new_way_chance:
@@ -35,6 +40,8 @@ def with_few_changes(line: Line, safe: Timetable, clock: Clock) -> Timetable:
         rise = trial.changes - current.changes + more_waiting
         temperature = EFFORTS.hot * (1 - step / steps) ** 2 + EFFORTS.cold
         if trial.danger <= current.danger and (rise <= 0 or chance.random() < math.exp(-rise / temperature)):
-            current, ways, turns = trial, new_ways, new_turns
+            current = trial
+            ways = new_ways
+            turns = new_turns
             best = min(best, trial, key=lambda timetable: timetable.rating)
     return best

@@ -26,7 +26,8 @@ _MOST_OUTPUT = 1e9
 
 def feed_ovens(job: Job, plans: Sequence[Plan]) -> list[Underfill]:
     for plan in plans:
-        if plan.magazines > (most := limits.UNDERFILL_MAGAZINES):
+        most = limits.UNDERFILL_MAGAZINES
+        if plan.magazines > most:
             message = f"{plan.period} has {plan.magazines:,} magazines a day. Underfill is planned for up to {most:,}."
             raise InputError([Finding(f"{message} Plan one line at a time.", "Orders")])
     return run_all(lambda plan, clock: _feed(job.problem, plan, clock), plans, job.time_limit, 1, job.progress)
@@ -63,7 +64,8 @@ def _written_out(line: Line, timetable: Timetable) -> Underfill:
 def _impossibility(line: Line) -> tuple[str, set[int]]:
     """A proof in words that no schedule feeds this oven plan, and the runs it concerns; or nothing."""
     settings = line.settings
-    machines, wait = settings.underfill_machines, settings.max_wait_minutes
+    machines = settings.underfill_machines
+    wait = settings.max_wait_minutes
     if line.units > settings.underfill_units_per_day + 1e-6:
         can = f"the underfill machines make {settings.underfill_units_per_day:,.0f}"
         return f"The ovens take {line.units:,} units a day, and {can}.", set(range(len(line.runs)))
@@ -84,8 +86,10 @@ def _impossibility(line: Line) -> tuple[str, set[int]]:
 
 def _remedies(line: Line, closest: Timetable, clock: Clock) -> Iterator[str]:
     """Changes of one setting, each with the least step for which a safe schedule was found."""
-    settings, grace = line.settings, clock.extended(EFFORTS.remedy_grace_seconds)
-    machines, output = settings.underfill_machines, settings.underfill_units_per_day
+    settings = line.settings
+    grace = clock.extended(EFFORTS.remedy_grace_seconds)
+    machines = settings.underfill_machines
+    output = settings.underfill_units_per_day
 
     def works(changed: Settings) -> bool:
         trial = Line(line.problem, line.plan, replace(changed, wait_margin_minutes=0))

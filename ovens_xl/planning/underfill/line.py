@@ -10,7 +10,8 @@ from ...domain.problem import Problem
 from ...domain.settings import DAY_MINUTES, Settings
 from .efforts import EFFORTS
 
-SPREAD, STICK = -1, -2
+SPREAD = -1
+STICK = -2
 """Ways to feed a run, beside naming its first machine: over all machines at once, or where its product already is."""
 _NOISE = 1e-6
 
@@ -53,7 +54,9 @@ class Timetable:
 
 class Line:
     def __init__(self, problem: Problem, plan: Plan, settings: Settings) -> None:
-        self.problem, self.plan, self.settings = problem, plan, settings
+        self.problem = problem
+        self.plan = plan
+        self.settings = settings
         self.units = sum(load.units for load in plan.loads)
         self.comfortable_wait = max(0.0, settings.max_wait_minutes - settings.wait_margin_minutes)
         pace = DAY_MINUTES * settings.underfill_machines / settings.underfill_units_per_day
@@ -63,8 +66,10 @@ class Line:
             for load in loads:
                 size = problem.product[load.product].units_per_magazine
                 full, rest = divmod(load.units, size)
-                batches += [Batch(load.product, 1, rest, rest * pace)] if rest else []
-                batches += [Batch(load.product, full, size, size * pace)] if full else []
+                if rest:
+                    batches.append(Batch(load.product, 1, rest, rest * pace))
+                if full:
+                    batches.append(Batch(load.product, full, size, size * pace))
             self.runs.append(Run(place, tuple(batches)))
 
     def backwards(
@@ -89,21 +94,27 @@ class Line:
     def _pass(
         self, starts: Sequence[float], order: Sequence[int], ways: Sequence[int], reach: float, until: Sequence[float]
     ) -> tuple[Timetable, list[float], list[float]]:
-        timetable, machines = Timetable(starts), range(len(until))
-        free, last = list(until), [-math.inf] * len(until)
-        making, closing = [""] * len(until), [""] * len(until)
+        timetable = Timetable(starts)
+        machines = range(len(until))
+        free = list(until)
+        last = [-math.inf] * len(until)
+        making = [""] * len(until)
+        closing = [""] * len(until)
 
         def assign(machine: int, r: int, batch: Batch, count: int) -> None:
             end = min(free[machine], starts[r])
             if not making[machine]:
-                last[machine], closing[machine] = end, batch.product
+                last[machine] = end
+                closing[machine] = batch.product
             elif making[machine] != batch.product:
                 timetable.changes += 1
-            free[machine], making[machine] = end - count * batch.minutes, batch.product
+            free[machine] = end - count * batch.minutes
+            making[machine] = batch.product
             timetable.stints.append((machine, r, batch, count, end))
 
         for r in order:
-            start, way = starts[r], ways[r] if ways else SPREAD
+            start = starts[r]
+            way = ways[r] if ways else SPREAD
             for batch in sorted(self.runs[r].batches, key=lambda batch: way != SPREAD and batch.product not in making):
                 left = batch.magazines
                 if way != SPREAD:

@@ -18,23 +18,30 @@ def safest(line: Line, clock: Clock) -> Timetable:
     for pattern in ovens.patterns():
         if not any(best.danger):
             break
-        if (trial := line.backwards(ovens.starts(pattern))).danger < best.danger:
-            best, delays = trial, pattern
-    chance, current, fruitless = random.Random(0), best, 0
+        trial = line.backwards(ovens.starts(pattern))
+        if trial.danger < best.danger:
+            best = trial
+            delays = pattern
+    chance = random.Random(0)
+    current = best
+    fruitless = 0
     while any(best.danger) and clock.left:
         if fruitless >= (EFFORTS.patience_while_unsafe if best.unsafe else EFFORTS.patience):
             break
         fruitless += 1
-        if (nudged := ovens.nudged(delays, current.late, chance)) is None:
+        nudged = ovens.nudged(delays, current.late, chance)
+        if nudged is None:
             continue
         trial = line.backwards(ovens.starts(nudged))
         slack = 0.0
         if best.unsafe:
             slack = chance.expovariate(1) * (EFFORTS.least_slack + current.unsafe / EFFORTS.unsafe_per_slack)
         if trial.danger <= current.danger or trial.unsafe < current.unsafe + slack:
-            current, delays = trial, nudged
+            current = trial
+            delays = nudged
             if trial.danger < best.danger:
-                best, fruitless = trial, 0
+                best = trial
+                fruitless = 0
     return best
 
 
@@ -45,7 +52,8 @@ class _Ovens:
         self._length = length = line.settings.cycle_minutes
         self._together = [line.settings.cycle_start(run.place[1]) for run in line.runs]
         rows: dict[str, list[int]] = {}
-        self._row_of, self._window = [], []
+        self._row_of = []
+        self._window = []
         down = line.problem.down(line.plan.period)
         for r, (oven, _) in enumerate(run.place for run in line.runs):
             rows.setdefault(oven, []).append(r)
@@ -54,7 +62,8 @@ class _Ovens:
             today = [line.settings.cycle_start(c) for o, c in down if o == oven and c <= line.settings.most_cycles]
             stops = [start + day * DAY_MINUTES - self._together[r] for start in today for day in (-1, 0, 1)]
             earliest = max((stop + length for stop in stops if stop < 0), default=0)
-            self._window.append((earliest, min((stop - length for stop in stops if stop > 0), default=DAY_MINUTES)))
+            latest = min((stop - length for stop in stops if stop > 0), default=DAY_MINUTES)
+            self._window.append((earliest, latest))
         self._rows = list(rows.values())
 
     def starts(self, delays: Sequence[float]) -> list[float]:
@@ -79,7 +88,8 @@ class _Ovens:
         """Shift one run with all that it pushes, or its whole oven, by some whole minutes."""
         of_the_late = late and chance.random() < EFFORTS.late_run_chance
         r = chance.choice(sorted(late)) if of_the_late else chance.randrange(len(delays))
-        row, moved = self._row_of[r], list(delays)
+        row = self._row_of[r]
+        moved = list(delays)
         shift = chance.choice((-1, 1)) * round(EFFORTS.longest_nudge ** chance.random())
         whole_oven = chance.random() < EFFORTS.whole_oven_chance
         for other in row:
