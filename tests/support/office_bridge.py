@@ -14,7 +14,7 @@ from com.sun.star.connection import NoConnectException
 from com.sun.star.table import BorderLine2, TableBorder2
 
 EVERYTHING, DATES, ERROR_RESULTS = 1023, 2, 4
-TEXT = 4
+FORMATTED_TEXT = 512
 FILTERS = {".xlsx": "Calc MS Excel 2007 XML", ".xls": "MS Excel 97", ".ods": "calc8"}
 
 
@@ -115,10 +115,10 @@ class Office:
         return self.area(cursor.RangeAddress)
 
     def is_merged(self, name, area):
-        """Merging is part of a cell's format here, so one cell speaks for each block of like format."""
+        """Merging is part of a cell's format here, so one cell speaks for all that have its format."""
         answers = []
-        for block in self.cells(name, area).CellFormatRanges:
-            corner = self.area(block.RangeAddress)[:2] * 2
+        for alike in self.cells(name, area).UniqueCellFormatRanges:
+            corner = self.area(alike.RangeAddresses[0])[:2] * 2
             answers.append(self.merge_area(name, corner) != corner)
         return agreed(answers)
 
@@ -127,13 +127,13 @@ class Office:
 
     def is_struck(self, name, area):
         cells = self.cells(name, area)
-        answers = [block.CharStrikeout for block in cells.CellFormatRanges]
-        for cell in cells.queryContentCells(TEXT).Cells:
+        answers = [alike.CharStrikeout for alike in cells.UniqueCellFormatRanges]
+        for cell in cells.queryContentCells(FORMATTED_TEXT).Cells:
             answers += [piece.CharStrikeout for paragraph in cell.Text for piece in paragraph]
         return agreed(map(bool, answers))
 
     def format_code(self, name, area):
-        keys = [block.NumberFormat for block in self.cells(name, area).CellFormatRanges]
+        keys = [alike.NumberFormat for alike in self.cells(name, area).UniqueCellFormatRanges]
         return agreed(self.doc.NumberFormats.getByKey(key).FormatString for key in keys)
 
     def calculate(self, name, area, function, *arguments):
