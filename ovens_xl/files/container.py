@@ -1,8 +1,12 @@
 """What a file really is, and whether it is safe to unpack."""
 
 import io
+import re
+import warnings
 import zipfile
 import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
 from enum import Enum
 from pathlib import Path
 
@@ -10,6 +14,13 @@ from ..domain import limits
 from ..domain.faults import InputError
 
 _OLE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
+_BARE_XLS = re.compile(rb"\x09[\x00\x02\x04\x08][\x04\x06\x08\x10]\x00")  # Old ERP systems write no OLE wrapper.
+_OTHER_KINDS = {
+    b"%PDF-": "a PDF document",
+    b"{\\rtf": "a text document",
+    b"\x89PNG": "a picture",
+    b"\xff\xd8\xff": "a picture",
+}
 ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError, ValueError, OSError)
 
 
@@ -41,11 +52,20 @@ def contents(path: Path) -> bytes:
 
 def format_of(name: str, data: bytes) -> Format:
     if data.startswith(_OLE):
+        if "DRMEncrypted".encode("utf-16-le") in data:
+            raise InputError(f"{name} is encrypted by rights management. Ask for a copy without that protection.")
         if "EncryptedPackage".encode("utf-16-le") in data:
             raise password_protected(name)
         return Format.XLS
-    if not data.startswith(b"PK\x03\x04"):
-        return Format.TEXT
+    if _BARE_XLS.match(data):
+        return Format.XLS
+    for start, kind in _OTHER_KINDS.items():
+        if data.startswith(start):
+            raise no_spreadsheet(name, kind)
+    return _zipped_format(name, data) if data.startswith(b"PK\x03\x04") else Format.TEXT
+
+
+def _zipped_format(name: str, data: bytes) -> Format:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             parts = set(archive.namelist())
@@ -60,7 +80,21 @@ def format_of(name: str, data: bytes) -> Format:
         raise InputError(f"{name} unzips to {size // 10**6:,} MB, past the limit of {most}. Remove what is not needed.")
     if locked:
         raise password_protected(name)
-    return Format.XLSB if "xl/workbook.bin" in parts else Format.ODS if "content.xml" in parts else Format.XLSX
+    if any(part.lower().endswith("workbook.bin") for part in parts):
+        return Format.XLSB
+    return Format.ODS if "content.xml" in parts else Format.XLSX
+
+
+@contextmanager
+def parsing(name: str) -> Iterator[None]:
+    """A damaged file makes its parser raise nearly anything, and an unusual one makes libraries warn."""
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            yield
+    except (InputError, MemoryError):
+        raise
+    except Exception as error:
+        raise corrupt(name) from error
 
 
 def corrupt(name: str) -> InputError:
@@ -72,4 +106,4 @@ def password_protected(name: str) -> InputError:
 
 
 def no_spreadsheet(name: str, kind: str) -> InputError:
-    return InputError(f"{name} is {kind}, and no spreadsheet. Name an Excel workbook or a CSV file.")
+    return InputError(f"{name} is {kind}, not a spreadsheet. Name an Excel workbook or a CSV file.")

@@ -1,0 +1,1 @@
+"""Tables in web pages, which many ERP systems write under an .xls name."""

@@ -1,0 +1,131 @@
+"""The sheets and properties of an .xlsx or .xlsm file."""
+
+import re
+from functools import cache, cached_property, partial
+
+from ...domain import limits
+from ...sheets.area import Area
+from ...sheets.grid import Grid, require_size
+from ..container import no_spreadsheet, parsing
+from ..draft import TOP, WHOLE, Draft, Enough, Extent, drafted
+from ..package import Package
+from ..values import EPOCH_1900, EPOCH_1904
+from ..xml_stream import elements, is_on, tree
+from .sheet import Shared, SheetReader
+from .styles import cell_styles
+from .texts import Text, shared_texts, unescaped
+
+_TOP = Extent(limits.PRODUCTS + TOP.rows, TOP.cells)  # Enough to show that there are too many products.
+_FIRST_CELL = Extent(1, 1)
+_SCAN_BYTES = 1 << 22  # A sheet is scanned in pieces, so that a huge one is never in memory.
+_MERGE = re.compile(rb"""mergeCell\s[^<>]*?ref=["']([$A-Z0-9:]+)["']""")
+_LONGEST_MERGE_TAG = 200  # So many bytes are scanned twice, in case a piece ends within the tag.
+_STAND_IN_MARK = "124519"  # Libraries that cannot calculate store 0 for every formula, and name this version.
+
+
+class Xlsx:
+    """No sheet is parsed until it is asked for. `sheet_names` has chart sheets too, and `parts` only worksheets."""
+
+    def __init__(self, name: str, data: bytes) -> None:
+        self._name = name
+        self._checked_rows = cache(self._check_rows)
+        self._package = package = Package(name, data)
+        with parsing(name):
+            self._root = tree(package.read(package.workbook))
+            links = {link.id: link for link in package.related(package.workbook)}
+            if self._root.tag != "workbook":
+                raise no_spreadsheet(name, "another kind of Office document")
+            self.sheet_names: list[str] = []
+            self.parts: dict[str, str] = {}
+            self.hidden: set[str] = set()
+            for sheet in self._root.iterfind("sheets/sheet"):
+                if not sheet.get("id"):
+                    continue  # A macro module from Excel 95 is listed as a sheet.
+                title = sheet.attrib["name"]
+                link = links[sheet.attrib["id"]]
+                self.sheet_names.append(title)
+                if link.kind == "worksheet":
+                    self.parts[title] = link.target
+                if sheet.get("state", "visible") != "visible":
+                    self.hidden.add(title)
+        self.worksheets = list(self.parts)
+        self.has_macros = "xl/vbaProject.bin" in package
+
+    def grid(self, sheet: str, name: str = "") -> Grid:
+        return self._read(sheet, name or sheet, WHOLE)
+
+    def top(self, sheet: str) -> Grid:
+        """As much of a sheet as can be read in about half a second."""
+        return self._read(sheet, sheet, _TOP)
+
+    def first_cell(self, sheet: str) -> object:
+        return self._read(sheet, sheet, _FIRST_CELL).rows.get(1, {}).get(1)
+
+    def is_long(self, sheet: str) -> bool:
+        with parsing(self._name):
+            return sheet in self.parts and self._checked_rows(sheet, sheet) > 2 * _TOP.rows
+
+    def property_value(self, name: str) -> object:
+        """The text of a custom document property, or None."""
+        with parsing(self._name):
+            for link in self._package.related(""):
+                if link.kind in ("custom-properties", "customProperties") and link.target in self._package:
+                    for found in elements(self._package.read(link.target), "property"):
+                        if found.get("name") == name:
+                            return unescaped(found.findtext("*", ""))
+        return None
+
+    def fill(self, sheet: str, draft: Draft) -> None:
+        draft.hidden = sheet in self.hidden
+        if sheet not in self.parts:
+            return
+        if draft.extent is WHOLE:
+            self._checked_rows(sheet, draft.name)
+        try:
+            with self._package.open(self.parts[sheet]) as source:
+                SheetReader(self._shared, draft).read(source)
+        except Enough:
+            if draft.extent is not _FIRST_CELL:
+                self._add_merges(sheet, draft)
+
+    def _read(self, sheet: str, name: str, extent: Extent) -> Grid:
+        with parsing(self._name):
+            return drafted(name, extent, partial(self.fill, sheet))
+
+    @cached_property
+    def _shared(self) -> Shared:
+        texts: list[Text] = []
+        if part := self._part("sharedStrings"):
+            with self._package.open(part) as source:
+                texts = shared_texts(source)
+        part = self._part("styles")
+        styles = cell_styles(self._package.read(part)) if part else []
+        from_1904 = any(is_on(found.get("date1904")) for found in self._root.iterfind("workbookPr"))
+        stand_ins = any(
+            found.get("calcId") == _STAND_IN_MARK and is_on(found.get("fullCalcOnLoad"))
+            for found in self._root.iterfind("calcPr")
+        )
+        return Shared(texts, styles, EPOCH_1904 if from_1904 else EPOCH_1900, stand_ins)
+
+    def _part(self, kind: str) -> str | None:
+        candidates = [*self._package.targets(self._package.workbook, kind), f"xl/{kind}.xml"]
+        return next((part for part in candidates if part in self._package), None)
+
+    def _check_rows(self, sheet: str, name: str) -> int:
+        """Refuses a sheet that is too large. Counting tags is far quicker than parsing them."""
+        rows = cells = 0
+        with self._package.open(self.parts[sheet]) as source:
+            while chunk := source.read(_SCAN_BYTES):
+                rows += chunk.count(b"</c></row>")
+                cells += chunk.count(b"</v>") + chunk.count(b"</is>")
+                require_size(name, rows, cells)
+        return rows
+
+    def _add_merges(self, sheet: str, draft: Draft) -> None:
+        """They are listed after the last row, which a look at the top does not reach."""
+        chunk = b""
+        with self._package.open(self.parts[sheet]) as source:
+            while more := source.read(_SCAN_BYTES):
+                chunk = chunk[-_LONGEST_MERGE_TAG:] + more
+                for address in _MERGE.findall(chunk):
+                    draft.merge(Area.at(address.decode()))
