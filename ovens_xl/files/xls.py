@@ -18,7 +18,7 @@ class Xls:
         from xlrd.biffh import XLRDError
 
         try:
-            self._book: Any = xlrd.open_workbook(
+            book = xlrd.open_workbook(
                 file_contents=data,
                 formatting_info=True,
                 on_demand=True,
@@ -33,6 +33,7 @@ class Xls:
             if "Can't find workbook" in str(error):
                 raise no_spreadsheet(name, "another kind of Office document") from None
             raise
+        self._book: Any = book
         self.worksheets: list[str] = self._book.sheet_names()
         # The public way to learn this would load every sheet.
         states = self._book._sheet_visibility

@@ -43,7 +43,9 @@ class Styles:
         return Style("" if code == "General" else code, self._is_struck("table-cell", name))
 
     def _is_struck(self, family: str, name: str) -> bool:
-        return self._setting(family, name, "text-line-through-style") not in (None, "none")
+        # For part of a cell's text, LibreOffice may give the line's type and not its style.
+        lines = {self._setting(family, name, f"text-line-through-{aspect}") for aspect in ("style", "type")}
+        return lines != {None} and "none" not in lines
 
     def _setting(self, family: str, name: str, key: str) -> str | None:
         """From the style, or else from its nearest parent that has it."""
