@@ -1,7 +1,7 @@
 """Excel 97-2003 workbooks, through xlrd."""
 
 import io
-from typing import Any
+from typing import Any, cast
 
 from ..sheets.area import Area
 from ..sheets.number_format import built_in
@@ -33,7 +33,7 @@ class Xls:
             if "Can't find workbook" in str(error):
                 raise no_spreadsheet(name, "another kind of Office document") from None
             raise
-        self._book: Any = book
+        self._book = cast(Any, book)  # Its type hints leave out some attributes.
         self.worksheets: list[str] = self._book.sheet_names()
         # The public way to learn this would load every sheet.
         states = self._book._sheet_visibility
