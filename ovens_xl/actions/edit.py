@@ -11,9 +11,11 @@ from ..domain.floor import Pin
 from ..domain.plan import Plan, by_run
 from ..domain.problem import Problem
 from ..domain.words import listed
-from ..inputs.editing import OrdersSheet, with_pins
+from ..inputs.answers import Answers
+from ..inputs.edits.orders_sheet import OrdersSheet
+from ..inputs.edits.pins_sheet import with_pins
 from ..inputs.exports.order_import import Import, import_orders
-from ..inputs.problem.reading import chosen_models, chosen_periods, read_problem
+from ..inputs.problem.reading import chosen_models, chosen_periods
 from ..pages.canvas import placeholder
 from ..sheets.grid import Grid
 from ..sheets.page import RESULT_SHEETS
@@ -30,8 +32,10 @@ def take_orders(book: Book, export: Path, options: Options, agree: Callable[[str
 
 
 def add_period(book: Book) -> str:
-    reading = read_problem(book.inputs)
-    name, edits = OrdersSheet(book.inputs["Orders"], reading.floor.products.names).with_next_period()
+    reading = book.read()
+    answers = Answers(book.inputs.get("Import"))
+    sheet = OrdersSheet(book.inputs["Orders"], reading.floor.products.names, answers, reading.per_period)
+    name, edits = sheet.with_next_period()
     book.edit("Orders", edits)
     return f"{name} was added to the Orders sheet."
 
@@ -44,8 +48,9 @@ def clear_results(book: Book) -> str:
 def pin(book: Book, options: Options, cycle: int) -> Outcome:
     """Close every run of the latest plan up to a cycle, empty ones too, so that only the rest can be replanned."""
     limits.CYCLE.require(cycle, "The last cycle to pin")
-    reading = read_problem(book.inputs)
-    problem, (period, *others) = reading.problem, chosen_periods(reading.problem, options.period)
+    reading = book.read()
+    problem = reading.problem
+    period, *others = chosen_periods(problem, options.period)
     if others:
         raise InputError("Pins belong to one period. Choose it first.")
     models = chosen_models(options.model)
@@ -65,7 +70,9 @@ def pin(book: Book, options: Options, cycle: int) -> Outcome:
 
 
 def _pins_up_to(problem: Problem, plan: Plan, last: int) -> list[Pin]:
-    runs, down, pins = by_run(plan.loads), problem.down(plan.period), []
+    runs = by_run(plan.loads)
+    down = problem.down(plan.period)
+    pins = []
     for oven in problem.ovens:
         for cycle in range(1, min(last, oven.max_cycles) + 1):
             loads = runs.get((oven.name, cycle), [])

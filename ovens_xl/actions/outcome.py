@@ -57,4 +57,7 @@ class Outcome:
 
 
 def show_faults(book: Book, error: InputError) -> str:
-    return book.show([checks_page(error.faults, (), book.sheets)])["Checks"]
+    """List the faults on Checks, and put the questions on the Import sheet. Returns the sheet to look at first."""
+    asked = book.ask(error.questions) if error.questions else None
+    checks = book.show([checks_page(error.faults, (), book.sheets)])["Checks"]
+    return asked if asked and len(error.questions) == len(error.faults) else checks

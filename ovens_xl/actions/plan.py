@@ -8,7 +8,7 @@ from ..book.memory import Memory
 from ..domain.faults import Finding, InputError
 from ..domain.plan import Model, Plan
 from ..domain.words import counted, listed
-from ..inputs.problem.reading import Reading, chosen_models, chosen_periods, read_problem
+from ..inputs.problem.reading import Reading, chosen_models, chosen_periods
 from ..pages.canvas import placeholder
 from ..pages.comparison import comparison_page
 from ..pages.gantt import gantt_page
@@ -31,7 +31,7 @@ from .outcome import Options, Outcome
 
 
 def check(book: Book, options: Options) -> Outcome:
-    reading = read_problem(book.inputs)
+    reading = book.read()
     problem = reading.problem
     sizes = (len(problem.products), "product"), (len(problem.ovens), "oven"), (len(problem.periods), "period")
     return Outcome(f"The inputs have no faults: {listed(counted(*size) for size in sizes)}.", notes=reading.notes)
@@ -85,7 +85,7 @@ COMMANDS: Mapping[str, Callable[[Book, Options], Outcome]] = {
 
 
 def _prepared(book: Book, options: Options) -> tuple[Reading, Job]:
-    reading = read_problem(book.inputs)
+    reading = book.read()
     periods = chosen_periods(reading.problem, options.period)
     models = chosen_models(options.model)
     try:

@@ -3,21 +3,25 @@
 import contextlib
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
-from itertools import count
+from itertools import count, islice
 
-from ..domain.faults import Finding, InputError
+from ..domain.faults import Finding, InputError, Question
 from ..hosts.host import Host
-from ..inputs.problem.reading import require_few_enough
+from ..inputs.answers import headings_on
+from ..inputs.problem.reading import Reading, read_problem, require_few_enough
 from ..inputs.sheet_names import input_sheets
 from ..pages.canvas import placeholder
 from ..sheets.grid import Edits, Grid
 from ..sheets.page import RESULT_SHEETS, Page, title_of
 from .freshness import Freshness
+from .import_sheet import IMPORT, with_questions
 from .memory import MEMORY, Memory
 
 FORMAT_VERSION = 1
 LINK_SHEET = "Oven Planner"
 """Hidden. B1 holds the format version, B2 what a macro asked the user for, and B3 that a macro is waiting."""
+_NO_ORDERS = frozenset({"Start", "Help", "xlwings.conf", LINK_SHEET, MEMORY, *RESULT_SHEETS})
+_NAMES_TRIED = 9
 
 
 class Book:
@@ -25,7 +29,7 @@ class Book:
         self.host = host
         self.sheets = host.sheet_names()
         self._input_sheets = input_sheets(self.sheets)
-        self._link = host.read(LINK_SHEET) if LINK_SHEET in self.sheets else Grid(LINK_SHEET)
+        self._link = host.read(LINK_SHEET, appearance=False) if LINK_SHEET in self.sheets else Grid(LINK_SHEET)
         version = self._link.cell(1, 2).value
         if self._link.cell(1, 1).value == "Format version" and version not in range(1, FORMAT_VERSION + 1):
             message = f"This workbook has format {version}, and this Oven Planner reads {FORMAT_VERSION}. Update it."
@@ -40,18 +44,42 @@ class Book:
         """The input sheets by their standard names."""
         if any(map(self.host.is_long, self._input_sheets.values())):
             require_few_enough({role: self.host.top(sheet) for role, sheet in self._input_sheets.items()})
-        return {role: self.host.read(sheet) for role, sheet in self._input_sheets.items()}
+        grids = {role: self.host.read(sheet) for role, sheet in self._input_sheets.items()}
+        if answers := next((sheet for sheet in self._sheets_named(IMPORT) if headings_on(self.host.top(sheet))), None):
+            grids[IMPORT] = self.host.read(answers)
+        return grids
+
+    def read(self) -> Reading:
+        """Raises InputError with every fault and question."""
+        inputs = {grid.name for grid in self.inputs.values()}
+        others = {}
+        for sheet in self.sheets:
+            if sheet not in inputs and sheet not in _NO_ORDERS and not self.host.is_hidden(sheet):
+                with contextlib.suppress(InputError):  # The planner's own sheet may hold anything.
+                    others[sheet] = self.host.top(sheet)
+        kept_results = [title_of(name) for name in RESULT_SHEETS]
+        others = {sheet: top for sheet, top in others.items() if top.cell(1, 1).value not in kept_results}
+        return read_problem(self.inputs, others)
+
+    def ask(self, questions: Sequence[Question]) -> str:
+        """Put questions on the Import sheet, which is added if there is none. Returns its name."""
+        grid = self.inputs.setdefault(IMPORT, Grid(self._free_name(IMPORT)))
+        edits, look = with_questions(grid, questions)
+        self.edit(IMPORT, edits)
+        with self.host.painting():
+            self.host.dress(grid.name, look)
+        return grid.name
 
     @cached_property
     def memory(self) -> Memory:
         sheet = self.sheet_of(MEMORY)
-        return Memory.recalled(self.host.read(sheet)) if sheet else Memory()
+        return Memory.recalled(self.host.read(sheet, appearance=False)) if sheet else Memory()
 
     def sheet_of(self, page: str) -> str | None:
         """The sheet on which a page was painted before."""
-        spelt = {sheet.casefold(): sheet for sheet in self.sheets}
-        taken = (spelt.get(name.casefold()) for name, _ in zip(_names_for(page), range(9), strict=False))
-        return next((sheet for sheet in taken if sheet and self.host.first_cell(sheet) == title_of(page)), None)
+        return next(
+            (sheet for sheet in self._sheets_named(page) if self.host.first_cell(sheet) == title_of(page)), None
+        )
 
     def edit(self, role: str, edits: Edits) -> None:
         """Change cells of an input sheet: all of them or, on a failure, none."""
@@ -68,7 +96,8 @@ class Book:
 
     def show(self, pages: Sequence[Page], memory: Memory | None = None) -> dict[str, str]:
         """Paint pages, and return the sheet of each. If one fails, those before it get their earlier results back."""
-        earlier, pages = self.memory, sorted(pages, key=lambda page: RESULT_SHEETS.index(page.name))
+        earlier = self.memory
+        pages = sorted(pages, key=lambda page: RESULT_SHEETS.index(page.name))
         sheets = {name: self.sheet_of(name) or self._free_name(name) for name in [*(p.name for p in pages), MEMORY]}
         freshness = Freshness(self.inputs, sheets[MEMORY])
         for page in pages:
@@ -94,6 +123,11 @@ class Book:
                     with contextlib.suppress(Exception):
                         self.host.paint(sheets[name], earlier.painted(name) or placeholder(name))
                 raise
+
+    def _sheets_named(self, page: str) -> list[str]:
+        spelt = {sheet.casefold(): sheet for sheet in self.sheets}
+        names = (name.casefold() for name in islice(_names_for(page), _NAMES_TRIED))
+        return [spelt[name] for name in names if name in spelt]
 
     def _free_name(self, page: str) -> str:
         taken = {sheet.casefold() for sheet in self.sheets}

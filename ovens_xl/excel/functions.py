@@ -13,7 +13,8 @@ from ..domain.problem import Problem
 from ..domain.promise import Headroom
 from ..domain.settings import Settings
 from ..inputs.cells.names import Names
-from ..inputs.cells.numbers import PIECES, Kind, Numbers
+from ..inputs.cells.numbers import Kind, Numbers
+from ..inputs.cells.units import PIECES
 from ..inputs.problem.orders import QUANTITY
 from ..inputs.problem.reading import chosen_models, chosen_periods, read_problem
 from ..inputs.problem.settings import read_setting

@@ -20,7 +20,7 @@ from ..domain.faults import InputError
 from ..domain.plan import Model
 from ..domain.words import counted
 from ..hosts.live.live_host import LiveHost
-from ..inputs.cells.names import text_of
+from ..inputs.cells.text import text_of
 from ..log import apology, start_log
 
 STATUS_CELL, PERIOD_CELL = "OvenPlannerStatus", "OvenPlannerPeriod"
@@ -92,7 +92,10 @@ class OpenBook:
     def report_faults(self, error: InputError) -> str:
         if any(fault.sheet for fault in error.faults):
             with contextlib.suppress(InputError):  # The inputs may be past reading at all.
-                self.go_to(sheet := show_faults(self.book, error))
+                sheet = show_faults(self.book, error)
+                self.go_to(sheet)
+                if len(error.questions) == len(error.faults):
+                    return f"{counted(len(error.faults), 'question')} to answer on the {sheet} sheet. Then try again."
                 return f"{counted(len(error.faults), 'fault')} to mend. See the {sheet} sheet."
         self._app.alert(str(error), _TITLE)
         return str(error)
@@ -109,7 +112,9 @@ class OpenBook:
         sheet = outcome.show(self.book)
         fits = outcome.result is None or outcome.result.fits
         self.go_to((opens_on and fits and self.book.sheet_of(opens_on)) or sheet)
-        return outcome.headline + f" The Checks sheet has {counted(len(outcome.notes), 'note')}." * bool(outcome.notes)
+        if outcome.notes:
+            return f"{outcome.headline} The Checks sheet has {counted(len(outcome.notes), 'note')}."
+        return outcome.headline
 
     def add_period(self) -> str:
         message = edit.add_period(self.book)
@@ -126,8 +131,8 @@ class OpenBook:
         try:
             self.go_to(COMMANDS["check"](self.book, Options()).show(self.book, found.notes))
         except InputError as error:
-            return f"{found.summary} {self.report_faults(error)}"
-        return found.summary
+            return f"{found.headline} {self.report_faults(error)}"
+        return found.headline
 
     def pin_runs(self) -> str:
         active, cycle = self._workbook.sheets.active.name, self.book.argument

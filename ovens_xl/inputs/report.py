@@ -1,11 +1,13 @@
-"""Faults and notes, gathered so that all can be shown at once."""
+"""Faults, questions and notes, gathered so that all can be shown at once."""
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NoReturn, TypeVar
 
-from ..domain.faults import Finding, InputError, TooManyError
+from ..domain.faults import Finding, InputError, Question, TooManyError
 from ..sheets.grid import ERRORS, UNCALCULATED, Cell
+from .answers import Answers, subject_key
+from .cells.text import quoted
 
 T = TypeVar("T")
 _MOST_FAULTS = 500
@@ -17,13 +19,47 @@ class UnreadableError(ValueError):
 
 
 class Report:
-    def __init__(self) -> None:
+    def __init__(self, answers: Answers | None = None) -> None:
+        self.answers = answers or Answers()
         self.faults: list[Finding] = []
+        self._asked: set[str] = set()
         self._notes: dict[Finding, None] = {}
         self._kinds: Counter[tuple[str, str]] = Counter()
 
     def fault(self, cell: Cell, message: str) -> None:
-        self.faults.append(cell.finding(message))
+        self._add(cell.finding(message))
+
+    def ask(self, cell: Cell, subject: str, message: str, choices: Sequence[str]) -> str | None:
+        """The planner's choice. Until there is one, this is a question that stops the plan."""
+        choice = self.answers.chosen(subject, choices)
+        if choice is None:
+            self.question(cell, subject, message, choices)
+        else:
+            self.answered(subject, choice)
+        return choice
+
+    def question(self, cell: Cell, subject: str, message: str, choices: Sequence[str]) -> None:
+        """Each subject is asked about once, at the first cell that raises it."""
+        if subject_key(subject) in self._asked:
+            return
+        self._asked.add(subject_key(subject))
+        if given := self.answers.given(subject):
+            remedy = f"The answer in {given[-1].grid.name}!{given[-1].address} does not settle this. Correct it."
+        else:
+            remedy = f"Say on the Import sheet what {quoted(subject)} means."
+        self._add(Question(f"{message} {remedy}", cell.grid.name, cell.address, subject, tuple(choices)))
+
+    def has_asked(self, subject: str) -> bool:
+        return subject_key(subject) in self._asked
+
+    def answered(self, subject: str, meaning: str) -> None:
+        """An answer may be months old, so each use of one is shown."""
+        for answer in self.answers.given(subject)[-1:]:
+            if (finding := answer.finding(f"{quoted(subject)} means {meaning}, as answered here.")) not in self._notes:
+                self.note(answer, finding.message, "answers that were used")
+
+    def _add(self, fault: Finding) -> None:
+        self.faults.append(fault)
         if len(self.faults) >= _MOST_FAULTS:
             self.faults.append(Finding(f"Reading stopped after {_MOST_FAULTS} faults. Mend these and check again."))
             self.raise_faults()

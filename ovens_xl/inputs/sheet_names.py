@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from .cells.names import label
+from .cells.text import label
 
 REQUIRED_SHEETS = ("Orders", "Products", "Eligibility", "Capacity")
 INPUT_SHEETS = (*REQUIRED_SHEETS, "Settings", "Downtime", "Pins", "Requests")

@@ -32,7 +32,16 @@ class Cell(NamedTuple):
 
     @property
     def address(self) -> str:
-        return address(*self.grid.on_sheet(self.row, self.column))
+        return address(self.row, self.column)
+
+    @property
+    def number_format(self) -> str:
+        """Empty for General, and for a cell that holds no number."""
+        return self.grid.appearance.formats.get((self.row, self.column), "")
+
+    @property
+    def is_error(self) -> bool:
+        return self.value is UNCALCULATED or self.value in ERRORS
 
     def finding(self, message: str) -> Finding:
         return Finding(message, self.grid.name, self.address)
@@ -40,12 +49,11 @@ class Cell(NamedTuple):
 
 @dataclass(frozen=True)
 class Grid:
-    """The filled cells by row and column, both from 1 and in order. A `flipped` grid is its sheet on its side."""
+    """The filled cells by row and column, both from 1 and in order."""
 
     name: str
     rows: Mapping[int, Mapping[int, object]] = field(default_factory=dict, repr=False)
     appearance: Appearance = field(default_factory=Appearance, repr=False)
-    flipped: bool = False
 
     @classmethod
     def from_rows(cls, name: str, rows: Iterable[Iterable[object]], top: int = 1, left: int = 1) -> "Grid":
@@ -67,15 +75,8 @@ class Grid:
         value = self.rows[row].get(column) if row in self.rows else None
         return Cell(None if is_blank(value) else value, self, row, column)
 
-    def on_sheet(self, row: int, column: int) -> tuple[int, int]:
-        return (column, row) if self.flipped else (row, column)
-
-    def flip(self) -> "Grid":
-        columns: dict[int, dict[int, object]] = {}
-        for r, row in self.rows.items():
-            for c, value in row.items():
-                columns.setdefault(c, {})[r] = value
-        return Grid(self.name, dict(sorted(columns.items())), flipped=not self.flipped)
+    def filled(self, row: int) -> list[Cell]:
+        return [Cell(value, self, row, c) for c, value in self.rows.get(row, {}).items() if not is_blank(value)]
 
     def edited(self, edits: Edits) -> "Grid":
         cells = {(r, c): value for r, row in self.rows.items() for c, value in row.items()} | edits

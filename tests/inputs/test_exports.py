@@ -49,7 +49,7 @@ def csv(tmp_path, rows, delimiter=";", encoding="utf-8"):
     st.sampled_from("\t;,|"),
     st.sampled_from(["\n", "\r\n", "\r"]),
     st.sampled_from(["{}", '"{:,}"', '"{:,}.000"', "{}.0"]),
-    st.sampled_from(["Jul 2022", "2022-07", "01.07.2022", "7/1/2022", "202207", "2022-07-15 00:00:00"]),
+    st.sampled_from(["Jul 2022", "2022-07", "01.07.2022", "7/15/2022", "202207", "2022-07-15 00:00:00"]),
     st.sampled_from([[], ["Open orders", ""], ["sep=;"]]),
 )
 def test_any_encoding_separator_line_end_number_and_date(tmp_path, language, delimiter, end, number, period, titles):
@@ -154,7 +154,7 @@ def test_an_export_without_periods_needs_one_chosen(tmp_path):
     assert imported(path, two, "jul 2022")[0] == {"Jan 2022": {}, "Jul 2022": JULY}
     with pytest.raises(InputError, match="no Period column"):
         imported(path, two)
-    with pytest.raises(InputError, match="could be Jan 2022 or Jul 2022"):
+    with pytest.raises(InputError, match="could be 2022-07-01 or 2022-01-07"):
         imported(csv(tmp_path, [HEADINGS, ["01/07/2022", "Product 1", 5, "PC"]]), two)
 
 

@@ -7,14 +7,19 @@ from ...domain.limits import Span
 from ...domain.settings import DAY_MINUTES
 from ...sheets.grid import Cell
 from ..report import Report, UnreadableError
-from .names import folded, quoted
-from .numbers import Kind, Numbers, denoised, units
+from .formats import shown
+from .numbers import Kind, Numbers, denoised
+from .text import folded, quoted
+from .units import units
 
-_MINUTES = (
-    units("m min mins minute minutes")
-    | dict.fromkeys(("h", "hr", "hrs", "hour", "hours"), 60.0)
-    | dict.fromkeys(("s", "sec", "secs", "second", "seconds"), 1 / 60)
+MINUTES = (
+    units("m min mins minute minutes minuten dk dakika minit 分 分钟 分鐘 분")
+    | units("h hr hrs hour hours std stunden saat jam 小时 小時 時間 시간", 60)
+    | units("s sec secs second seconds sek sekunden sn saniye 秒 초", 1 / 60)
+    | units("day days", DAY_MINUTES)
 )
+SECONDS = {unit: float(round(60 * factor)) for unit, factor in MINUTES.items()}
+PERCENT = dict.fromkeys(("%", "percent", "pct"), 0.01)
 _CLOCK = re.compile(r"([0-9]{1,2})(?:(?::| ?h ?)([0-5][0-9])(?::([0-5][0-9]))?(?: ?min| ?h)?)? ?(?:([ap])\.?m\.?)?")
 _EXCEL_DAY_ZERO = datetime(1899, 12, 30)
 
@@ -34,19 +39,22 @@ def clock_minutes(value: object) -> float | None:
     return None
 
 
-def minutes(cell: Cell, span: Span, numbers: Numbers, report: Report, day_fraction_below: float = 1) -> float:
-    """Excel may hand over 3:00 as 0.125, so a number too small to be minutes is a fraction of a day."""
+def minutes(cell: Cell, span: Span, numbers: Numbers, report: Report, factor: float | None, least: float) -> float:
+    """Excel may hand over 3:00 as 0.125. So with no unit, a number below `least` is a fraction of a day."""
     value = clock_minutes(cell.value)
-    if isinstance(cell.value, float) and 0 < cell.value < day_fraction_below:
+    if factor in (None, 1) and isinstance(cell.value, float) and 0 < cell.value < least:
         value = denoised(round(cell.value * DAY_MINUTES, 4))
         report.note(cell, f"{cell.value:.6g} was read as Excel's way to store {value:g} minutes.")
-    return numbers.parse(cell if value is None else cell._replace(value=value), Kind(span, _MINUTES))
+    if value is None:
+        return numbers.parse(cell, Kind(span, MINUTES), factor)
+    return numbers.parse(cell._replace(value=value), Kind(span))
 
 
-def seconds(cell: Cell, span: Span, numbers: Numbers) -> float:
+def seconds(cell: Cell, span: Span, numbers: Numbers, factor: float | None) -> float:
     value = clock_minutes(cell.value)
-    kind = Kind(span, {unit: round(60 * factor) for unit, factor in _MINUTES.items()})
-    return numbers.parse(cell if value is None else cell._replace(value=value * 60), kind)
+    if value is None:
+        return numbers.parse(cell, Kind(span, SECONDS), factor)
+    return numbers.parse(cell._replace(value=value * 60), Kind(span))
 
 
 def time_of_day(cell: Cell) -> float:
@@ -55,20 +63,28 @@ def time_of_day(cell: Cell) -> float:
     if isinstance(value, str) and re.fullmatch(r"[0-9]{1,2}([.,][0-9]+)?", value.strip()):
         value = float(value.replace(",", "."))
     if isinstance(value, int | float) and not isinstance(value, bool):
-        found = round(value * DAY_MINUTES) if 0 <= value < 1 else value * 60 if value in range(25) else None
+        if 0 <= value < 1:
+            found = round(value * DAY_MINUTES)
+        elif value in range(25):
+            found = value * 60
     if found is None or not 0 <= found <= DAY_MINUTES:
         raise UnreadableError(f"{quoted(cell.value)} is not a time of day. Type it like 06:00.")
     return found % DAY_MINUTES
 
 
-def share(cell: Cell, span: Span, numbers: Numbers, report: Report) -> float:
-    """90%, 0.9 and 90 all give 0.9."""
+def share(cell: Cell, span: Span, numbers: Numbers, report: Report, in_percent: bool = False) -> float:
+    """90%, 0.9 and 90 all give 0.9. `in_percent` says that a heading has a percent sign."""
     wrong = f"{quoted(cell.value)} is not a percentage from {span.low:.0%} to {span.high:.0%}. Type it like 10%."
     try:
-        value = numbers.parse(cell, Kind(Span(0, 100, whole=False), {"%": 0.01}))
+        value = numbers.parse(cell, Kind(Span(0, 100, whole=False), PERCENT))
     except UnreadableError:
         raise UnreadableError(wrong) from None
-    if value > 1 and "%" not in str(cell.value):
+    bare = "%" not in str(cell.value) and shown(cell).scale == 1
+    in_percent = in_percent or "%" in shown(cell).words
+    if bare and in_percent and 0 < value <= 1 and value / 100 in span:
+        either = f"{value:g}% or {100 * value:g}%"
+        raise UnreadableError(f"{quoted(cell.value)} could be {either}. Type it with its percent sign.")
+    if bare and value > 1:
         report.note(cell, f"{value:g} was read as {value:g}%.", "percentages")
         value /= 100
     if value not in span:

@@ -3,18 +3,20 @@
 import math
 import re
 import unicodedata
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
+from functools import lru_cache
 from typing import NamedTuple
 
 from ...domain.limits import Span
 from ...sheets.grid import ERRORS, UNCALCULATED, Cell
 from ..report import Report, UnreadableError
-from .names import folded, quoted
+from .text import folded, quoted
+from .units import PIECES, unit_key
 
-_PIECES = "pc pcs pce piece pieces ea each unit units u un st stk stck stück adet ad adt pz pza uds szt ks 個 个"
-PIECES: Mapping[str, float] = dict.fromkeys(_PIECES.split(), 1) | dict.fromkeys(("k", "kpcs", "kpc", "ku"), 1000)
+_ENORMOUS = 1e300
+_LONGEST_NUMBER = 60
 _DASHES = frozenset({"-", "--", "–", "—", "−"})
 _TYPED = re.compile(
     r"(?P<before>[-+(]?) ?(?P<digits>[.,]?[0-9](?:[0-9.,' ]*[0-9])?[.,]?)(?:e(?P<power>[-+]?[0-9]{1,3}))?"
@@ -24,15 +26,22 @@ _TYPED = re.compile(
 
 @dataclass(frozen=True)
 class Kind:
-    """A kind of number. A `count` is so rarely typed with three decimals that 7,250 and 7.250 both mean 7250."""
+    """A kind of number.
+
+    A `count` is so rarely typed with three decimals that 7,250 and 7.250 both mean 7250.
+
+    `noun` is its own unit in words. A `daily` one is for a day, and never for a week or a shift.
+    """
 
     span: Span
     units: Mapping[str, float] = field(default_factory=dict)
     count: bool = False
+    noun: str = ""
+    daily: bool = False
 
-
-def units(names: str) -> dict[str, float]:
-    return dict.fromkeys(names.split(), 1)
+    @property
+    def in_pieces(self) -> bool:
+        return self.units is PIECES
 
 
 class Typed(NamedTuple):
@@ -46,9 +55,10 @@ class Typed(NamedTuple):
         return len(set(self.readings.values())) > 1
 
 
+@lru_cache(maxsize=8192)
 def typed(text: str) -> Typed | None:
     plain = folded(unicodedata.normalize("NFKC", text)).replace("−", "-").replace("–", "-").replace("’", "'")
-    parts = _TYPED.fullmatch(plain) if len(plain) < 60 else None
+    parts = _TYPED.fullmatch(plain) if len(plain) < _LONGEST_NUMBER else None
     if parts is None or parts["before"] + parts["after"] not in ("", "+", "-", "()"):
         return None
     sign = "" if parts["before"] + parts["after"] in ("", "+") else "-"
@@ -57,7 +67,7 @@ def typed(text: str) -> Typed | None:
         for mark in ".,"
         if (digits := _with_decimal_mark(parts["digits"], mark, grouped=not parts["power"]))
     }
-    unit = re.sub(r" ?(/|per |a ) ?(day|d)$", "", parts["unit"] or "").rstrip(". ")
+    unit = (parts["unit"] or "").rstrip(". ")
     return Typed(readings, unit) if readings else None
 
 
@@ -76,7 +86,7 @@ def _with_decimal_mark(digits: str, mark: str, grouped: bool) -> str | None:
 def looks_numeric(value: object) -> bool:
     if isinstance(value, str):
         number = typed(value)
-        return number is not None and " " not in number.unit
+        return number is not None and (" " not in number.unit or unit_key(number.unit) in PIECES)
     return isinstance(value, int | float) and not isinstance(value, bool)
 
 
@@ -101,48 +111,57 @@ class Numbers:
 
     def __init__(self, values: Iterable[object], report: Report) -> None:
         self._report = report
-        texts = [value for value in values if isinstance(value, str)]
-        numbers = [number for number in map(typed, set(texts)) if number]
+        texts = {value for value in values if isinstance(value, str)}
+        numbers = [number for number in map(typed, texts) if number]
         self._marks = {mark for number in numbers if len(number.readings) == 1 for mark in number.readings}
-        doubtful = [number.readings for number in numbers if number.ambiguous]
-        as_thousands = {max(readings, key=lambda mark: abs(readings[mark])) for readings in doubtful}
-        small = [min(map(abs, readings.values())) for readings in doubtful]
-        # ERP lists print 250 as 250,000, so a table in which every number ends like that settles nothing.
-        padded = len(numbers) == len(doubtful) > 1 and all(n == int(n) for n in small) and max(small) >= 100
-        self._likely = as_thousands.pop() if len(as_thousands) == 1 and not padded else None
+        self._likely = _likely_mark(numbers)
 
-    def whole(self, cell: Cell, kind: Kind, required: str = "") -> int | None:
-        value = self.number(cell, kind, required)
-        return None if value is None else int(value)
-
-    def number(self, cell: Cell, kind: Kind, required: str = "") -> float | None:
+    def number(self, cell: Cell, kind: Kind, required: str = "", factor: float | None = None) -> float | None:
         if is_dash(cell.value) and not required:
             return None
-        return self._report.read(cell, lambda cell: self.parse(cell, kind), required and f"{required}, {kind.span}")
+        lacking = f"{required}, {kind.span}" if required else ""
+        return self._report.read(cell, lambda cell: self.parse(cell, kind, factor), lacking)
 
-    def parse(self, cell: Cell, kind: Kind) -> float:
-        value = self._from_text(cell, cell.value, kind) if isinstance(cell.value, str) else cell.value
-        if isinstance(value, bool) or not isinstance(value, int | float) or not abs(value) < 1e300:
+    def parse(self, cell: Cell, kind: Kind, factor: float | None = None) -> float:
+        """`factor` is that of the unit that the cell is in. Without one, a unit typed in the cell counts."""
+        value = cell.value
+        if isinstance(value, str):
+            value = self._from_text(cell, value, kind, factor)
+        elif isinstance(value, int | float) and factor not in (None, 1) and abs(value) < _ENORMOUS:
+            value *= factor or 1
+        if isinstance(value, bool) or not isinstance(value, int | float) or not abs(value) < _ENORMOUS:
             raise UnreadableError(f"{quoted(cell.value)} is not a number. Type {kind.span}.")
-        if (value := denoised(value)) not in kind.span:
-            fault = "negative" if value < 0 else "out of range"
-            fault = "not a whole number" if kind.span.low <= value <= kind.span.high else fault
-            raise UnreadableError(f"{quoted(cell.value)} is {fault}. Type {kind.span}.")
+        value = denoised(value)
+        if value not in kind.span:
+            what = quoted(cell.value) if factor in (None, 1) else f"{quoted(cell.value)} makes {value:,.12g}, which"
+            raise UnreadableError(f"{what} is {_why_outside(value, kind.span)}. Type {kind.span}.")
         return value
 
-    def _from_text(self, cell: Cell, text: str, kind: Kind) -> float | None:
+    def face_value(self, value: object) -> float:
+        """A number as it stands, for checking sums. Anything else counts as 0."""
+        if isinstance(value, str) and (number := typed(value)):
+            marks = self._marks if len(self._marks) == 1 else {self._likely}
+            settled = [reading for mark, reading in number.readings.items() if mark in marks]
+            return float(max(settled or number.readings.values(), key=abs))
+        if isinstance(value, int | float) and abs(value) < _ENORMOUS:
+            return value
+        return 0
+
+    def _from_text(self, cell: Cell, text: str, kind: Kind, factor: float | None) -> float | None:
         if (number := typed(text)) is None:
             return None
-        if number.unit and number.unit not in kind.units:
-            raise UnreadableError(f'The unit "{number.unit}" has no meaning here. Type just {kind.span}.')
-        factor = Decimal(str(kind.units.get(number.unit, 1)))
-        readings = {mark: min(float(value * factor), 1e301) for mark, value in number.readings.items()}
+        if number.unit and factor is None:
+            if unit_key(number.unit) not in kind.units:
+                raise UnreadableError(f'The unit "{number.unit}" has no meaning here. Type just {kind.span}.')
+            factor = kind.units[unit_key(number.unit)]
+        scale = Decimal(str(factor or 1))
+        readings = {mark: min(float(value * scale), _ENORMOUS) for mark, value in number.readings.items()}
         if not number.ambiguous:
             return next(iter(readings.values()))
         if len(self._marks) == 1:
             return readings[next(iter(self._marks))]
         possible = [value for value in readings.values() if denoised(value) in kind.span]
-        if not self._marks and self._likely and kind.count and factor == 1:
+        if not self._marks and self._likely and kind.count and factor in (None, 1):
             possible = [readings[self._likely]]
         if len(possible) > 1:
             either = " or ".join(f"{value:.12g}" for value in sorted(possible))
@@ -150,3 +169,23 @@ class Numbers:
         value = possible[0] if possible else max(readings.values())
         self._report.note(cell, f"{quoted(text)} was taken to mean {value:.12g}.", "assumed separators")
         return value
+
+
+def _likely_mark(numbers: Sequence[Typed]) -> str | None:
+    """The decimal mark with which all doubtful numbers are whole thousands."""
+    doubtful = [number.readings for number in numbers if number.ambiguous]
+    marks = {max(readings, key=lambda mark: abs(readings[mark])) for readings in doubtful}
+    if len(marks) != 1:
+        return None
+    # ERP lists print 250 as 250,000, so a table in which every number ends like that settles nothing.
+    small = [min(map(abs, readings.values())) for readings in doubtful]
+    all_doubtful = len(numbers) == len(doubtful) > 1
+    if all_doubtful and all(number == int(number) for number in small) and max(small) >= 100:
+        return None
+    return marks.pop()
+
+
+def _why_outside(value: float, span: Span) -> str:
+    if span.low <= value <= span.high:
+        return "not a whole number"
+    return "negative" if value < 0 else "out of range"

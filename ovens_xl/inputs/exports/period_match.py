@@ -1,75 +1,148 @@
-"""Which of the workbook's periods an export's rows belong to."""
+"""Which of the workbook's periods an export's rows belong to, and which are new."""
 
 import re
+from collections import Counter
+from collections.abc import Iterable
 from datetime import date
+from itertools import pairwise
 
-from ...domain.faults import InputError
 from ...domain.words import listed
 from ...sheets.grid import Cell
-from ..cells.names import Names, quoted
-from ..cells.periods import Periods, When, meanings, period_name
+from ..answers import IGNORE
+from ..cells.dates import When, is_dated, lone_month, meanings, numbered_week
+from ..cells.names import new_name
+from ..cells.periods import Periods
+from ..cells.text import plain, quoted, text_of
+from ..order_tables.doubts import NEW_PERIOD
 from ..report import Report, UnreadableError
-from ..tables.order_layout import OrderTable
+from ..tables import fields
+from .day_order import DayOrder
+
+_MONTH_APART = 20
+"""Days. Dates that are closer together than this do not each stand for a month."""
+_NEAR_YEARS = 2
 
 
 class PeriodNamer:
     """Gives an export's periods the names that they have in the workbook, where they have one."""
 
-    def __init__(self, orders: OrderTable, known: Periods, per_period: bool, choice: object, report: Report) -> None:
-        self._known, self._per_period, self._choice, self._report = known, per_period, choice, report
-        self._added = Names("Orders")
-        self._named: dict[object, str] = {}
-        readings = [meanings(value) for value in {cell.value for _, cell in orders.period_cells()}]
-        self._order = self._day_or_month_first(orders)
-        self._days: dict[When, set[When]] = {}
-        for when in (when for whens in readings for when in self._settled(whens) if when.day):
-            self._days.setdefault(when.whole_month, set()).add(when)
-        self._monthly = all(when.day == 1 for days in self._days.values() for when in days)
+    def __init__(
+        self, cells: Iterable[Cell], known: Periods, are_weeks: bool, per_period: bool, report: Report
+    ) -> None:
+        self._known = known
+        self._are_weeks = are_weeks
+        self._report = report
+        self._added = Periods()
+        self._named: dict[object, str | None] = {}
+        distinct: dict[object, Cell] = {}
+        for cell in cells:
+            if cell.value is not None:
+                distinct.setdefault(cell.value, cell)
+        self._labels = list(distinct)
+        order = DayOrder(distinct.values(), report)
+        self._whens = {value: order.settled(cell) for value, cell in distinct.items() if not known.spelt(value)}
+        settled = [whens[0] for whens in self._whens.values() if whens]
+        settled += [whens[0] for value in distinct if value not in self._whens and (whens := meanings(value))]
+        self._days = sorted({when for when in settled if when.day})
+        self._days_are_months = not are_weeks and (per_period or self._one_day_a_month())
+        in_months = per_period and any(when.kind == "month" for when in known.whens)
+        self._new_are_months = self._days_are_months and (in_months or all(day.day == 1 for day in self._days))
+        self._kinds = Counter(self._kind(when) for when in settled)
+        self._years = Counter(when.year for when in settled)
 
-    def __call__(self, cell: Cell) -> str:
+    def name(self, cell: Cell, choices: tuple[str, ...] = ()) -> str | None:
+        """None is a fault, a question, or a period to ignore. `choices` are what else a strange label may be."""
+        if cell.value is None or cell.is_error:
+            return self._report.read(cell, new_name, "the period")
         if cell.value not in self._named:
-            self._named[cell.value] = self._default() if cell.value is None else self._name(cell)
+            self._named[cell.value] = self._report.read(cell, lambda cell: self._name(cell, choices))
         return self._named[cell.value]
 
-    def _default(self) -> str:
-        found = self._known.names if self._choice is None else self._known.candidates(self._choice)
-        if len(found) != 1:
-            raise InputError("The export has no Period column. Add one, or choose the one period that it is for.")
-        self._report.remark(f"The export has no Period column, so its orders went to {found[0]}.")
-        return found[0]
-
-    def _name(self, cell: Cell) -> str:
-        if len(spelt := Names.candidates(self._known, cell.value)) == 1:
-            return spelt[0]
-        whens = self._settled(meanings(cell.value))
-        matches = {name for when in whens for name in self._matches(when)}
-        if len(matches) > 1 or spelt:
-            either = listed(sorted(matches) or spelt, last="or")
+    def _name(self, cell: Cell, choices: tuple[str, ...]) -> str | None:
+        matches = self._known.spelt(cell.value)
+        whens = self._whens.get(cell.value, [])
+        if whens is None:
+            return None
+        matches = matches or self._matches(cell, whens)
+        if len(matches) > 1:
+            either = listed(matches, last="or")
             raise UnreadableError(f"{quoted(cell.value)} could be {either}. Write it as on the Orders sheet.")
+        if whens and not self._is_plausible(cell, whens[0]):
+            raise UnreadableError(f"{quoted(cell.value)} may be a day or a month. Write it with a year of four digits.")
         if matches:
-            name = matches.pop()
-            self._report.note(cell, f'{quoted(cell.value)} was read as "{name}".', "matched periods")
-            return name
-        plain = len(whens) == 1 and not str(cell.value).isdigit()
-        name = str(whens[0].whole_month if self._monthly else whens[0]) if plain else period_name(cell, self._monthly)
-        if not self._added.candidates(name):
+            if matches[0] != text_of(cell.value):
+                self._report.note(cell, f'{quoted(cell.value)} was read as "{matches[0]}".', "matched periods")
+            return matches[0]
+        if lone_month(cell.value) and self._known.whens:
+            raise UnreadableError(f"{quoted(cell.value)} has no year. Add one, or a Year column.")
+        if not self._is_like_its_neighbours(cell, whens) and not self._is_wanted(cell, choices):
+            return None
+        name = self._new_name(cell, whens)
+        if not self._added.spelt(name):
             self._added.add(name)
             self._report.note(cell, f"{name} is a new period.", "new periods")
-        return self._added.candidates(name)[0]
+        return self._added.spelt(name)[0]
 
-    def _matches(self, when: When) -> list[str]:
-        """A day belongs to its month, unless that would add the daily orders of several days into one."""
-        alone = self._per_period or len(self._days.get(when.whole_month, ())) <= 1
-        return self._known.meaning(when) or (self._known.meaning(when.whole_month) if alone else [])
+    def _matches(self, cell: Cell, whens: list[When]) -> list[str]:
+        known = self._known
+        if month := lone_month(cell.value):
+            months = [when for when in known.whens if when.kind == "month" and when.month == month]
+            return [name for when in months for name in known.meaning(when)]
+        found = [name for when in whens for name in known.meaning(when)]
+        if not found and self._days_are_months:
+            found = [name for when in whens for name in known.meaning(when.whole_month)]
+        if week := numbered_week(cell.value):
+            found = [*found, *known.meaning(week)]
+        return found
 
-    def _settled(self, whens: list[When]) -> list[When]:
-        return whens if self._order is None or len(whens) < 2 else [whens[self._order]]
+    def _one_day_a_month(self) -> bool:
+        """Then the dates stand for their months. The daily orders of several days must never be added."""
+        return all(
+            a.whole_month != b.whole_month and (b.first_day - a.first_day).days >= _MONTH_APART
+            for a, b in pairwise(self._days)
+        )
 
-    @staticmethod
-    def _day_or_month_first(orders: OrderTable) -> int | None:
-        """0 or 1, if dates such as 13/07/2022 show the order. Dates with dots are day first everywhere."""
-        shown = set()
-        for value in {cell.value for _, cell in orders.period_cells() if not isinstance(cell.value, date)}:
-            if parts := re.match(r"\s*([0-9]{1,2})([./-])([0-9]{1,2})\2[0-9]", str(value)):
-                shown |= {1} if int(parts[3]) > 12 else {0} if int(parts[1]) > 12 or parts[2] == "." else set()
-        return shown.pop() if len(shown) == 1 else None
+    def _kind(self, when: When) -> str:
+        return "month" if when.day and self._days_are_months else when.kind
+
+    def _new_name(self, cell: Cell, whens: list[When]) -> str:
+        if not whens:
+            return new_name(cell)
+        return str(whens[0].whole_month if self._new_are_months else whens[0])
+
+    def _is_plausible(self, cell: Cell, when: When) -> bool:
+        """ "22-Jul" beside "23-Jul" are days, and not July of two years."""
+        if when.kind != "month" or re.search("[0-9]{4}", text_of(cell.value)):
+            return True
+        months = {whens[0].month for whens in self._whens.values() if whens}
+        return len(months) > 1 or len(self._years) == 1
+
+    def _is_like_its_neighbours(self, cell: Cell, whens: list[When]) -> bool:
+        if not whens:
+            pattern = _pattern(cell.value)
+            if "9" in pattern and pattern in map(_pattern, self._known.names):
+                return True
+            alike = [value for value in self._labels if _pattern(value) == pattern]
+            is_usual = 2 * len(alike) > len(self._labels) and "9" in pattern
+            return is_usual and (self._are_weeks or is_dated(cell.value) or not self._known.whens)
+        when = whens[0]
+        if self._kinds[self._kind(when)] < max(self._kinds.values()):
+            return False
+        if not isinstance(cell.value, date) and not re.search("20[0-9]{2}|^[0-9]{5}$", text_of(cell.value)):
+            # With two digits the year may be the day, as in 22/07/04.
+            years = {date.today().year, *(known.year for known in self._known.whens)}
+            return any(abs(year - when.year) <= _NEAR_YEARS for year in years)
+        others = [year for year in self._years if year != when.year or self._years[year] > 1]
+        return not others or any(abs(year - when.year) <= _NEAR_YEARS for year in others)
+
+    def _is_wanted(self, cell: Cell, choices: tuple[str, ...]) -> bool:
+        subject = str(When.of(cell.value)) if isinstance(cell.value, date) else text_of(cell.value)
+        if self._report.answers.chosen(subject, [fields.PERIOD.title]):
+            self._report.answered(subject, NEW_PERIOD)
+            return True
+        message = f"{quoted(subject)} is not on the Orders sheet, and does not look like the other periods."
+        return self._report.ask(cell, subject, message, [NEW_PERIOD, *choices, IGNORE]) == NEW_PERIOD
+
+
+def _pattern(value: object) -> str:
+    return re.sub("[0-9]+", "9", plain(value))

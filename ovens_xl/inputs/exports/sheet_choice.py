@@ -1,58 +1,89 @@
-"""The table in an order export of any format."""
+"""Which sheets of an export are read, and the help that its reader needs with text files."""
 
-import io
-from collections.abc import Iterator
-from dataclasses import dataclass
-from pathlib import Path
+import re
+from collections.abc import Callable, Iterable
+from itertools import islice
 
-from ...domain.faults import Finding, InputError
-from ...domain.words import listed
-from ...files.container import Format, contents, format_of, password_protected
-from ...files.text import text_grid
-from ...files.xlsx import Xlsx, parsing
-from ...sheets.grid import Grid, require_size
+from ...files.export import Export
+from ...sheets.grid import Grid
+from ..answers import IGNORE, READ
+from ..cells.dates import is_dated
 from ..cells.names import Names
+from ..cells.numbers import is_quantity
+from ..cells.text import quoted
+from ..cells.units import is_unit
 from ..report import Report
 from ..sheet_names import input_sheets
-from ..tables.order_layout import order_header
+from ..tables.field import Field
+from ..tables.marks import is_remark, is_void, total_of
+from ..tables.titles import unit_in_title
+
+_MORE_THAN_CHANCE = 2
+_SEPARATORS = re.compile(r'[\t;,|"<>\r\n]')
+_FIRST_ROWS = 3
 
 
-@dataclass(frozen=True)
-class Export:
-    grid: Grid
-    format: Format
-    description: str
+class TextJudge:
+    """A text file does not say its code page or its separator. The right ones bring out words that we know."""
+
+    def __init__(self, names: Names, fields: Iterable[Field], report: Report, strength: Callable[[Grid], int]) -> None:
+        self._names = names
+        self._fields = list(fields)
+        self._answers = report.answers
+        self.table = strength
+
+    def words(self, text: str) -> frozenset[str]:
+        pieces = {piece.strip() for piece in _SEPARATORS.split(text) if not piece.isascii()}
+        return frozenset(filter(None, map(self._known, pieces)))
+
+    def _known(self, text: str) -> str:
+        """A name is given in its own spelling, so that two code pages that find the same one agree."""
+        if names := self._names.candidates(text):
+            return names[0]
+        is_heading = any(field.preference(text) is not None for field in self._fields) or is_remark(text)
+        is_mark = total_of(text) is not None or is_void(text) or is_unit(text) or unit_in_title(text)
+        is_word = is_heading or is_mark or is_dated(text) or self._answers.given(text)
+        # A heading's letters alone may match, with the misread rest taken for punctuation.
+        return text if is_word and any(letter.isalpha() and not letter.isascii() for letter in text) else ""
 
 
-def read_export(path: Path, products: Names, report: Report) -> Export:
-    data = contents(path)
-    if (kind := format_of(path.name, data)) is Format.TEXT:
-        grid, description = text_grid(path.name, data, products, report)
-        return Export(grid, kind, description)
-    sheets = dict(_xlsx_sheets(path.name, data) if kind is Format.XLSX else _other_sheets(path.name, data))
-    found = [sheet for sheet, grid in sheets.items() if (head := order_header(grid, products)) and head.strength > 1]
-    if (named := input_sheets(found).get("Orders")) is None and len(found) > 1:
-        remedy = 'Keep one of them, or name the right one "Orders".'
-        raise InputError([Finding(f"The sheets {listed(found)} all look like orders. {remedy}", path.name)])
-    sheet = named or next(iter(found or sheets), "")
-    return Export(sheets.get(sheet, Grid(path.name)), kind, f'{kind.value}, sheet "{sheet}"')
+def sheets_to_read(export: Export, role: str, judge: TextJudge, names: Names, report: Report) -> list[str]:
+    """One visible sheet that looks like the table is read. Of several, the planner says which."""
+    if len(export.sheet_names) == 1 and not export.hidden:
+        return export.sheet_names
+    roles = input_sheets(export.sheet_names)
+    others = {sheet for other, sheet in roles.items() if other != role and role in roles}
+    tops = {sheet: export.top(sheet) for sheet in export.sheet_names if sheet not in others}
+    alike = [sheet for sheet, top in tops.items() if judge.table(top) >= _MORE_THAN_CHANCE or _goes_on(top, names)]
+    visible = [sheet for sheet in alike if sheet not in export.hidden]
+    if not alike:
+        return sorted(tops, key=lambda sheet: (sheet in export.hidden, -judge.table(tops[sheet])))[:1]
+
+    chosen = []
+    for sheet in alike:
+        corner = tops[sheet].cell(1, 1)
+        if answer := report.answers.chosen(sheet, [READ, IGNORE]):
+            report.answered(sheet, answer)
+        elif sheet in export.hidden and visible:
+            report.note(corner, f"The hidden sheet {quoted(sheet)} was not read.")
+        elif visible == [sheet] or (sheet in visible and sheet == input_sheets(visible).get(role)):
+            answer = READ
+        else:
+            message = "is hidden" if sheet in export.hidden else "is not the only one that looks like this"
+            report.question(corner, sheet, f"The sheet {quoted(sheet)} {message}.", [READ, IGNORE])
+        if answer == READ:
+            chosen.append(sheet)
+    if not chosen and not report.faults:
+        report.fault(tops[alike[0]].cell(1, 1), "Every sheet of this file is to be ignored. Change one of the answers.")
+    return chosen
 
 
-def _xlsx_sheets(name: str, data: bytes) -> Iterator[tuple[str, Grid]]:
-    book = Xlsx(name, data)
-    return ((sheet, book.grid(sheet, name)) for sheet in book.parts)
-
-
-def _other_sheets(name: str, data: bytes) -> Iterator[tuple[str, Grid]]:
-    import python_calamine
-
-    with parsing(name):
-        try:
-            book = python_calamine.CalamineWorkbook.from_filelike(io.BytesIO(data))
-        except python_calamine.PasswordError:
-            raise password_protected(name) from None
-        for title in book.sheet_names:
-            sheet = book.get_sheet_by_name(title)
-            require_size(name, sheet.height, 0)
-            top, left = sheet.start or (0, 0)
-            yield title, Grid.from_rows(name, sheet.to_python(), top + 1, left + 1)
+def _goes_on(top: Grid, names: Names) -> bool:
+    """A report that is cut at a sheet's last row goes on in the next sheet, with no headings."""
+    for row in islice(top.rows, _FIRST_ROWS):
+        cells = top.filled(row)
+        if any(map(names.knows, cells)):
+            return any(is_quantity(cell.value) and not names.knows(cell) for cell in cells)
+        if len(cells) > 1:
+            return False
+    return False

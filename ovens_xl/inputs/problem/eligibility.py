@@ -2,19 +2,24 @@
 
 from ...domain.faults import Finding
 from ...sheets.grid import Cell, Grid
-from ..cells.names import Names, folded, quoted, text_of
+from ..cells.names import Names
 from ..cells.numbers import is_dash, is_quantity
+from ..cells.text import folded, quoted, text_of
 from ..report import Report, UnreadableError
-from ..tables import fields as h
+from ..tables import fields
+from ..tables.columns import account_for_others, require_single_columns
+from ..tables.field import Field
 from ..tables.header import find_header
 from ..tables.matrix import matrix, named_columns
+from ..tables.merges import merged_down
+from ..tables.sight import leave_out_unseen
 from ..tables.table import Table
 
 _TICKS = frozenset("✓✔☑✅√ü")  # In the Wingdings font ü is a tick.
 _YES = _TICKS | {*"x×1y+●•■☒", "yes", "true", "ok", "eligible", "ja", "j", "wahr", "evet", "oui", "si", "sí", "1.0"}
 _NO = frozenset({*"0n☐", "no", "false", "na", "n/a", "not eligible", "nein", "falsch", "hayir", "non", "0.0"})
 _CROSSES = frozenset("✗✘❌✕")
-_ELIGIBLE = h.Field("Eligible", "Allowed, Qualified")
+_ELIGIBLE = Field("Eligible", "Allowed, Qualified")
 
 
 def is_marked(cell: Cell, crosses_mean_no: bool = False) -> bool:
@@ -28,30 +33,38 @@ def is_marked(cell: Cell, crosses_mean_no: bool = False) -> bool:
 
 def read_eligibility(grid: Grid, ovens: Names, products: Names, report: Report) -> set[tuple[str, str]]:
     """The (oven, product) pairs that are marked."""
-    pairs = find_header(grid, [h.OVEN, h.PRODUCT, _ELIGIBLE])
-    across = find_header(grid, [h.OVEN], products)
-    down = find_header(grid, [h.PRODUCT], ovens)
+    grid = merged_down(grid)
+    pairs = find_header(grid, [fields.OVEN, fields.PRODUCT, _ELIGIBLE])
+    across = find_header(grid, [fields.OVEN], products)
+    down = find_header(grid, [fields.PRODUCT], ovens)
     best = max((across, down), key=lambda header: (header.strength, len(header.columns)) if header else (0, 0))
-    if pairs and {h.OVEN, h.PRODUCT} <= pairs.columns.keys() and not (best and best.row <= pairs.row and best.named):
-        return _read_pairs(Table(pairs, pairs.columns[h.OVEN][0], report, ovens), ovens, products, report)
+    if (
+        pairs
+        and {fields.OVEN, fields.PRODUCT} <= pairs.columns.keys()
+        and not (best and best.row <= pairs.row and best.named)
+    ):
+        return _read_pairs(Table(pairs, pairs.columns[fields.OVEN][0], report, ovens), ovens, products, report)
     if best is None:
         remedy = "Type Oven and the products' names as headings, with one row for each oven."
         report.faults.append(Finding(f"No table was found. {remedy}", grid.name, "A1"))
         return set()
     if best is across:
-        return _read_matrix(matrix(best, h.OVEN, report, ovens), ovens, products, report)
-    marked = _read_matrix(matrix(best, h.PRODUCT, report, products), products, ovens, report)
+        return _read_matrix(matrix(best, fields.OVEN, report, ovens), ovens, products, report)
+    marked = _read_matrix(matrix(best, fields.PRODUCT, report, products), products, ovens, report)
     return {(oven, product) for product, oven in marked}
 
 
 def _read_matrix(table: Table | None, down: Names, across: Names, report: Report) -> set[tuple[str, str]]:
     if table is None:
         return set()
-    columns = named_columns(table, across, report, lambda value: _mark(value) in _YES or is_quantity(value))
+    leave_out_unseen(table)
+    columns = named_columns(table, across, lambda value: _mark(value) in _YES or is_quantity(value))
     ticked = any(_mark(value) in _TICKS for c in columns for value in table.values(c))
-    marked, seen = set(), dict[str, Cell]()
+    marked = set()
+    seen: dict[str, Cell] = {}
     for row in table.rows:
-        name = down.match(cell := table.grid.cell(row, table.key), report, f"a name from the {down.sheet} sheet")
+        cell = table.key_cell(row)
+        name = down.match(cell, report, f"a name from the {down.sheet} sheet")
         if name and seen.setdefault(name, cell) is not cell:
             report.fault(cell, f"{quoted(name)} already has a row, at {seen[name].address}. Merge the two.")
         for c in columns.keys() & table.grid.rows[row].keys():
@@ -61,11 +74,13 @@ def _read_matrix(table: Table | None, down: Names, across: Names, report: Report
 
 
 def _read_pairs(table: Table, ovens: Names, products: Names, report: Report) -> set[tuple[str, str]]:
-    table.account_for_others([_ELIGIBLE], any_number_is_a_quantity=True)
+    leave_out_unseen(table)
+    require_single_columns(table)
+    account_for_others(table, [_ELIGIBLE], any_number_is_a_quantity=True)
     marked = set()
     for row in table.rows:
-        oven = ovens.match(table.cell(row, h.OVEN), report, "an oven")
-        product = products.match(table.cell(row, h.PRODUCT), report, "a product")
+        oven = ovens.match(table.cell(row, fields.OVEN), report, "an oven")
+        product = products.match(table.cell(row, fields.PRODUCT), report, "a product")
         if oven and product and (_ELIGIBLE not in table.column or report.read(table.cell(row, _ELIGIBLE), is_marked)):
             marked.add((oven, product))
     return marked

@@ -9,82 +9,86 @@ from ...domain import limits
 from ...domain.limits import Span
 from ...domain.problem import Period
 from ...sheets.grid import Cell
-from ..cells.names import Names, folded, label, quoted, text_of
-from ..cells.numbers import PIECES, Kind, denoised, units
-from ..cells.periods import Periods, all_month_starts, meanings, period_name
-from ..report import Report, UnreadableError
-from ..tables import fields as h
-from ..tables.order_layout import OrderTable
-from ..tables.table import Table
+from ..cells.dates import meanings
+from ..cells.names import Names
+from ..cells.numbers import Kind, denoised
+from ..cells.periods import Periods, all_month_starts, period_name
+from ..cells.text import label, quoted
+from ..cells.units import PIECES, units
+from ..order_tables.layout import Line, OrderTable, Shape
+from ..report import Report
+from ..tables import fields
+from ..tables.marks import PARTY
 
-QUANTITY = Kind(Span(0, limits.QUANTITY.high, whole=False), PIECES, count=True)
-_DAYS = Kind(limits.WORKING_DAYS, units("d day days"))
-_WEEKS = Kind(Span(0, 53), units("w wk wks week weeks"))
+QUANTITY = Kind(Span(0, limits.QUANTITY.high, whole=False), PIECES, count=True, noun="pieces")
+_DAYS = Kind(limits.WORKING_DAYS, units("d day days"), noun="days")
+_WEEKS = Kind(Span(0, 53), units("w wk wks week weeks"), noun="weeks")
 
 
 @dataclass
 class Ordered:
-    """A period as typed. `quantities` lists each product's cells with their values."""
+    """A period as typed. `places` are its rows or columns, and `quantities` each product's cells with their values."""
 
     name: str
     cell: Cell
     days_cell: Cell
     working_days: int | None = None
-    rows: list[int] = field(default_factory=list)
+    places: list[int] = field(default_factory=list)
     quantities: dict[str, list[tuple[Cell, float]]] = field(default_factory=dict)
 
     def total(self, product: str) -> float:
         return denoised(math.fsum(value for _, value in self.quantities.get(product, ())))
 
+    @property
+    def totals(self) -> dict[str, float]:
+        return {product: total for product in self.quantities if (total := self.total(product))}
+
 
 def read_orders(
-    orders: OrderTable,
-    products: Names,
-    per_period: bool,
-    report: Report,
-    name_period: Callable[[Cell], str] | None = None,
+    orders: OrderTable, products: Names, period_names: Mapping[int, tuple[Cell, str]] | None = None
 ) -> dict[str, Ordered]:
-    table, found = orders.table, dict[str, Ordered]()
-    cells = _filled_down(orders, report)
-    name_period = name_period or _own_names(orders, cells)
-    _require_basis(table, per_period, report)
-    sums = _Sums()
-    for row, cell in cells.items():
-        values = [(at, _quantity(table, at, report)) for at in orders.quantity_cells(row)]
-        unnamed = table.grid.cell(row, table.key).value is None
-        if sums.is_total(values, unnamed):
-            report.note(values[0][0], "This row was skipped as a total.", "skipped rows")
-            continue
-        has_periods = orders.products is not None or h.PERIOD in table.column
-        name = report.read(cell, name_period, "the period") if has_periods else name_period(cell)
-        listed = (
-            None if orders.products is not None else products.match(table.cell(row, h.PRODUCT), report, "a product")
-        )
-        if name is None:
-            continue
-        if name in found and orders.products is not None:
+    """`period_names` has each row's or column's period, and lacks those to leave out. By default it is as typed."""
+    table, report = orders.table, orders.table.report
+    if period_names is None:
+        period_names = _own_names(orders)
+    found: dict[str, Ordered] = {}
+    for place, (cell, name) in period_names.items():
+        if name in found and not _may_repeat_periods(orders):
             report.fault(cell, f"{quoted(name)} is already listed in {found[name].cell.address}. Merge or rename them.")
-        ordered = found.setdefault(name, Ordered(name, cell, table.cell(row, h.WORKING_DAYS)))
+        if name not in found:
+            found[name] = Ordered(name, cell, orders.calendar_cell(place, fields.WORKING_DAYS))
         if len(found) > limits.PERIODS:
             report.too_many(cell, limits.PERIODS, "period")
-        ordered.rows.append(row)
-        _read_calendar(table, row, ordered, report)
-        if listed and table.cell(row, h.QUANTITY).value is None:
-            report.note(table.cell(row, h.QUANTITY), "This empty quantity was read as 0.", "empty quantities")
-        for at, value in values:
-            if value is not None and (product := listed or (orders.products or {}).get(at.column)):
-                ordered.quantities.setdefault(product, []).append((at, value))
-    if not cells:
-        report.fault(
-            table.grid.cell(table.header.row + 1, table.key), "There is no order. Type one under the headings."
-        )
+        found[name].places.append(place)
+        _read_calendar(orders, place, found[name])
+
+    for column in orders.quantity_columns:  # A doubtful unit is asked together with the unknown codes.
+        table.units.column_factor(column, QUANTITY)
+    product_of = _product_matcher(orders, products)
+    ignored = []
+    for line in orders.lines():
+        product = product_of(line) if line.period in period_names else None
+        if product is None:
+            ignored.append(line.quantity.row)
+        elif line.quantity.value is None:
+            report.note(line.quantity, "This empty quantity was read as 0.", "empty quantities")
+        elif (value := table.number(line.quantity, QUANTITY)) is not None:
+            ordered = found[period_names[line.period][1]]
+            ordered.quantities.setdefault(product, []).append((line.quantity, value))
+    if not table.rows or not orders.period_places:
+        report.fault(table.key_cell(table.header.row + 1), "There is no order. Type one under the headings.")
+    _require_single_rows(orders)
+    if ignored and not report.faults:
+        used = {cell.row for ordered in found.values() for cells in ordered.quantities.values() for cell, _ in cells}
+        table.skip(sorted(set(ignored) - used), "one to ignore")
     return found
 
 
 def period_of(ordered: Ordered, per_period: bool, report: Report) -> Period:
     whole = {}
     for product, cells in ordered.quantities.items():
-        total, cell = ordered.total(product), cells[-1][0]
+        total = ordered.total(product)
+        cell = cells[-1][0]
         whole[product] = min(math.ceil(total), int(limits.QUANTITY.high))
         if total > limits.QUANTITY.high:
             report.fault(cell, f"The orders for {product} add up to {total:,.0f}. They must be {limits.QUANTITY}.")
@@ -99,82 +103,96 @@ def period_of(ordered: Ordered, per_period: bool, report: Report) -> Period:
     return Period(ordered.name, whole, days)
 
 
-class _Sums:
-    """Running sums by column. A row without a name is a total if it repeats them, since the last total or the top."""
+def _product_matcher(orders: OrderTable, products: Names) -> Callable[[Line], str | None]:
+    """A code that has been matched is not matched again: a long list has few of them."""
+    matched: dict[object, str] = {}
 
-    def __init__(self) -> None:
-        self._all: dict[int, float] = {}
-        self._recent: dict[int, float] = {}
+    def product_of(line: Line) -> str | None:
+        cell = line.product
+        if isinstance(cell, str):
+            return cell
+        code = (cell.value, cell.number_format)
+        if code not in matched:
+            name = products.match_code(cell, orders.table.report, asking=orders.table.is_export)
+            if name is None:
+                return None
+            matched[code] = name
+        return matched[code]
 
-    def is_total(self, values: list[tuple[Cell, float | None]], unnamed: bool) -> bool:
-        row = {cell.column: value or 0 for cell, value in values}
-        for sums in (self._all, self._recent) if unnamed and any(row.values()) else ():
-            if all(math.isclose(sums.get(c, 0), row.get(c, 0)) for c in {*sums, *row}):
-                self._recent = {}
-                return True
-        for sums in (self._all, self._recent):
-            for column, value in row.items():
-                sums[column] = sums.get(column, 0) + value
+    return product_of
+
+
+def _may_repeat_periods(orders: OrderTable) -> bool:
+    """A matrix has a period twice by mistake, unless a column such as Customer tells the two apart."""
+    table = orders.table
+    if orders.shape is Shape.LIST or (orders.shape is Shape.PERIODS_ACROSS and table.is_export):
+        return True
+    if orders.shape is Shape.PERIODS_ACROSS:
         return False
+    dates = {cell.value for cell in orders.periods.cells.values()}
+    if table.is_export and len(dates) == len(orders.periods.cells):
+        return True  # the days of a month whose quantities are per period
+    return any(PARTY.fullmatch(label(table.heading(column).value)) for column in table.unread_columns())
 
 
-def _filled_down(orders: OrderTable, report: Report) -> dict[int, Cell]:
-    """Merged cells and pivot tables name each period of a list just once, on its first row."""
-    cells = dict(orders.period_cells())
-    named = Counter(cell.value for cell in cells.values() if cell.value is not None)
-    if orders.products is None and named and max(named.values()) == 1:
-        above = None
-        for row, cell in cells.items():
-            if cell.value is None and above is not None:
-                report.note(cell, "This empty period was read as the one above it.", "empty periods")
-                cells[row] = cell._replace(value=above)
-            above = cells[row].value
-    return cells
+def _require_single_rows(orders: OrderTable) -> None:
+    table = orders.table
+    if orders.shape is not Shape.PERIODS_ACROSS or table.is_export or any(map(table.values, table.unread_columns())):
+        return
+    names = Counter[object]()
+    for row in table.rows:
+        cell = orders.products[row]
+        names[cell.value] += 1
+        if cell.value is not None and names[cell.value] > 1 and cell.row == row:
+            table.report.fault(cell, f"{quoted(cell.value)} already has a row. Merge the two.")
 
 
-def _own_names(orders: OrderTable, cells: Mapping[int, Cell]) -> Callable[[Cell], str]:
+def _own_names(orders: OrderTable) -> dict[int, tuple[Cell, str]]:
     """Name each period by its first spelling. Text dates that could be read two ways match only as text."""
-    monthly, names = all_month_starts(cell.value for cell in cells.values()), Periods()
+    cells = {place: orders.periods.cells[place] for place in orders.period_places}
+    monthly = not orders.periods.are_weeks and all_month_starts(cell.value for cell in cells.values())
+    names = Periods()
     spelt: dict[str, str] = {}
 
     def name_period(cell: Cell) -> str:
-        if (name := period_name(cell, monthly)) not in spelt:
-            whens = meanings(name)
-            same = Names.candidates(names, name) if orders.products is None else []
-            if len(whens) == 1 and orders.products is None:
-                same = same or [other for other in names.meaning(whens[0]) if meanings(other) == whens]
+        name = period_name(cell, monthly)
+        if name not in spelt:
+            same = _other_spellings(name, names) if orders.shape is Shape.LIST else []
             spelt[name] = same[0] if same else name
             if not same:
                 names.add(name)
         return spelt[name]
 
-    return name_period
+    report = orders.table.report
+    named = {place: (cell, report.read(cell, name_period, "the period")) for place, cell in cells.items()}
+    return {place: (cell, name) for place, (cell, name) in named.items() if name is not None}
 
 
-def _require_basis(table: Table, per_period: bool, report: Report) -> None:
-    if h.QUANTITY in table.column:
-        heading = table.heading(table.column[h.QUANTITY])
-        words = ("daily", "day") if per_period else ("month", "period")
-        if any(word in label(heading.value) for word in words):
-            typed, other = ("per period", "per day") if per_period else ("per day", "per period")
-            remedy = f'Set "Quantities are" to "{other}" on the Settings sheet, or rename the column.'
-            report.fault(heading, f"The heading is {quoted(heading.value)}, but quantities are {typed}. {remedy}")
+def _other_spellings(name: str, names: Periods) -> list[str]:
+    whens = meanings(name)
+    same = names.spelt(name)
+    if not same and len(whens) == 1:
+        return [other for other in names.meaning(whens[0]) if meanings(other) == whens]
+    return same
 
 
-def _quantity(table: Table, cell: Cell, report: Report) -> float | None:
-    def factor(unit: Cell) -> float:
-        if (spelling := folded(text_of(unit.value)).rstrip(".")) not in PIECES:
-            raise UnreadableError(f"The unit {quoted(unit.value)} is not a count of pieces. Give the order in pieces.")
-        return PIECES[spelling]
+def _read_calendar(orders: OrderTable, place: int, ordered: Ordered) -> None:
+    table, report = orders.table, orders.table.report
+    if not (orders.calendar_rows or table.column.keys() & {fields.WORKING_DAYS, fields.WEEKS, fields.SHUTDOWN_DAYS}):
+        return
 
-    value = table.numbers.number(cell, QUANTITY)
-    return None if value is None else value * (report.read(table.cell(cell.row, h.UNIT), factor) or 1)
+    def whole(cell: Cell, kind: Kind) -> int | None:
+        if orders.shape is Shape.PERIODS_ACROSS:  # The column's unit is that of its orders.
+            number = table.numbers.number(cell, kind)
+            return None if number is None else int(number)
+        return table.whole(cell, kind)
 
-
-def _read_calendar(table: Table, row: int, ordered: Ordered, report: Report) -> None:
-    cell, shutdown = table.cell(row, h.WORKING_DAYS), table.cell(row, h.SHUTDOWN_DAYS)
-    days, closed = table.numbers.whole(cell, _DAYS), table.numbers.whole(shutdown, _DAYS) or 0
-    if (weeks := table.numbers.whole(table.cell(row, h.WEEKS), _WEEKS)) is not None:
+    cell = orders.calendar_cell(place, fields.WORKING_DAYS)
+    shutdown = orders.calendar_cell(place, fields.SHUTDOWN_DAYS)
+    days = whole(cell, _DAYS)
+    closed = whole(shutdown, _DAYS) or 0
+    weeks = whole(orders.calendar_cell(place, fields.WEEKS), _WEEKS)
+    if weeks is not None:
         if closed > 7 * weeks:
             report.fault(shutdown, f"{weeks} weeks do not have {closed} days. Type at most {7 * weeks}.")
         elif days is None:

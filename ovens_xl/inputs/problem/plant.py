@@ -11,16 +11,22 @@ from ...domain.settings import Settings
 from ...domain.words import counted
 from ...sheets.grid import Cell, Grid
 from ..cells import measures
-from ..cells.names import Names, folded, new_name, quoted, text_of
-from ..cells.numbers import PIECES, Kind, units
+from ..cells.names import Names, new_name
+from ..cells.numbers import Kind
+from ..cells.text import folded, quoted, text_of
+from ..cells.units import PIECES, units
 from ..report import Report, UnreadableError
-from ..tables import fields as h
-from ..tables.table import Table, table_of
+from ..tables import fields
+from ..tables.columns import table_of
+from ..tables.table import Table
 
 T = TypeVar("T")
-MAGAZINE_UNITS = units("mag mags magazine magazines")
+MAGAZINES = Kind(limits.CAPACITY, units("mag mags magazine magazines slot slots"), noun="magazines")
 CYCLE_UNITS = units("cycle cycles run runs")
-_PER_MAGAZINE = Kind(limits.UNITS_PER_MAGAZINE, {**PIECES, **units("boat boats")}, count=True)
+_CYCLES = Kind(limits.CYCLES, CYCLE_UNITS, noun="cycles a day", daily=True)
+_UNITS = Kind(limits.UNITS_PER_MAGAZINE, PIECES, count=True, noun="pieces")
+_BOATS = Kind(limits.UNITS_PER_MAGAZINE, units("boat boats pc pcs"), noun="boats")
+_SHARE = Kind(limits.SHARE, measures.PERCENT, noun="a percentage")
 _COLOURS = {
     "blue": "#77AADD",
     "orange": "#FFAA55",
@@ -46,23 +52,28 @@ class Listed(Generic[T]):
 
 
 def read_products(grid: Grid, report: Report) -> Listed[Product]:
-    sizes = [h.UNITS_PER_MAGAZINE, h.UNITS_PER_BOAT, h.BOATS_PER_MAGAZINE]
-    table = table_of(grid, report, [h.PRODUCT], [*sizes, h.SIZE, h.COLOUR, h.PRIORITY, h.MIX_GROUP, h.SPREAD])
+    sizes = [fields.UNITS_PER_MAGAZINE, fields.UNITS_PER_BOAT, fields.BOATS_PER_MAGAZINE]
+    table = table_of(
+        grid,
+        report,
+        [fields.PRODUCT],
+        [*sizes, fields.SIZE, fields.COLOUR, fields.PRIORITY, fields.MIX_GROUP, fields.SPREAD],
+    )
     if table and sizes[0] not in table.column and not all(size in table.column for size in sizes[1:]):
         remedy = "Add that column, or both Units per boat and Boats per magazine."
         report.fault(table.heading(table.key), f"The headings here lack Units per magazine. {remedy}")
     groups: dict[str, str] = {}
 
     def product(table: Table, row: int, name: str) -> Product:
-        group = report.read(table.cell(row, h.MIX_GROUP), lambda cell: text_of(cell.value)) or ""
+        group = report.read(table.cell(row, fields.MIX_GROUP), lambda cell: text_of(cell.value)) or ""
         return Product(
             name,
             _units_per_magazine(table, row, report) or 1,
-            priority=table.numbers.whole(table.cell(row, h.PRIORITY), Kind(limits.PRIORITY)),
+            priority=table.whole(table.cell(row, fields.PRIORITY), Kind(limits.PRIORITY)),
             mix_group=groups.setdefault(folded(group), group),
-            colour=report.read(table.cell(row, h.COLOUR), _colour),
-            size=text_of(table.cell(row, h.SIZE).value),
-            spread=_share(table, table.cell(row, h.SPREAD), report),
+            colour=report.read(table.cell(row, fields.COLOUR), _colour),
+            size=text_of(table.cell(row, fields.SIZE).value),
+            spread=_share(table, table.cell(row, fields.SPREAD), report),
         )
 
     return _listed(grid, table, report, "product", limits.PRODUCTS, product)
@@ -72,18 +83,22 @@ def read_ovens(grid: Grid, settings: Settings, report: Report) -> Listed[Oven]:
     """The ovens, not yet eligible for anything."""
 
     def oven(table: Table, row: int, name: str) -> Oven:
-        capacity = Kind(limits.CAPACITY, MAGAZINE_UNITS)
-        magazines = table.numbers.whole(table.cell(row, h.MAGAZINES), capacity, "the magazines that one run holds")
-        cycles = table.numbers.whole(cell := table.cell(row, h.MAX_CYCLES), Kind(limits.CYCLES, CYCLE_UNITS))
-        if cycles is not None and cycles > (most := settings.most_cycles):
+        magazines = table.whole(table.cell(row, fields.MAGAZINES), MAGAZINES, "the magazines that one run holds")
+        cell = table.cell(row, fields.MAX_CYCLES)
+        cycles = table.whole(cell, _CYCLES)
+        most = settings.most_cycles
+        if cycles is not None and cycles > most:
             room = f"{counted(most, 'cycle')} of {settings.cycle_minutes:g} minutes"
             report.note(cell, f"A day has room for only {room}, so {name} runs {most}, not {cycles}.", "capped ovens")
         cycles = settings.cycles_per_day if cycles is None else min(cycles, settings.most_cycles)
-        down_chance = _share(table, table.cell(row, h.DOWN_CHANCE), report)
+        down_chance = _share(table, table.cell(row, fields.DOWN_CHANCE), report)
         return Oven(name, magazines or int(limits.CAPACITY.high), cycles, (), down_chance)
 
-    table = table_of(grid, report, [h.OVEN, h.MAGAZINES], [h.MAX_CYCLES, h.DOWN_CHANCE])
-    return _listed(grid, table, report, "oven", limits.OVENS, oven)
+    table = table_of(grid, report, [fields.OVEN, fields.MAGAZINES], [fields.MAX_CYCLES, fields.DOWN_CHANCE])
+    ovens = _listed(grid, table, report, "oven", limits.OVENS, oven)
+    if table:
+        ovens.names.left_out = {folded(text_of(table.key_cell(row).value)) for row in table.unseen}
+    return ovens
 
 
 def _listed(
@@ -114,17 +129,18 @@ def _named_rows(table: Table, report: Report, noun: str) -> Iterator[tuple[int, 
 
 
 def _units_per_magazine(table: Table, row: int, report: Report) -> int | None:
-    cell, in_boat, boats = (table.cell(row, f) for f in (h.UNITS_PER_MAGAZINE, h.UNITS_PER_BOAT, h.BOATS_PER_MAGAZINE))
-    by_boats = h.UNITS_PER_BOAT in table.column and h.BOATS_PER_MAGAZINE in table.column
+    cell = table.cell(row, fields.UNITS_PER_MAGAZINE)
+    in_boat = table.cell(row, fields.UNITS_PER_BOAT)
+    boats = table.cell(row, fields.BOATS_PER_MAGAZINE)
+    by_boats = fields.UNITS_PER_BOAT in table.column and fields.BOATS_PER_MAGAZINE in table.column
+    typed = None
     if cell.value is not None or not by_boats:
-        required = "the units in one magazine" if h.UNITS_PER_MAGAZINE in table.column else ""
-        typed = table.numbers.whole(cell, _PER_MAGAZINE, required)
+        required = "the units in one magazine" if fields.UNITS_PER_MAGAZINE in table.column else ""
+        typed = table.whole(cell, _UNITS, required)
         if None in (in_boat.value, boats.value):
             return typed
-    else:
-        typed = None
-    units_in_boat = table.numbers.whole(in_boat, _PER_MAGAZINE, "the units in one boat")
-    total = (units_in_boat or 0) * (table.numbers.whole(boats, _PER_MAGAZINE, "the boats in one magazine") or 0)
+    units_in_boat = table.whole(in_boat, _UNITS, "the units in one boat") or 0
+    total = units_in_boat * (table.whole(boats, _BOATS, "the boats in one magazine") or 0)
     if total and typed and total != typed:
         report.fault(cell, f"This is {typed:,}, but the boats of one magazine hold {total:,}. Correct one of them.")
     if total > limits.UNITS_PER_MAGAZINE.high:
@@ -134,7 +150,11 @@ def _units_per_magazine(table: Table, row: int, report: Report) -> int | None:
 
 
 def _share(table: Table, cell: Cell, report: Report) -> float | None:
-    return report.read(cell, lambda cell: measures.share(cell, limits.SHARE, table.numbers, report))
+    def parse(cell: Cell) -> float:
+        in_percent = table.units.column_factor(cell.column, _SHARE) != 1
+        return measures.share(cell, limits.SHARE, table.numbers, report, in_percent)
+
+    return report.read(cell, parse)
 
 
 def _colour(cell: Cell) -> str:

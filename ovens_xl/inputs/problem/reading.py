@@ -8,11 +8,14 @@ from ...domain.plan import Model
 from ...domain.problem import Period, Problem
 from ...domain.words import listed
 from ...sheets.grid import Grid
-from ..cells.names import quoted, suggestion, text_of
+from ..answers import Answers
+from ..cells.names import suggestion
 from ..cells.periods import Periods
+from ..cells.text import quoted, text_of
+from ..order_tables.reader import OrderReader
+from ..other_sheets import account_for_sheets
 from ..report import Report
 from ..sheet_names import REQUIRED_SHEETS
-from ..tables.order_layout import order_table
 from .eligibility import read_eligibility
 from .floor import FloorReader, TypedPin, means_all_periods
 from .orders import Ordered, period_of, read_orders
@@ -29,6 +32,7 @@ class Reading:
     ordered: Mapping[str, Ordered]
     pins: Sequence[TypedPin]
     floor: FloorReader
+    per_period: bool
 
     def require_pins_suit(self, periods: Sequence[Period], models: Sequence[Model]) -> None:
         if Model.I in models and self.pins:
@@ -43,9 +47,12 @@ class Reading:
             raise InputError(row.days_cell.finding(f"{row.name} has no working days. {remedy}") for row in missing)
 
 
-def read_problem(grids: Mapping[str, Grid]) -> Reading:
-    """`grids` holds the input sheets by their standard names. Raises InputError with every fault found."""
-    report = Report()
+def read_problem(grids: Mapping[str, Grid], others: Mapping[str, Grid] | None = None) -> Reading:
+    """Raises InputError with every fault found.
+
+    `grids` holds the input sheets by their standard names, and `others` the tops of the planner's own sheets.
+    """
+    report = Report(Answers(grids.get("Import")))
     for role in REQUIRED_SHEETS:
         if role not in grids:
             report.faults.append(Finding(f'There is no such sheet. Add one named "{role}", or rename yours.', role))
@@ -56,8 +63,9 @@ def read_problem(grids: Mapping[str, Grid]) -> Reading:
     # A sheet that refers to a list is read only if the list could be, or each of its names would be one more fault.
     ordered: dict[str, Ordered] = {}
     if products and products.items and "Orders" in grids:
-        table = order_table(grids["Orders"], products.names, report)
-        ordered = read_orders(table, products.names, settings.per_period, report) if table else {}
+        table = OrderReader(products.names, report, settings.per_period).read(grids["Orders"])
+        ordered = read_orders(table, products.names) if table else {}
+        account_for_sheets(grids["Orders"], others or {}, products.names, report)
     periods = {name: period_of(row, settings.per_period, report) for name, row in ordered.items()}
     if not (products and products.items and ovens and ovens.items and "Eligibility" in grids):
         raise InputError(report.faults)
@@ -70,10 +78,12 @@ def read_problem(grids: Mapping[str, Grid]) -> Reading:
 
     sound = not report.faults
     floor = FloorReader(products, ovens, periods, report)
-    downtime, pins = floor.downtime(grids.get("Downtime")), floor.pins(grids.get("Pins"))
+    downtime = floor.downtime(grids.get("Downtime"))
+    pins = floor.pins(grids.get("Pins"))
     requests = floor.requests(grids.get("Requests"))
-    for period in periods.values() if sound and pins else ():
-        floor.check_pins(pins, downtime, period, mixing=True)
+    if sound and pins:
+        for period in periods.values():
+            floor.check_pins(pins, downtime, period, mixing=True)
     report.raise_faults()
 
     for name in (name for name, eligible in takes.items() if not eligible):
@@ -90,7 +100,7 @@ def read_problem(grids: Mapping[str, Grid]) -> Reading:
         [typed.pin for typed in pins],
         requests,
     )
-    return Reading(problem, report.notes, ordered, pins, floor)
+    return Reading(problem, report.notes, ordered, pins, floor, settings.per_period)
 
 
 def require_few_enough(tops: Mapping[str, Grid]) -> None:

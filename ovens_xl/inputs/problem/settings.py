@@ -7,12 +7,15 @@ from ...domain.faults import InputError
 from ...domain.settings import SPANS, Settings
 from ...sheets.grid import Cell, Grid
 from ..cells import measures
-from ..cells.names import label, quoted, suggestion, text_of
-from ..cells.numbers import PIECES, Kind, Numbers, units
+from ..cells.names import suggestion
+from ..cells.numbers import Kind, Numbers
+from ..cells.text import label, quoted, text_of
+from ..cells.units import PIECES, is_unit, unit_key, units
 from ..report import Report, UnreadableError
 from ..tables import fields
-from ..tables.fields import Field
+from ..tables.field import Field
 from ..tables.header import Header, find_header
+from ..tables.sight import leave_out_unseen
 from ..tables.table import Table
 
 BASIS = "basis"
@@ -45,6 +48,7 @@ def read_settings(grid: Grid | None, report: Report) -> SettingsRead:
     if grid is None or not grid.rows:
         return SettingsRead()
     table = Table(*_header_and_key(grid), report)
+    leave_out_unseen(table, hiding_matters=False)
     values: dict[str, Any] = {}
     cells: dict[str, Cell] = {}
     for row in table.rows:
@@ -58,7 +62,8 @@ def read_settings(grid: Grid | None, report: Report) -> SettingsRead:
             report.fault(title, f"{SETTINGS[name].title} is already set in {cells[name].address}. Keep one of the two.")
         else:
             cells[name] = cell
-            if (value := read_setting(name, cell, table.numbers, report)) is not None:
+            factor = _stated_factor(table, title, name)
+            if (value := read_setting(name, cell, table.numbers, report, factor)) is not None:
                 values[name] = value
     per_period = values.pop(BASIS, False)
     try:
@@ -68,22 +73,54 @@ def read_settings(grid: Grid | None, report: Report) -> SettingsRead:
         return SettingsRead(per_period=per_period)
 
 
-def read_setting(name: str, cell: Cell, numbers: Numbers, report: Report) -> float | None:
+def read_setting(name: str, cell: Cell, numbers: Numbers, report: Report, factor: float | None = None) -> float | None:
+    """`factor` is that of a unit that is stated beside the cell."""
+
     def parse(cell: Cell) -> float:
         if name == BASIS:
             return _is_per_period(cell)
         if name == "day_starts":
             return measures.time_of_day(cell)
         if name == "time_limit":
-            return measures.seconds(cell, SPANS[name], numbers)
+            return measures.seconds(cell, SPANS[name], numbers, factor)
         if name.endswith("_minutes"):
             # Loading may well take half a minute, but never an hour.
-            return measures.minutes(cell, SPANS[name], numbers, report, 1 / 24 if "load" in name else 1)
+            return measures.minutes(cell, SPANS[name], numbers, report, factor, 1 / 24 if "load" in name else 1)
         if SPANS[name].high == 1:
-            return measures.share(cell, SPANS[name], numbers, report)
-        return numbers.parse(cell, Kind(SPANS[name], {**PIECES, **units("machine machines")}, count=True))
+            return measures.share(cell, SPANS[name], numbers, report, in_percent=factor is not None)
+        return numbers.parse(cell, _kind(name), factor)
 
     return report.read(cell, parse)
+
+
+def _kind(name: str) -> Kind:
+    span = SPANS[name]
+    if name == "time_limit":
+        return Kind(span, measures.SECONDS, noun="seconds")
+    if name.endswith("_minutes"):
+        return Kind(span, measures.MINUTES, noun="minutes")
+    if span.high == 1:
+        return Kind(span, measures.PERCENT, noun="a percentage")
+    if name == "underfill_units_per_day":
+        return Kind(span, PIECES, count=True, noun="pieces a day", daily=True)
+    return Kind(span, {**PIECES, **units("machine machines draws days")}, count=True)
+
+
+def _stated_factor(table: Table, title: Cell, name: str) -> float | None:
+    """A unit may stand in the setting's name, in a Unit column, just after the value, or in the value's format."""
+    cell = table.cell(title.row, fields.VALUE)
+    if name in (BASIS, "day_starts") or cell.value is None or measures.clock_minutes(cell.value) is not None:
+        return None
+    remarks = [title._replace(value=remark) for remark in SETTINGS[name].remarks(title.value)]
+    after = table.grid.cell(cell.row, cell.column + 1)
+    word = text_of(after.value)
+    if fields.UNIT in table.column:
+        remarks.append(table.cell(cell.row, fields.UNIT))
+    elif not word.isdigit() and (is_unit(word) or unit_key(word) in (*measures.MINUTES, "%")):
+        remarks.append(after)
+    if SPANS[name].high == 1:
+        return 0.01 if any("%" in text_of(remark.value) for remark in remarks) else None
+    return table.units.factor(cell, _kind(name), remarks)
 
 
 def _name_of(title: object) -> str | None:
@@ -92,13 +129,13 @@ def _name_of(title: object) -> str | None:
 
 def _header_and_key(grid: Grid) -> tuple[Header, int]:
     """Without a header, the values stand to the right of the first known setting."""
-    header = find_header(grid, [fields.SETTING, fields.VALUE])
-    if header and len(header.columns) == 2:
+    header = find_header(grid, [fields.SETTING, fields.VALUE, fields.UNIT])
+    if header and {fields.SETTING, fields.VALUE} <= header.columns.keys():
         return header, header.columns[fields.SETTING][0]
     places = ((r, c) for r, row in grid.rows.items() for c, value in row.items() if _name_of(value))
     row, key = next(places, (min(grid.rows), 1))
-    headed = Grid(grid.name, {row - 1: {}, **{r: cells for r, cells in grid.rows.items() if r >= row}})
-    return Header(headed, row - 1, {fields.VALUE: [key + 1]}, []), key
+    headed = Grid(grid.name, {row - 1: {}, **{r: cells for r, cells in grid.rows.items() if r >= row}}, grid.appearance)
+    return Header(headed, row - 1, {fields.VALUE: [key + 1]}, [], {}), key
 
 
 def _is_per_period(cell: Cell) -> bool:

@@ -1,101 +1,101 @@
-"""The columns that are read, with the other names that planners and ERP systems give them."""
+"""The columns that are read, with the names that planners and ERP systems give them.
 
-import re
-from dataclasses import dataclass
-from functools import cached_property
+The languages are English, German, Turkish, Chinese, Japanese, Korean and Malay. Any other name is taught on the
+Import sheet.
+"""
 
-from ..cells.names import label, text_of
+from .field import Field
 
-
-@dataclass(frozen=True)
-class Field:
-    """A column. Its other names come in order of preference."""
-
-    title: str
-    others: str = ""
-    numeric: bool = False
-
-    @cached_property
-    def labels(self) -> tuple[str, ...]:
-        return tuple(label(name) for name in [self.title, *self.others.split(",")] if name)
-
-    def preference(self, heading: object) -> int | None:
-        """Lower is a better match; None is no match. A remark in brackets, as in "Quantity (pcs)", is passed over."""
-        text = text_of(heading)
-        for spelling in (label(text), label(re.sub(r"\((?:[^()]*)\)|\[[^][]*\]", "", text))):
-            if spelling in self.labels:
-                return self.labels.index(spelling)
-        return None
-
-
+WEEK = Field(
+    "Week",
+    "Weeks, Calendar week, Work week, Fiscal week, Year week, Week no, Week number, Week starting, Week ending, "
+    "Week of, WW, Wk, CW, KW, Woche, Kalenderwoche, Hafta, 週, 周, 週別, 周别, 週次, 周次, 주, 주차, Minggu",
+)
+DAY = Field("Day", "Tag, Gün, 日, 일, Hari")
 PERIOD = Field(
     "Period",
     "Periods, Month, Months, Period name, Planning period, Fiscal period, Year month, Month year, Calendar month, "
-    "Date, Day, Week, Due date, Delivery date, Requirement date, Req date, Deliv date, Requested delivery date, "
-    "Finish date, Basic finish date, Periode, Monat, Datum, Dönem, Ay",
+    "Periode, Monat, Zeitraum, Dönem, Ay, 月份, 年月, 月, 期間, 期间, 월, 년월, 기간, Bulan, Tempoh, "
+    "Date, Due date, Delivery date, Requirement date, Req date, Deliv date, Requested delivery date, Finish date, "
+    "Basic finish date, Datum, Liefertermin, Lieferdatum, Bedarfstermin, Tarih, Teslim tarihi, 日期, 交期, 需求日期, "
+    f"日付, 納期, 날짜, 일자, 납기, 납기일, Tarikh, Day, {DAY.others}, Week, {WEEK.others.removeprefix('Weeks, ')}",
 )
-YEAR = Field("Year", "Fiscal year, Calendar year, Jahr")
+YEAR = Field("Year", "Years, Fiscal year, Calendar year, Jahr, Yıl, 年, 年份, 年度, 연도, 년도, 년, Tahun")
 PRODUCT = Field(
     "Product",
     "Products, Product name, Product code, Product ID, Product number, Product no, Product type, Material, "
     "Material number, Material no, Material code, MATNR, Part, Part number, Part no, PN, SKU, Device, Article, "
-    "Item code, Item number, Item no, Item, Produkt, Materialnummer, Artikel, Ürün, Malzeme, Name, Code",
+    "Item code, Item number, Item no, Item, Produkt, Materialnummer, Artikel, Artikelnummer, Ürün, Ürün kodu, "
+    "Malzeme, Malzeme kodu, Stok kodu, 料號, 料号, 產品, 产品, 物料, 物料编码, 物料編號, 品號, 品号, 型號, 型号, "
+    "品目, 品目コード, 品番, 製品, 製品名, 品名, 제품, 제품명, 품목, 품번, 품목코드, 자재, Produk, Kod produk, Bahan, "
+    "Name, Code",
 )
+ROW_LABELS = Field(
+    "Row Labels", "Zeilenbeschriftungen, Satır Etiketleri, 行标签, 列標籤, 行ラベル, 행 레이블, Label Baris"
+)
+"""The one column in which a pivot table's compact layout has both periods and products."""
 OVEN = Field(
     "Oven",
-    "Ovens, Oven name, Oven ID, Oven no, Machine, Equipment, Tool, Resource, Work center, Work centre, Ofen, Name",
+    "Ovens, Oven name, Oven ID, Oven no, Machine, Equipment, Tool, Resource, Work center, Work centre, Ofen, Fırın, "
+    "烤箱, 烘箱, 機台, 机台, オーブン, 오븐, Ketuhar, Name",
 )
 QUANTITY = Field(
     "Quantity",
     "Qty, Quantities, Order quantity, Order qty, Ordered quantity, Ordered qty, Ordered, Open quantity, Open qty, "
     "Requirement quantity, Required quantity, Required qty, Req qty, Target quantity, Target qty, Planned quantity, "
-    "Planned qty, Total quantity, Total qty, Demand, Units, Pieces, Pcs, Volume, Extra units, Daily quantity, "
+    "Planned qty, Total quantity, Total qty, Demand, Units, Pieces, Pcs, Kpcs, Volume, Extra units, Daily quantity, "
     "Daily qty, Daily order, Daily demand, Quantity per day, Units per day, Quantity per period, Units per period, "
-    "Monthly quantity, Quantity per month, Menge, Auftragsmenge, Bedarfsmenge, Miktar",
+    "Monthly quantity, Monthly qty, Monthly demand, Quantity per month, Weekly quantity, Weekly qty, Weekly demand, "
+    "Menge, Auftragsmenge, Bedarfsmenge, Bestellmenge, Anzahl, Stückzahl, Miktar, Sipariş miktarı, Adet, "
+    "數量, 数量, 訂單數量, 订单数量, 需求量, 需求數量, 需求数量, 受注数, 受注数量, 個数, 수량, 주문수량, 수주수량, "
+    "Kuantiti, Kuantiti pesanan",
+    numeric=True,
+    main=True,
+)
+UNIT = Field(
+    "Unit",
+    "UoM, UM, Unit of measure, Base unit, Base unit of measure, BUn, Sales unit, ME, Einheit, Mengeneinheit, Birim, "
+    "單位, 单位, 単位, 단위",
+)
+WORKING_DAYS = Field(
+    "Working days",
+    "Work days, Days, Working days per month, Working days/month, Production days, Arbeitstage, İş günü, "
+    "Çalışma günü, 工作天數, 工作天数, 工作日, 稼働日数, 근무일수, Hari bekerja",
     numeric=True,
 )
-UNIT = Field("Unit", "UoM, UM, Unit of measure, Base unit, Base unit of measure, BUn, Sales unit, ME, Einheit, Birim")
-WORKING_DAYS = Field(
-    "Working days", "Work days, Days, Working days per month, Working days/month, Production days, Arbeitstage", True
-)
-WEEKS = Field("Weeks", "Number of weeks, No of weeks", True)
-SHUTDOWN_DAYS = Field("Shutdown days", "Shutdown, Holidays, Days off", True)
+WEEKS = Field("Weeks", "Number of weeks, No of weeks", numeric=True)
+SHUTDOWN_DAYS = Field("Shutdown days", "Shutdown, Holidays, Days off", numeric=True)
 UNITS_PER_MAGAZINE = Field(
     "Units per magazine",
     "Units/magazine, Units per mag, Units/mag, Pcs per magazine, Pcs/magazine, Pcs/mag, Pieces per magazine, "
     "Qty per magazine, Qty/magazine, Quantity per magazine, Magazine capacity, Magazine size, UPM",
     numeric=True,
+    main=True,
 )
-UNITS_PER_BOAT = Field("Units per boat", "Units/boat, Pcs per boat, Pcs/boat", True)
-BOATS_PER_MAGAZINE = Field("Boats per magazine", "Boats/magazine, Boats/mag, Boats", True)
+UNITS_PER_BOAT = Field("Units per boat", "Units/boat, Pcs per boat, Pcs/boat", numeric=True, main=True)
+BOATS_PER_MAGAZINE = Field("Boats per magazine", "Boats/magazine, Boats/mag, Boats", numeric=True)
 SIZE = Field("Size", "Product size, Package size, Package")
 COLOUR = Field("Colour", "Color")
-PRIORITY = Field("Priority", "Prio, Rank", True)
+PRIORITY = Field("Priority", "Prio, Rank", numeric=True)
 MIX_GROUP = Field("Mix group", "Mixing group, Group, Cure profile, Cure group")
-SPREAD = Field("Spread", "Order spread", True)
+SPREAD = Field("Spread", "Order spread", numeric=True)
 MAGAZINES = Field(
     "Magazines",
     "Magazine, Mags, Capacity, Magazine capacity, Oven capacity, Magazines per run, Magazines per cycle, "
     "Magazines/run, Magazines/cycle, Max magazines, Slots",
     numeric=True,
+    main=True,
 )
 MAX_CYCLES = Field(
-    "Max cycles", "Maximum cycles, Cycles, Cycles per day, Cycles/day, Max cycles per day, Max runs, Runs per day", True
+    "Max cycles",
+    "Maximum cycles, Cycles, Cycles per day, Cycles/day, Max cycles per day, Max runs, Runs per day",
+    numeric=True,
 )
-DOWN_CHANCE = Field("Down chance", "Oven down chance", True)
-FROM_CYCLE = Field("From cycle", "From, First cycle, Start cycle, Start", True)
-TO_CYCLE = Field("To cycle", "To, Last cycle, End cycle, End, Until", True)
-CYCLE = Field("Cycle", "Cycle no, Cycle number, Run", True)
+DOWN_CHANCE = Field("Down chance", "Oven down chance", numeric=True)
+FROM_CYCLE = Field("From cycle", "From, First cycle, Start cycle, Start", numeric=True)
+TO_CYCLE = Field("To cycle", "To, Last cycle, End cycle, End, Until", numeric=True)
+CYCLE = Field("Cycle", "Cycle no, Cycle number, Run", numeric=True)
 CLOSED = Field("Closed")
 CUSTOMER = Field("Customer", "Client, Requested by, Customer name")
 SETTING = Field("Setting", "Settings, Parameter, Name, Option")
-VALUE = Field("Value", "Values", True)
-
-REMARKS = re.compile(
-    "(note|comment|remark|description|meaning|reason).*|no|nr|row|line|item|pos|position|quarter|plant|"
-    "(sales|purchase|production)?(order|doc|document)(no|number|id)?|(po|so)(no|number)?|customer(no|number|id)?"
-)
-"""Headings of columns that are never planned, whatever they hold."""
-TOTALS = re.compile(
-    r"(grand |sub-? ?|overall )?(totals?|sum|summe|gesamt(summe|ergebnis)?|toplam|result|average)\b.*|.* totals?|\*+"
-)
+VALUE = Field("Value", "Values", numeric=True)

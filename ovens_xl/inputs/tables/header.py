@@ -1,75 +1,129 @@
 """Find a table's row of headings, wherever it is on the sheet."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 
 from ...domain.words import listed
 from ...sheets.grid import Grid
-from ..cells.names import Names, text_of
+from ..answers import IGNORE, Answers
+from ..cells.names import Names
 from ..cells.numbers import is_quantity
+from ..cells.text import text_of, without_brackets
 from ..report import Report
-from .fields import Field
+from .field import Field
 
-_ROWS_SEARCHED = 200
+ROWS_SEARCHED = 200
+_CONVINCING = 3
+"""So many known headings in one row are no accident, and the search may stop soon after them."""
+_ROWS_PAST_A_CONVINCING_ONE = 20
+_TAUGHT = -1
 
 
 @dataclass(frozen=True)
 class Header:
-    """`columns` lists each field's columns, best match first. `named` are those headed by a known name."""
+    """`columns` lists each field's columns, best match first.
+
+    `named` are the columns headed by a known name, and `taught` those whose meaning the planner has given.
+    """
 
     grid: Grid
     row: int
     columns: Mapping[Field, Sequence[int]]
     named: Sequence[int]
+    taught: Mapping[int, str]
 
     @property
     def strength(self) -> int:
         return len(self.columns) + len(self.named)
+
+    def without(self, *fields: Field) -> "Header":
+        return replace(self, columns={field: found for field, found in self.columns.items() if field not in fields})
+
+    def subject(self, column: int) -> str:
+        """What a column is called on the Import sheet."""
+        return subject_of(self.grid, self.row, column)
 
     def lacks(self, titles: Sequence[str], report: Report) -> None:
         place = self.grid.cell(self.row, min(self.grid.rows[self.row]))
         report.fault(place, f"The headings here lack {listed(titles)}. Add or rename a column.")
 
 
-def find_header(grid: Grid, fields: Sequence[Field], names: Names | None = None) -> Header | None:
+def find_header(
+    grid: Grid, fields: Sequence[Field], names: Names | None = None, answers: Answers | None = None
+) -> Header | None:
     """The row with the most known headings, unless an earlier table would then be passed over unread."""
     headers: list[Header] = []
     best = None
-    for r in islice(grid.rows, _ROWS_SEARCHED):
-        headers.append(_header(grid, r, fields, names))
-        if headers[-1].strength > (best.strength if best else 0):
-            best = headers[-1]
-        if best and best.strength >= 3 and r > best.row + 20:
+    for row in islice(grid.rows, ROWS_SEARCHED):
+        header = header_at(grid, row, fields, names, answers)
+        headers.append(header)
+        if header.strength > (best.strength if best else 0):
+            best = header
+        if best and best.strength >= _CONVINCING and row > best.row + _ROWS_PAST_A_CONVINCING_ONE:
             break
     if best is None:
         return None
-    rivals = (h for h in headers if h.row < best.row and h.strength >= 2 and h.columns.keys() & best.columns.keys())
-    return next((header for header in rivals if _has_quantities(header, best.row)), best)
+    for header in headers:
+        alike = header.strength >= 2 and header.columns.keys() & best.columns.keys()
+        if header.row < best.row and alike and _has_quantities(header, best.row):
+            return header
+    return best
 
 
-def _header(grid: Grid, r: int, fields: Sequence[Field], names: Names | None) -> Header:
+def header_at(
+    grid: Grid, row: int, fields: Sequence[Field], names: Names | None = None, answers: Answers | None = None
+) -> Header:
+    by_title = {field.title: field for field in fields}
     ranked: dict[Field, list[tuple[int, int]]] = {}
     named = []
-    for c, value in grid.rows[r].items():
+    taught = {}
+    for column, value in _headings(grid, row, answers).items():
         candidates = names.candidates(value) if names else []
-        if text_of(value) not in candidates and (field := _field_of(value, fields)):
-            ranked.setdefault(field[1], []).append((field[0], c))
-        elif candidates:
-            named.append(c)
-    return Header(grid, r, {field: [c for _, c in sorted(found)] for field, found in ranked.items()}, named)
+        meaning = answers.chosen(subject_of(grid, row, column), [*by_title, IGNORE]) if answers else None
+        if text_of(value) in candidates:
+            named.append(column)
+        elif meaning:
+            taught[column] = meaning
+            if meaning != IGNORE:
+                ranked.setdefault(by_title[meaning], []).append((_TAUGHT, column))
+        elif match := _field_of(value, fields):
+            ranked.setdefault(match[1], []).append((match[0], column))
+        elif candidates or (names and names.candidates(without_brackets(text_of(value)))):
+            named.append(column)
+    columns = {field: [column for _, column in sorted(found)] for field, found in ranked.items()}
+    return Header(grid, row, columns, named, taught)
+
+
+def subject_of(grid: Grid, row: int, column: int) -> str:
+    """A heading, with its column's letter if it is empty or stands twice."""
+    heading = grid.cell(row, column)
+    letters = heading.address.rstrip("0123456789")
+    if heading.value is None:
+        return f"Column {letters} without a heading"
+    if list(grid.rows[row].values()).count(heading.value) > 1:
+        return f"{text_of(heading.value)} in column {letters}"
+    return text_of(heading.value)
+
+
+def _headings(grid: Grid, row: int, answers: Answers | None) -> Mapping[int, object]:
+    """A row's values, and the empty cells among them that the planner has given a meaning."""
+    values = grid.rows[row]
+    if not answers or not any("without a heading" in str(subject.value) for subject in answers.subjects):
+        return values
+    if any(map(is_quantity, values.values())):
+        return values
+    return {column: values.get(column) for column in range(1, max(values) + 2)}
 
 
 def _has_quantities(header: Header, before_row: int) -> bool:
     columns = {*header.named, *(c for field, found in header.columns.items() if field.numeric for c in found)}
-    return any(
-        is_quantity(header.grid.cell(r, c).value)
-        for r in header.grid.rows
-        if header.row < r < before_row
-        for c in columns
-    )
+    rows = (row for row in islice(header.grid.rows, ROWS_SEARCHED) if header.row < row < before_row)
+    return any(is_quantity(header.grid.cell(row, column).value) for row in rows for column in columns)
 
 
 def _field_of(value: object, fields: Sequence[Field]) -> tuple[int, Field] | None:
-    matches = ((field.preference(value), field) for field in fields) if isinstance(value, str) else ()
-    return min(((rank, field) for rank, field in matches if rank is not None), key=lambda m: m[0], default=None)
+    if not isinstance(value, str):
+        return None
+    matches = [(rank, field) for field in fields if (rank := field.preference(value)) is not None]
+    return min(matches, key=lambda match: match[0], default=None)

@@ -1,37 +1,62 @@
 """Tables with one column for each product or oven."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 
-from ..cells.names import Names, quoted
+from ..cells.names import Names
+from ..cells.text import in_brackets, quoted, text_of, without_brackets
 from ..report import Report
-from .fields import Field
+from .field import Field
 from .header import Header
 from .table import Table
 
 
-def matrix(header: Header, key: Field, report: Report, names: Names | None = None) -> Table | None:
+def matrix(
+    header: Header,
+    key: Field,
+    report: Report,
+    names: Names | None = None,
+    is_export: bool = False,
+    heading_rows: Collection[int] = (),
+) -> Table | None:
     """If the heading of the column that names the rows is blank or unknown, it is the one left of the others."""
     if key in header.columns:
-        return Table(header, header.columns[key][0], report, names)
-    start = min([*header.named, *(c for columns in header.columns.values() for c in columns)])
-    if used := {c for r, row in header.grid.rows.items() if r > header.row for c in row if c < start}:
-        return Table(header, min(used), report, names)
-    header.lacks([key.title], report)
-    return None
+        column = header.columns[key][0]
+    else:
+        start = min([*header.named, *(c for columns in header.columns.values() for c in columns)])
+        used = {c for r, row in header.grid.rows.items() if r > header.row for c in row if c < start}
+        if not used:
+            header.lacks([key.title], report)
+            return None
+        column = min(used)
+    return Table(header, column, report, names, is_export=is_export, heading_rows=heading_rows)
 
 
-def named_columns(table: Table, names: Names, report: Report, is_data: Callable[[object], bool]) -> dict[int, str]:
-    """Match a matrix's headings to names. Any other column with data in it is a fault."""
+def named_columns(table: Table, names: Names, is_data: Callable[[object], bool]) -> dict[int, str]:
+    """Match a matrix's headings to names. Any other column with data in it is a fault, or in an export a question."""
+    report = table.report
     found: dict[str, int] = {}
-    for c in table.others:
-        heading = table.heading(c)
-        if c in table.header.named or any(map(is_data, table.values(c))):
+    for column in sorted({*table.across, *table.others}):
+        heading = table.heading(column)
+        if column not in table.across and not any(map(is_data, table.values(column))):
+            table.skip_columns([column], "not needed", noted=bool(heading.value and table.values(column)))
+            continue
+        text = text_of(heading.value)
+        table.remarks[column] = []
+        if not names.knows(heading) and names.candidates(without_brackets(text)):
+            table.remarks[column] = in_brackets(text)
+            heading = heading._replace(value=without_brackets(text))
+        if heading.value is None:
             name = names.match(heading, report, f"a name from the {names.sheet} sheet above this column, or Note")
-            if name in found:
-                first = table.heading(found[name]).address
-                report.fault(heading, f"{quoted(name)} already has a column, at {first}. Merge the two.")
-            elif name:
-                found[name] = c
-        elif heading.value is not None and table.values(c):
-            report.note(heading, f"The column {quoted(heading.value)} was not read.", "unread columns")
-    return {c: name for name, c in found.items()}
+        else:
+            name = names.match_code(heading, report, asking=table.is_export)
+        if name is None:
+            table.skip_columns([column], "to be ignored", noted=False)
+        elif name in found:
+            first = table.heading(found[name]).address
+            report.fault(heading, f"{quoted(name)} already has a column, at {first}. Merge the two.")
+        else:
+            found[name] = column
+    table.across = sorted(found.values())
+    table.main_columns |= set(table.across)
+    table.measure_columns |= set(table.across)
+    return {column: name for name, column in found.items()}

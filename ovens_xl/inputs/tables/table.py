@@ -1,42 +1,71 @@
-"""Tell a table's rows from the titles, notes and totals around them."""
+"""A table in which every row and column is either read, or skipped for a stated reason."""
 
-import math
-import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 
-from ...domain.faults import Finding
-from ...domain.words import listed
-from ...sheets.grid import ERRORS, Cell, Grid, is_blank
-from ..cells.names import Names, folded, label, quoted, suggestion, text_of
-from ..cells.numbers import Numbers, is_quantity, looks_numeric
-from ..cells.periods import meanings
+from ...sheets.grid import Cell, is_blank
+from ..answers import IGNORE
+from ..cells.names import Names
+from ..cells.numbers import Kind, Numbers, is_dash, is_quantity
+from ..cells.text import in_brackets, quoted, text_of
+from ..cells.units import is_unit
 from ..report import Report
-from .fields import REMARKS, TOTALS, Field
-from .header import Header, find_header
+from . import fields, row_kinds
+from .field import Field
+from .header import Header
+from .marks import is_remark, total_of
+from .merges import merged_across
+from .stated_units import StatedUnits
 
-_QUANTITY_WORDS = re.compile("qty|quantit|units|pcs|pieces|demand|backlog|menge|magazin|cycle|capacity")
-_UNIT_OF_COLUMN = re.compile(
-    r"[-–]|\([^0-9]*\)|\[[^0-9]*\]|(in )?(pcs?|pieces|units?|days|magazines|cycles)( ?/ ?\w+)?"
-)
-_SETTLED_QUANTITY = re.compile("deliver|confirm|shipped|scrap|stock")
+_SIDE_NOTE_ROWS = 20
+"""A note beside a table stands near its top."""
 
 
 class Table:
-    """The rows under a header. `key` is the column that names a row, and `names` are the names expected in it."""
+    """The rows under a header. `key` is the column that names a row, and `names` are the names expected in it.
+
+    In a matrix, `across` are the columns that each stand for a product, an oven or a period. `heading_rows` are
+    further rows of headings. `asides` are the titles and notes, each row of them as one text. `unseen` are the
+    rows that were skipped because they are hidden, struck out or cancelled.
+    """
 
     def __init__(
-        self, header: Header, key: int, report: Report, names: Names | None = None, defines_names: bool = False
+        self,
+        header: Header,
+        key: int,
+        report: Report,
+        names: Names | None = None,
+        *,
+        across: Iterable[int] = (),
+        heading_rows: Collection[int] = (),
+        defines_names: bool = False,
+        is_export: bool = False,
     ) -> None:
-        self._defines_names = defines_names
-        self.header, self.grid, self.key = header, header.grid, key
-        self._report, self._names = report, names
+        self.header = header
+        self.key = key
+        self.report = report
+        self.names = names
+        self.defines_names = defines_names
+        self.is_export = is_export
         self.column = {field: columns[0] for field, columns in header.columns.items()}
-        self._taken = {key, *(c for columns in header.columns.values() for c in columns)}
-        below = {c for r, row in self.grid.rows.items() if r >= header.row for c in row}
-        self.others = [c for c in sorted(below - self._taken) if c in header.named or not self._is_remark(c)]
-        self.rows = self._data_rows()
-        self._require_single_columns()
+        self.across = sorted({*header.named, *across})
+        self.measure_columns = {*self.across, *(c for field, c in self.column.items() if field.numeric)}
+        self.main_columns = {*self.across, *(c for field, c in self.column.items() if field.main)}
+        self.grid = merged_across(header.grid, header.row, self.measure_columns)
+        self.remarks: dict[int, list[str]] = {}
+        self.rows: list[int] = []
+        self.skipped: dict[int, str] = {}
+        self.unseen: list[int] = []
+        self.skipped_columns: dict[int, str] = {}
+        self.asides: list[Cell] = []
+        self.unit_rows: list[int] = []
+        self.heading_rows = {header.row, *heading_rows}
+        self._all_columns = sorted({c for r, row in self.grid.rows.items() if r >= header.row for c in row})
+        self.units = StatedUnits(self)
+        self._sort_columns()
+        self._sort_titles()
+        self._sort_rows()
 
     def cell(self, row: int, field: Field) -> Cell:
         """A blank cell if the table lacks the column."""
@@ -44,121 +73,157 @@ class Table:
             return self.grid.cell(row, self.column[field])
         return Cell(None, self.grid, row, self.key)
 
+    def key_cell(self, row: int) -> Cell:
+        return self.grid.cell(row, self.key)
+
     def heading(self, column: int) -> Cell:
         return self.grid.cell(self.header.row, column)
 
     def values(self, column: int) -> list[object]:
-        return [value for r in self.rows if not is_blank(value := self.grid.rows[r].get(column))]
-
-    @cached_property
-    def numbers(self) -> Numbers:
-        columns = {*self.header.named, *(c for field, c in self.column.items() if field.numeric)}
-        values = (value for r in self.rows for c, value in self.grid.rows[r].items() if c in columns)
-        return Numbers(values, self._report)
+        rows = self.grid.rows
+        return [value for row in self.rows if not is_blank(value := rows[row].get(column))]
 
     def holds_quantities(self, column: int) -> bool:
         return any(map(is_quantity, self.values(column)))
 
-    def account_for_others(self, fields: Iterable[Field], any_number_is_a_quantity: bool = False) -> None:
-        """Say which columns were not read. One that may be a known column misspelt, or holds quantities, is a fault."""
-        missing = [field.title for field in fields if field not in self.column]
-        mend = 'Rename it, or start its heading with "Note" if it is not to be planned.'
-        for c in self.others:
-            heading = self.heading(c)
-            if not self.values(c):
-                continue
-            guess, spelling = suggestion(text_of(heading.value), missing, "", cutoff=0.8), label(heading.value)
-            counts = _QUANTITY_WORDS.search(spelling) and not _SETTLED_QUANTITY.search(spelling)
-            if heading.value is None and self.holds_quantities(c):
-                self._report.fault(heading, 'This column has numbers but no heading. Name it, or head it "Note".')
-            elif guess or (self.holds_quantities(c) and (counts or any_number_is_a_quantity)):
-                self._report.fault(heading, f"The column {quoted(heading.value)} is unknown. {guess or mend}")
-            elif heading.value is not None:
-                self._report.note(heading, f"The column {quoted(heading.value)} was not read.", "unread columns")
+    def knows(self, row: int) -> bool:
+        return self.names is not None and self.names.knows(self.key_cell(row))
 
-    def _is_remark(self, column: int) -> bool:
+    def unread_columns(self) -> list[int]:
+        read = {self.key, *self.column.values(), *self.across}
+        return [column for column in self._all_columns if column not in read]
+
+    @property
+    def others(self) -> list[int]:
+        """The columns that are still to be accounted for."""
+        rivals = {column for columns in self.header.columns.values() for column in columns}
+        return [c for c in self.unread_columns() if c not in rivals and c not in self.skipped_columns]
+
+    def remarks_on(self, column: int) -> list[str]:
+        """What a column's heading says besides its name."""
         heading = self.heading(column).value
-        text = folded(text_of(heading))
-        if is_total := TOTALS.fullmatch(text):
-            self._report.note(self.heading(column), f"The column {quoted(heading)} was skipped as a total.")
-        return text == "#" or bool(is_total or REMARKS.fullmatch(label(heading)))
+        if column in self.remarks:
+            return self.remarks[column]
+        field = next((field for field, c in self.column.items() if c == column and field is not fields.VALUE), None)
+        return field.remarks(heading) if field else in_brackets(text_of(heading))
 
-    def _data_rows(self) -> list[int]:
-        headings, rows = self.grid.rows[self.header.row], list[int]()
-        headed = {c for c in self.others if c in headings}
-        read = self._taken | headed
-        for r, row in self.grid.rows.items():
-            filled = {c: value for c, value in row.items() if c in read and not is_blank(value)}
-            if r <= self.header.row or not filled:
+    @cached_property
+    def numbers(self) -> Numbers:
+        rows = self.grid.rows
+        values = (value for r in self.rows for c, value in rows[r].items() if c in self.measure_columns)
+        return Numbers(values, self.report)
+
+    def number(self, cell: Cell, kind: Kind, required: str = "") -> float | None:
+        """A cell's number in the measure's own unit, whatever unit the table gives it in."""
+        if cell.value is None or is_dash(cell.value):
+            return self.numbers.number(cell, kind, required)
+        faults = len(self.report.faults)
+        factor = self.units.factor(cell, kind)
+        if len(self.report.faults) > faults:
+            return None
+        if factor == 0:
+            return self.numbers.number(cell._replace(value=None), kind, required)
+        return self.numbers.number(cell, kind, required, factor)
+
+    def whole(self, cell: Cell, kind: Kind, required: str = "") -> int | None:
+        value = self.number(cell, kind, required)
+        return None if value is None else int(value)
+
+    def skip(self, rows: Sequence[int], reason: str) -> None:
+        for row in rows:
+            self._skip_row(row, reason)
+        if rows:
+            self.rows = [row for row in self.rows if row not in self.skipped]
+
+    def skip_columns(self, columns: Sequence[int], reason: str, noted: bool = True) -> None:
+        for column in columns:
+            self.skipped_columns[column] = reason
+            if noted:
+                message = f"The column {quoted(self.header.subject(column))} was not read: it is {reason}."
+                self.report.note(self.heading(column), message, "unread columns")
+        self.across = [column for column in self.across if column not in columns]
+
+    def skip_cells(self, cells: Iterable[Cell], reason: str) -> None:
+        rows = dict(self.grid.rows)
+        for cell in cells:
+            rows[cell.row] = {column: value for column, value in rows[cell.row].items() if column != cell.column}
+            self.report.note(cell, f"This cell was skipped as {reason}.", "skipped cells")
+        self.grid = replace(self.grid, rows=rows)
+
+    def _skip_row(self, row: int, reason: str) -> None:
+        self.skipped[row] = reason
+        if reason != row_kinds.HEADINGS_AGAIN:
+            self.report.note(self.grid.filled(row)[0], f"This row was skipped as {reason}.", "skipped rows")
+
+    def _sort_columns(self) -> None:
+        for column, meaning in self.header.taught.items():
+            self.report.answered(self.header.subject(column), meaning)
+            if meaning == IGNORE:
+                self.skip_columns([column], "to be ignored", noted=False)
+        for column in self.others:
+            heading = text_of(self.heading(column).value)
+            if total_of(heading) is not None:
+                self.skip_columns([column], row_kinds.TOTAL)
+            elif is_remark(heading):
+                self.skip_columns([column], "a remark", noted=False)
+
+    def _sort_titles(self) -> None:
+        """Above the headings stand titles, or units over several columns. Beside the headings may stand a title too."""
+        for row in self.grid.rows:
+            if row >= self.header.row:
+                break
+            if row in self.heading_rows:
                 continue
-            if len(filled) > 1 and all(headings.get(c) == value for c, value in filled.items()):
-                continue  # the header again, at the top of a printed page
-            if what := self._aside(row, filled, rows, apart=r > (rows[-1] if rows else self.header.row) + 1):
-                first = next(iter(filled))
-                self._report.note(self.grid.cell(r, first), f"This row was skipped as {what}.", "skipped rows")
+            cells = self.grid.filled(row)
+            if row == self.header.row - 1 and self._are_units(cells):
+                self.unit_rows.append(row)
             else:
-                rows.append(r)
-        return rows
+                self._add_aside(cells)
+        corner = self.heading(self.key)
+        if self.across and corner.value is not None:
+            self.asides += [corner._replace(value=f"({remark})") for remark in in_brackets(text_of(corner.value))]
 
-    def _aside(self, row: Mapping[int, object], filled: Mapping[int, object], above: Sequence[int], apart: bool) -> str:
-        """What the row is, if it is not data."""
-        if self._names and self._names.candidates(row.get(self.key)):
-            return ""
-        texts = {c: folded(value) for c, value in row.items() if isinstance(value, str) and not is_blank(value)}
-        if all(re.fullmatch("[-=_*+| ]{3,}", texts.get(c, "")) for c in filled):
-            return "a ruled line"
-        if not above and all(_UNIT_OF_COLUMN.fullmatch(texts.get(c, "")) for c in filled):
-            return "a row of units"
-        labels = [texts[c] for c in sorted(texts) if c <= self.key or self.key not in filled]
-        if any(TOTALS.fullmatch(text) for text in labels[:2]) and not self._is_item(filled, above):
-            return "a total"
-        (column, value), *more = filled.items()
-        lone_text = not more and column in texts and not looks_numeric(value) and value not in ERRORS
-        if lone_text and not meanings(value) and (column == self.key or " " in texts[column]):
-            wordy = texts[column].count(" ") >= 3 or re.search(r"^[*#(]|^notes?\b|:( |$)", texts[column])
-            return "a note" if wordy or apart else ""
-        return ""
-
-    def _is_item(self, filled: Mapping[int, object], above: Sequence[int]) -> bool:
-        """Where names are defined, a product may be called "Sum 5". Its numbers do not add up those above it."""
-        if not self._defines_names:
+    def _are_units(self, cells: Sequence[Cell]) -> bool:
+        """Whether each unit is for the column under it. A lone one at the left may be a title for all."""
+        units = [cell for cell in cells if isinstance(cell.value, str) and is_unit(cell.value)]
+        if len(units) != len(cells) or not any(cell.column in self.measure_columns for cell in units):
             return False
-        numbers = {c: value for c, value in filled.items() if isinstance(value, int | float)}
-        sums = {c: sum(v for r in above if isinstance(v := self.grid.rows[r].get(c), int | float)) for c in numbers}
-        return bool(numbers) and not any(math.isclose(numbers[c], sums[c]) for c in numbers)
+        return len(units) > 1 or units[0].column != min(self.main_columns, default=0)
 
-    def _require_single_columns(self) -> None:
-        for field, (first, *rest) in self.header.columns.items():
-            for c in rest:
-                alike = label(self.heading(c).value) == label(self.heading(first).value)
-                both = f"{quoted(self.heading(first).value)} and {quoted(self.heading(c).value)}"
-                if self.values(c) in ([], self.values(first)):
-                    continue
-                if alike or (field.numeric and self.holds_quantities(c)):
-                    self._report.fault(self.heading(c), f"Both {both} could be the {field.title}. Remove one.")
-                else:
-                    self._report.note(self.heading(c), f"Of {both}, the first was read as the {field.title}.")
+    def _sort_rows(self) -> None:
+        headings = self.grid.rows[self.header.row]
+        matter = {self.key, *self.across, *(c for columns in self.header.columns.values() for c in columns)}
+        matter |= {column for column in self.others if column in headings}
+        for row, values in self.grid.rows.items():
+            if row < self.header.row or row in self.heading_rows:
+                continue
+            filled = {column: value for column, value in values.items() if column in matter and not is_blank(value)}
+            if not filled:
+                self._add_aside(self.grid.filled(row))
+                continue
+            kind = row_kinds.kind_of_row(self, row, filled, self.rows)
+            if not kind:
+                self.rows.append(row)
+                continue
+            self._skip_row(row, kind)
+            if kind == row_kinds.UNITS:
+                self.unit_rows.append(row)
+            elif kind == row_kinds.NOTE:
+                self._add_aside(self.grid.filled(row))
+        self._add_side_notes(headings)
 
+    def _add_side_notes(self, headings: Mapping[int, object]) -> None:
+        """A text to the right of the table, with no column of values under it."""
+        for column in self._all_columns:
+            if column <= max(self.main_columns, default=self.key):
+                continue
+            if column not in headings or not self.values(column):
+                cells = [self.grid.cell(row, column) for row in (self.header.row, *self.rows[:_SIDE_NOTE_ROWS])]
+                self.asides += [cell for cell in cells if isinstance(cell.value, str)]
 
-def table_of(
-    grid: Grid,
-    report: Report,
-    required: Sequence[Field],
-    optional: Sequence[Field] = (),
-    names: Names | None = None,
-) -> Table | None:
-    """A table of known columns whose first required one names the row, or None after a fault.
-
-    Without `names` to refer to, the table is the one that defines them.
-    """
-    header = find_header(grid, [*required, *optional])
-    if header is None:
-        titles = listed(field.title for field in required)
-        report.faults.append(Finding(f"No table was found. Type the headings {titles} in one row.", grid.name, "A1"))
-        return None
-    if missing := [field.title for field in required if field not in header.columns]:
-        header.lacks(missing, report)
-        return None
-    table = Table(header, header.columns[required[0]][0], report, names, defines_names=names is None)
-    table.account_for_others(optional)
-    return table
+    def _add_aside(self, cells: Sequence[Cell]) -> None:
+        if not cells:
+            return
+        if cells[0].row not in self.skipped:
+            self.skipped[cells[0].row] = "a title" if cells[0].row < self.header.row else row_kinds.NOTE
+        self.asides.append(cells[0]._replace(value="  ".join(text_of(cell.value) for cell in cells)))

@@ -1,0 +1,1 @@
+"""Grids to tables of orders, in every layout: a list, a matrix either way round, and pivot tables."""

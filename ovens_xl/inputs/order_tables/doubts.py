@@ -1,0 +1,126 @@
+"""What else about a table of orders could change its quantities, and is asked or refused."""
+
+from ...sheets.grid import Cell
+from ..answers import IGNORE
+from ..cells.dates import is_dated, meanings, year_of
+from ..cells.text import label, plain, quoted, text_of
+from ..cells.units import Basis, basis_in
+from ..tables import fields
+from ..tables.marks import NOT_A_SUM, OTHER_MEASURE, PIVOT_VALUE
+from ..tables.table import Table
+from .layout import OrderTable, Shape
+
+NEW_PERIOD = "New period"
+_EACH = "Each"
+_FIRST = "First only"
+
+
+def settle_doubts(orders: OrderTable, per_period: bool) -> None:
+    _require_sums(orders)
+    _require_one_table(orders)
+    _require_basis(orders, per_period)
+    _merged_quantities(orders)
+
+
+def year_in_titles(table: Table) -> object:
+    """A year that stands above the table as "Year: 2022", or as a pivot table's filter."""
+    for title in table.asides:
+        *name, year = text_of(title.value).split() or [""]
+        if year_of(year) and fields.YEAR.preference(" ".join(name)) is not None:
+            return year
+    return None
+
+
+def skip_other_measures(table: Table) -> None:
+    if table.is_export:
+        columns = [column for column in table.others if OTHER_MEASURE.search(label(table.heading(column).value))]
+        table.skip_columns(columns, "not an order")
+
+
+def ask_if_period(table: Table, column: int) -> None:
+    heading = table.heading(column)
+    message = f"{quoted(heading.value)} has numbers, and does not look like the periods beside it."
+    if table.report.ask(heading, table.header.subject(column), message, [NEW_PERIOD, IGNORE]) != NEW_PERIOD:
+        table.skip_columns([column], "to be ignored", noted=False)
+
+
+def _require_sums(orders: OrderTable) -> None:
+    """A pivot table counts its rows if one quantity is text, and may show money as well as pieces."""
+    table = orders.table
+    above = [cell for row in range(table.header.row - 3, table.header.row + 1) for cell in table.grid.filled(row)]
+    for cell in above:
+        if orders.shape is Shape.LIST and cell.column not in orders.quantity_columns:
+            continue
+        if NOT_A_SUM.match(plain(cell.value)):
+            table.report.fault(cell, f"{quoted(cell.value)} is not an order. Have the pivot table show the sum.")
+        elif orders.shape is not Shape.LIST and cell.column <= table.key and PIVOT_VALUE.match(plain(cell.value)):
+            _require_quantities(table, cell)
+
+
+def _require_quantities(table: Table, corner: Cell) -> None:
+    for column in table.across:
+        table.remarks[column] = [*table.remarks.get(column, []), *fields.QUANTITY.remarks(corner.value)]
+    if fields.QUANTITY.preference(corner.value) is None:
+        message = f"{quoted(corner.value)} may not be quantities."
+        table.report.ask(corner, text_of(corner.value), message, [fields.QUANTITY.title])
+
+
+def _require_one_table(orders: OrderTable) -> None:
+    """Ignoring either of these as an unknown code would put the rows under it in the wrong period."""
+    table = orders.table
+    corner = table.heading(table.key).value
+    for row in table.rows:
+        cell = table.key_cell(row)
+        if table.knows(row) or cell.value is None:
+            continue
+        if cell.value == corner:
+            table.report.fault(cell, "A second table starts here. Put it on a sheet of its own, or join the two.")
+        elif orders.products.get(row) == cell and isinstance(cell.value, str) and _is_period(cell.value):
+            remedy = "Give the periods a column of their own."
+            table.report.fault(cell, f"{quoted(cell.value)} is a period, and not the sum of the rows below. {remedy}")
+
+
+def _is_period(text: str) -> bool:
+    return is_dated(text) and bool(meanings(text)) and not text.strip().isdigit()
+
+
+def _require_basis(orders: OrderTable, per_period: bool) -> None:
+    """Units a day and units a month differ some 30 times over."""
+    table = orders.table
+    suitable = {Basis.PERIOD} if per_period else {Basis.DAY}
+    weekly = orders.periods.are_weeks or _all_of_kind(orders, "week")
+    if per_period and weekly:
+        suitable.add(Basis.WEEK)
+    if _all_of_kind(orders, "day") and not weekly:
+        suitable.add(Basis.DAY)
+    setting, other = ("per period", "per day") if per_period else ("per day", "per period")
+    for cell, basis in table.units.rates(orders.quantity_columns):
+        if basis not in suitable:
+            remedy = f'Set "Quantities are" to "{other}" on the Settings sheet, or rename the column.'
+            if basis not in (Basis.DAY, Basis.PERIOD):
+                remedy = f"Give them {setting}."
+            table.report.fault(cell, f"The heading is {quoted(cell.value)}, but quantities are {setting}. {remedy}")
+    for title in table.asides:
+        if basis_in(text_of(title.value), in_title=True) not in (None, *suitable):
+            message = f'This may say what time the quantities are for, and "Quantities are" is set to "{setting}".'
+            table.report.ask(title, text_of(title.value), message, [IGNORE])
+
+
+def _all_of_kind(orders: OrderTable, kind: str) -> bool:
+    whens = [meanings(value) for value in {cell.value for cell in orders.periods.cells.values()}]
+    return bool(whens) and all(found and found[0].kind == kind and found[0].day != 1 for found in whens)
+
+
+def _merged_quantities(orders: OrderTable) -> None:
+    table = orders.table
+    rows = set(table.rows)
+    for area in table.grid.appearance.merged:
+        columns = [column for column in orders.quantity_columns if column in area.columns]
+        places = [(row, column) for row in area.rows if row in rows for column in columns] if columns else []
+        first = table.grid.cell(*places[0]) if places else None
+        if first is None or len(places) < 2 or not table.numbers.face_value(first.value):
+            continue
+        message = f"This quantity is merged over {area}. It may be ordered for each of those cells, or once."
+        subject = "Merged quantities" if table.is_export else f"Merged quantities on {table.grid.name}"
+        if table.report.ask(first, subject, message, [_EACH, _FIRST]) == _FIRST:
+            table.skip_cells([table.grid.cell(*place) for place in places[1:]], "the rest of a merged quantity")

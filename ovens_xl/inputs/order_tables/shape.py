@@ -1,0 +1,191 @@
+"""Which way round a table of orders lies, and where its headings are."""
+
+from collections import Counter
+from dataclasses import replace
+from itertools import islice
+from typing import NamedTuple
+
+from ...sheets.grid import Cell, Grid
+from ..answers import Answers
+from ..cells.dates import is_dated, meanings, year_of
+from ..cells.names import Names
+from ..cells.numbers import is_quantity
+from ..cells.text import text_of, without_brackets
+from ..cells.units import is_unit
+from ..tables import fields
+from ..tables.header import ROWS_SEARCHED, Header, find_header, header_at
+from ..tables.marks import OTHER_MEASURE
+from ..tables.titles import dates_in
+from .layout import Shape
+from .period_column import holds_dates
+
+CALENDAR = (fields.YEAR, fields.WORKING_DAYS, fields.WEEKS, fields.SHUTDOWN_DAYS)
+LIST_FIELDS = (fields.PRODUCT, fields.QUANTITY, fields.PERIOD, fields.UNIT, fields.ROW_LABELS, *CALENDAR)
+_ACROSS_FIELDS = (fields.PERIOD, fields.UNIT, *CALENDAR)
+
+
+class Found(NamedTuple):
+    """`key` is the column that has the products, where they are not across."""
+
+    shape: Shape
+    header: Header
+    key: int | None = None
+
+
+def find_orders(grid: Grid, products: Names, answers: Answers | None = None, is_export: bool = True) -> Found | None:
+    found = _found(grid, products, answers)
+    if answers and answers.subjects and not is_export:
+        # An export's "Date" may be one to ignore. That does not take the only period from the Orders sheet.
+        untaught = _found(grid, products, None)
+        if untaught and (found is None or untaught.header.columns.keys() - found.header.columns.keys()):
+            return untaught
+    return found
+
+
+def _found(grid: Grid, products: Names, answers: Answers | None) -> Found | None:
+    listing = find_header(grid, LIST_FIELDS, answers=answers)
+    across = find_header(grid, _ACROSS_FIELDS, products, answers)
+    named = _product_cells(grid, products)
+    if across and _heads_products(across, listing, named):
+        return Found(Shape.PRODUCTS_ACROSS, across)
+
+    if named and not _is_convincing(listing, named):
+        listing = _header_above(grid, named, answers) or listing
+    if listing is None:
+        return None
+    key = _product_column(listing, named)
+    if key is None:
+        if across and fields.QUANTITY not in listing.columns:
+            return Found(Shape.PRODUCTS_ACROSS, across)  # with every product's name misspelt
+        return Found(Shape.LIST, listing)
+    if _has_periods_across(listing, key):
+        return Found(Shape.PERIODS_ACROSS, _keyed(listing.without(fields.QUANTITY, fields.PERIOD), key), key)
+    return Found(Shape.LIST, _keyed(listing, key), key)
+
+
+def strength(grid: Grid, products: Names, answers: Answers | None = None) -> int:
+    """How much a grid looks like orders. One known heading or name, 1, may well be chance."""
+    found = find_orders(grid, products, answers)
+    if found is None:
+        return 0
+    if found.shape is Shape.PERIODS_ACROSS:
+        dated = [cell for row in range(-2, 3) for cell in grid.filled(found.header.row + row) if _is_period(cell)]
+        return found.header.strength + len(dated)
+    return found.header.strength
+
+
+def _is_convincing(header: Header | None, named: list[Cell]) -> bool:
+    if header is None:
+        return False
+    headed = {*header.columns.get(fields.PRODUCT, ()), *header.columns.get(fields.ROW_LABELS, ())}
+    return header.strength > 1 or any(cell.column in headed and cell.row > header.row for cell in named)
+
+
+def _product_cells(grid: Grid, products: Names) -> list[Cell]:
+    cells = (cell for row in islice(grid.rows, ROWS_SEARCHED) for cell in grid.filled(row))
+    return [cell for cell in cells if products.knows(cell) or products.candidates(_bare(cell))]
+
+
+def _bare(cell: Cell) -> str:
+    return without_brackets(cell.value) if isinstance(cell.value, str) else ""
+
+
+def _heads_products(across: Header, listing: Header | None, named: list[Cell]) -> bool:
+    """A row of data has a product's name in it too, but beside numbers and under a row of headings."""
+    if not across.named:
+        return False
+    if listing and fields.PRODUCT in listing.columns:
+        if listing.row < across.row or fields.QUANTITY in listing.columns:
+            return False
+        if listing.row == across.row and any(cell.column in listing.columns[fields.PRODUCT] for cell in named):
+            return False
+    if fields.PERIOD in across.columns or len(across.named) > 2:
+        return not (
+            listing and listing.row < across.row and fields.QUANTITY in listing.columns and listing.strength > 1
+        )
+    others = [cell for cell in across.grid.filled(across.row) if cell.column not in across.named]
+    in_a_column = any(cell.row != across.row and cell.column in across.named for cell in named if _is_text(cell))
+    return not in_a_column and not any(is_quantity(cell.value) and not year_of(cell.value) for cell in others)
+
+
+def _is_text(cell: Cell) -> bool:
+    return not is_quantity(cell.value)
+
+
+def _header_above(grid: Grid, named: list[Cell], answers: Answers | None) -> Header | None:
+    """Where no heading is known, the headings are the nearest row of words above the first product."""
+    column = Counter(cell.column for cell in named).most_common(1)[0][0]
+    first = next(cell.row for cell in named if cell.column == column)
+    for row in reversed([row for row in islice(grid.rows, ROWS_SEARCHED) if row < first]):
+        beside = [cell for cell in grid.filled(row) if cell.column != column]
+        header = header_at(grid, row, LIST_FIELDS, answers=answers)
+        is_calendar = any(found == [column] for field, found in header.columns.items() if field in CALENDAR)
+        is_units = all(is_unit(text_of(cell.value)) for cell in grid.filled(row))
+        if beside and not is_calendar and not is_units and (header.strength or not any(map(_is_amount, beside))):
+            return header
+    return None
+
+
+def _is_amount(cell: Cell) -> bool:
+    return is_quantity(cell.value) and not _is_period(cell) and not year_of(cell.value)
+
+
+def _product_column(header: Header, named: list[Cell]) -> int | None:
+    """The column that the planner named. Otherwise the one with the most of our products, a headed one first."""
+    headed = [*header.columns.get(fields.PRODUCT, ()), *header.columns.get(fields.ROW_LABELS, ())]
+    if headed and headed[0] in header.taught:
+        return headed[0]
+    taken = {column for columns in header.columns.values() for column in columns} | header.taught.keys()
+    counts = Counter(cell.column for cell in named if cell.row > header.row and _is_text(cell))
+    if headed:
+        # Numbers match codes by chance, as the item numbers 10 and 20 may.
+        return max(headed, key=lambda column: counts[column])
+    counts = Counter(cell.column for cell in named if cell.row > header.row and cell.column not in taken)
+    return counts.most_common(1)[0][0] if counts else None
+
+
+def _keyed(header: Header, key: int) -> Header:
+    rivals = [column for column in header.columns.get(fields.PRODUCT, ()) if column != key]
+    return replace(header, columns={**header.without(fields.ROW_LABELS).columns, fields.PRODUCT: [key, *rivals]})
+
+
+def _has_periods_across(header: Header, key: int) -> bool:
+    grid = header.grid
+    periods = [c for c in header.columns.get(fields.PERIOD, ()) if c != key]
+    if periods:
+        return False
+    if any(_is_period(cell) for cell in grid.filled(header.row) if cell.column != key):
+        return True
+    if fields.QUANTITY in header.columns:
+        return _has_periods_beside(header, key)
+    below = list(islice((row for row in grid.rows if row > header.row), ROWS_SEARCHED))
+    below = [row for row in below if grid.cell(row, key).value not in (None, grid.cell(header.row, key).value)]
+    columns = {column for row in below for column in grid.rows[row]} - {key}
+    return not any(holds_dates([grid.cell(row, column).value for row in below]) for column in columns)
+
+
+def _has_periods_beside(header: Header, key: int) -> bool:
+    """Whether months stand over "Qty", or under it. One date up there is more likely the day of the report."""
+    first = min(header.columns[fields.QUANTITY])
+    for row in (header.row - 1, header.row + 1):
+        cells = [cell for cell in header.grid.filled(row) if cell.column > key]
+        dated = [cell for cell in cells if is_dated(cell.value) and not is_quantity(cell.value)]
+        if not dated or len(dated) < len(cells) / 2:
+            continue
+        if row > header.row and header.grid.cell(row, key).value not in (None, header.grid.cell(header.row, key).value):
+            continue
+        is_day = any(when.day > 1 for when in meanings(dated[0].value))
+        alone = all(cell.column >= key for cell in header.grid.filled(row)) and dated[0].column <= first
+        if len(dated) > 1 or (alone and not is_day):
+            return True
+    return False
+
+
+def _is_period(cell: Cell) -> bool:
+    """A quantity of 45000 could be a date that has lost its format, and is not taken for one here."""
+    text = text_of(cell.value)
+    if text.isdigit() and len(text) == 5:
+        return False
+    if is_dated(cell.value):
+        return True
+    return len(dates_in(text)) == 1 and not OTHER_MEASURE.search(text.casefold())

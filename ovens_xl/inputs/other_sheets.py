@@ -1,0 +1,35 @@
+"""A workbook's further sheets that look like orders, and input sheets that are hidden."""
+
+import re
+from collections.abc import Mapping
+
+from ..sheets.grid import Grid
+from .answers import IGNORE, READ
+from .cells.names import Names
+from .cells.text import plain, quoted
+from .order_tables.shape import strength
+from .report import Report
+
+_MORE_THAN_CHANCE = 2
+_CONTINUATION = re.compile(r"(orders?|demand)[ _-]*(\(?[0-9]{1,2}\)?|\(?cont(inued|'?d|\.)?\)?)?")
+
+
+def account_for_sheets(orders: Grid, tops: Mapping[str, Grid], products: Names, report: Report) -> None:
+    """`tops` are the first rows of the planner's own visible sheets. An archive such as "Orders 2021" gets a note."""
+    for sheet, top in tops.items():
+        if strength(top, products) < _MORE_THAN_CHANCE:
+            continue
+        message = f"The sheet {quoted(sheet)} looks like orders, and only {quoted(orders.name)} is planned"
+        if orders.appearance.hidden:
+            report.ask(top.cell(1, 1), sheet, f"{message}, which is hidden. Rename the two, or ignore it.", [IGNORE])
+        elif _CONTINUATION.fullmatch(plain(sheet)):
+            report.ask(top.cell(1, 1), sheet, f"{message}. Move its rows there, or ignore it.", [IGNORE])
+        elif not report.answers.chosen(sheet, [IGNORE]):
+            report.note(top.cell(1, 1), f"{message}.", "sheets that look like orders")
+
+
+def is_wanted(grid: Grid, report: Report) -> bool:
+    """Rules on a hidden sheet may be in force, or put away."""
+    if not grid.appearance.hidden:
+        return True
+    return report.ask(grid.cell(1, 1), grid.name, "This sheet is hidden, and has rows.", [READ, IGNORE]) != IGNORE

@@ -1,0 +1,88 @@
+"""Totals are never orders, and an order that equals a sum is never a total."""
+
+import pytest
+
+from tests.support.books import july, read
+from tests.support.exports import ACROSS, AUG, HEAD, JUL, LINES, ONLY_JULY, P1, P2, P3, RIGHT, Sheet
+
+MATRIX = [["Period", P1, P2], [JUL, 3000, 2000], [AUG, 1500, 2500]]
+DETAIL = [["Month", "Material", "Order", "Qty"], [JUL, P1, 4711, 1000], [JUL, P1, 4712, 2000]]
+
+
+@pytest.mark.parametrize(
+    "word",
+    ["Grand Total", "Gesamtergebnis", "Genel Toplam", "總計", "总计", "総計", "총합계", "Jumlah", "Yhteensä", None],
+)
+def test_a_total_in_any_language(imp, word):
+    assert list(read(july(Orders=[*MATRIX, [word, 4500, 4500]])).problem.period) == [JUL, AUG]
+    assert imp([*MATRIX, [word, 4500, 4500]]) == RIGHT
+    assert imp([HEAD, *LINES, [word, None, 9000]]) == RIGHT
+    assert imp([HEAD, *LINES, [None, word, 9000]]) == RIGHT
+    assert "All periods: 9,000 units, and the file's own total is 9,000." in imp.found.summary
+    rows = [["Device", JUL, AUG, word or "2022"], [*ACROSS[0], 4500], [*ACROSS[1], 4500], [word, 5000, 4000, 9000]]
+    assert imp(rows) == RIGHT
+    assert f"{AUG}: 4,000 units, and the file's own total is 4,000." in imp.found.summary
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [*DETAIL, [JUL, P1, "Result", 3000], [JUL, P2, 4713, 2000], [JUL, P2, "Result", 2000]],
+        [*DETAIL, [JUL, f"{P1} 小計", None, 3000], [JUL, P2, 4713, 2000], [f"{JUL} Toplam", None, None, 5000]],
+        [*DETAIL, [None, None, None, 3000], [JUL, P2, 4713, 2000], [None, None, None, 2000], [JUL, None, None, 5000]],
+        [DETAIL[0], ["Total", None, None, 5000], *DETAIL[1:], [JUL, P2, 4713, 2000]],
+        [
+            [None, *DETAIL[0]],
+            *([None, *row] for row in DETAIL[1:]),
+            ["*", JUL, P1, None, 3000],
+            [None, JUL, P2, 4, 2000],
+        ],
+    ],
+)
+def test_subtotals(imp, rows):
+    assert imp(rows) == ONLY_JULY
+
+
+def test_a_subtotal_with_no_mark_but_its_empty_details_is_asked(imp):
+    rows = [*DETAIL, [JUL, P1, None, 3000], [JUL, P2, 4713, 2000], [JUL, P2, None, 2000]]
+    assert imp.asks(rows) == ["Sums without Order"]
+    assert imp(rows, {"Sums without Order": "Total"}) == ONLY_JULY
+    assert imp(rows, {"Sums without Order": "Read"}) == {JUL: {P1: 6000, P2: 4000}}
+
+
+@pytest.mark.parametrize(
+    ("rows", "orders"),
+    [
+        ([HEAD, [JUL, P1, 1000], [JUL, P2, 2000], [JUL, P3, 3000]], {JUL: {P1: 1000, P2: 2000, P3: 3000}}),
+        ([HEAD, [JUL, P1, 1000], [JUL, P1, 2000], [JUL, P1, 3000]], {JUL: {P1: 6000}}),
+        ([*DETAIL, [JUL, P1, 4713, 3000]], {JUL: {P1: 6000}}),
+        ([*MATRIX, ["Sep 2022", 4500, 4500]], {**RIGHT, "Sep 2022": {P1: 4500, P2: 4500}}),
+        ([[*DETAIL[0], "Rush"], DETAIL[1], [*DETAIL[2], "*"]], {JUL: {P1: 3000}}),
+        ([[*HEAD, "Customer"], [JUL, P1, 500, "North"], [JUL, P1, 500, "Total Systems"]], {JUL: {P1: 1000}}),
+    ],
+)
+def test_an_order_that_merely_equals_a_sum(imp, rows, orders):
+    assert imp(rows) == orders
+
+
+def test_an_unknown_product_that_equals_a_sum_is_asked(imp):
+    assert imp.asks([HEAD, [JUL, P1, 1000], [JUL, P2, 2000], [JUL, "QFN 48", 3000]]) == ["QFN 48"]
+
+
+def test_a_total_that_does_not_add_up_stops_an_import(imp):
+    rows = [HEAD, *LINES, ["Total", None, 12000]]
+    assert imp.asks(rows) == ["Totals that do not add up"]
+    assert imp(rows, {"Totals that do not add up": "Ignore"}) == RIGHT
+    assert "9,000 units, and the file's own total is 12,000" in imp.found.summary
+
+
+@pytest.mark.parametrize("total", [9000, 13000])
+def test_a_total_may_or_may_not_count_hidden_rows(imp, total):
+    export = Sheet([HEAD, [JUL, P3, 4000], *LINES, ["Total", None, total]], hidden_rows=[2])
+    assert imp(export, {"Hidden rows": "Ignore"}) == RIGHT
+
+
+@pytest.mark.parametrize("word", [None, "Yhteensä"])
+def test_an_import_above_a_total_that_only_its_sum_gave_away(imp, word):
+    typed = [MATRIX[0], [JUL, 111, 111], [AUG, 111, 111], [word, 222, 222]]
+    assert imp([HEAD, *LINES[:2]], Orders=typed) == ONLY_JULY
