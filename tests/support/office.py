@@ -333,10 +333,11 @@ class RangeApi:
         return self.cells.ask("is_struck")
 
     def CountA(self, api):
-        return api.cells.ask("calculate", "COUNTA")
+        return api.cells.ask("count_filled")
 
     def Subtotal(self, function, api):
-        return api.cells.ask("calculate", "SUBTOTAL", function)
+        assert function == 103
+        return api.cells.ask("count_shown")
 
     def GetIDsOfNames(self, locale, name):
         return name

@@ -14,7 +14,7 @@ from com.sun.star.connection import NoConnectException
 from com.sun.star.table import BorderLine2, TableBorder2
 
 EVERYTHING, DATES, ERROR_RESULTS = 1023, 2, 4
-FORMATTED_TEXT = 512
+FORMULAS, FILLED, FORMATTED_TEXT = 16, 23, 512
 FILTERS = {".xlsx": "Calc MS Excel 2007 XML", ".xls": "MS Excel 97", ".ods": "calc8"}
 
 
@@ -99,7 +99,7 @@ class Office:
 
     def filled_in_sight(self, name, area):
         visible = self.cells(name, area).queryVisibleCells()
-        return [self.area(found) for found in visible.queryContentCells(23).RangeAddresses]
+        return [self.area(found) for found in visible.queryContentCells(FILLED).RangeAddresses]
 
     def height(self, name, area):
         rows = self.cells(name, area).Rows
@@ -136,16 +136,21 @@ class Office:
         keys = [alike.NumberFormat for alike in self.cells(name, area).UniqueCellFormatRanges]
         return agreed(self.doc.NumberFormats.getByKey(key).FormatString for key in keys)
 
-    def calculate(self, name, area, function, *arguments):
-        """On a sheet of its own: LibreOffice's function service would copy the cells, and forget which are hidden."""
-        formula = ";".join([*map(str, arguments), self.cells(name, area).AbsoluteName])
-        self.add_sheet("Scratch")
-        cell = self.sheet("Scratch").getCellByPosition(0, 0)
-        cell.Formula = f"={function}({formula})"
-        self.doc.calculate()
-        value = cell.Value
-        self.doc.Sheets.removeByName("Scratch")
-        return value
+    def count_filled(self, name, area):
+        filled = map(self.area, self.cells(name, area).queryContentCells(FILLED).RangeAddresses)
+        return sum((bottom - top + 1) * (right - left + 1) for top, left, bottom, right in filled)
+
+    def count_shown(self, name, area):
+        """Excel's SUBTOTAL(103) skips hidden rows and other subtotals, but counts hidden columns."""
+        top, left, bottom, right = area
+        whole_rows = self.cells(name, [top, 1, bottom, self.sheet(name).Columns.Count])
+        shown = {(part.StartRow + 1, part.EndRow + 1) for part in whole_rows.queryVisibleCells().RangeAddresses}
+        count = 0
+        for first, last in shown:
+            band = [first, left, last, right]
+            formulas = self.cells(name, band).queryContentCells(FORMULAS).Cells
+            count += self.count_filled(name, band) - sum("SUBTOTAL(" in cell.Formula for cell in formulas)
+        return count
 
     def validate(self, name, area, settings):
         cells = self.cells(name, area)
