@@ -116,18 +116,25 @@ def plan_workbook(
     period: str | None = None,
     time_limit: float | None = None,
     orders: File | None = None,
+    in_place: bool = False,
 ) -> Path:
-    """Do what the command of that name does, and return the copy that holds the results. Notes are on its Checks."""
-    from .actions.headless import default_copy, run_on_file
+    """Do what the command of that name does, and return the file that holds the results. Notes are on its Checks.
+
+    That is a copy, or with `in_place` the file itself, of which a backup is then kept beside it.
+    """
+    from .actions.headless import run_on_file
     from .actions.outcome import Options
     from .actions.plan import COMMANDS
+    from .hosts.file.destinations import default_copy
 
     if command not in COMMANDS:
         raise InputError(f"There is no command {command!r}. Choose from {', '.join(COMMANDS)}.")
-    copy = default_copy(Path(file)) if out is None else Path(out)
+    copy = None if out is None else Path(out)
+    if copy is None and not in_place:
+        copy = default_copy(Path(file))
     export = None if orders is None else Path(orders)
-    run_on_file(COMMANDS[command], Path(file), copy, Options(model, period, time_limit), export)
-    return copy
+    run_on_file(COMMANDS[command], Path(file), copy, Options(model, period, time_limit), export, in_place=in_place)
+    return copy or Path(file)
 
 
 def _job(problem: Problem, model: str, period: str | None, time_limit: float | None) -> "Job":

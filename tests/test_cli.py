@@ -100,6 +100,8 @@ def test_bad_input_exits_2_with_every_fault(cli, tmp_path, command):
         (["--time-limit", "-1"], "time limit"),
         (["--time-limit", "nan"], "time limit"),
         (["--live"], "needs Excel"),
+        (["--in-place", "--live"], "Leave out --in-place"),
+        (["--in-place", "-o", "other.xlsm"], "Leave out -o"),
     ],
 )
 def test_bad_options(cli, workbook, options, words):

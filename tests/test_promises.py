@@ -9,6 +9,7 @@ import pytest
 
 import ovens_xl
 from ovens_xl.excel import functions, ribbon
+from ovens_xl.hosts.file.seal import digest_of
 from ovens_xl.installing.machine import ADDIN
 from tests.support.books import table_under
 
@@ -17,7 +18,7 @@ API = {
     "case_study": "",
     "new_workbook": "file",
     "read_workbook": "file orders",
-    "plan_workbook": "file out command model period time_limit orders",
+    "plan_workbook": "file out command model period time_limit orders in_place",
     "solve": f"{PLANNING} earlier",
     "underfill": f"{PLANNING} earlier",
     "month": PLANNING,
@@ -71,3 +72,9 @@ def test_a_released_workbook_opens_whole(released, tmp_path):
     assert [row["Period"] for row in table_under(copy["Summary"], "Period")] == ["Jul 2022"] * 2 + ["Aug 2022"] * 2
     stamp = openpyxl.load_workbook(released)["Plan memory"]["B2"].value
     assert copy["Plan memory"]["B2"].value == stamp  # or the sheets that were not repainted would look out of date
+
+
+def test_a_seal_is_worked_out_as_the_first_release_did():
+    """Otherwise its copies would count as edited, and could not be replaced."""
+    released = openpyxl.load_workbook(Path(__file__).with_name("released") / "format-1.xlsm")
+    assert digest_of(released) == "65ed2efaf443ff5299b2dba2b648a460"

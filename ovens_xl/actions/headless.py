@@ -1,66 +1,126 @@
-"""Run an action on a workbook file, and write the results into a copy."""
+"""Run an action on a workbook file, and write the results into a copy or into the file itself."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
 from ..book.book import Book
 from ..domain.faults import Finding, InputError
-from ..domain.plan import Plan
+from ..hosts.file.copier import Copy
+from ..hosts.file.destinations import earlier_copy, questions_file, require_workbook_name
 from ..hosts.file.file_host import FileHost
+from ..hosts.file.in_place import replace_in_place
 from ..hosts.file.target import require_writable, unwritable, write_atomically
 from ..sheets.page import RESULT_SHEETS
 from .edit import take_orders
-from .outcome import Options, Outcome
+from .outcome import Options, Outcome, show_faults
 
-_SUFFIXES = (".xlsm", ".xlsx")
-
-
-def default_copy(file: Path) -> Path:
-    suffix = file.suffix if file.suffix.lower() in _SUFFIXES else ".xlsx"
-    return file.with_name(f"{file.stem}.planned{suffix}")
+_HOW_TO_ANSWER = (
+    'To answer, add a sheet named Import with the columns "In the export" and "Means", and a row for each question.'
+)
+_OR_IN_PLACE = "Or plan with --in-place, which puts the questions there for you."
 
 
 def run_on_file(
-    action: Callable[[Book, Options], Outcome], file: Path, out: Path | None, options: Options, orders: Path | None
+    action: Callable[[Book, Options], Outcome],
+    file: Path,
+    out: Path | None,
+    options: Options,
+    orders: Path | None,
+    *,
+    in_place: bool = False,
+    preview: Callable[[str], None] = lambda _: None,
 ) -> Outcome:
-    """With no `out`, nothing is written. The outcome's notes include the import's, and what the copy lacks."""
-    host = FileHost(file, macros=(out or file).suffix.lower() == ".xlsm")
+    """With no `out` and not `in_place`, nothing is written. The notes include the import's, and what the copy lacks.
+
+    `preview` is told what was understood of an export, before that replaces orders in the file itself.
+    """
+    if in_place and out:
+        raise InputError("--in-place writes into the workbook itself, and makes no copy. Leave out -o.")
+    host = _host(file, out or file)
+    if in_place:
+        require_workbook_name(file)
+        require_writable(file)
     book = Book(host)
-    if out and (earlier := _plans_in_earlier_copy(out, file, orders)):
-        options = replace(options, earlier=earlier)
-    imported = orders and take_orders(book, orders, options, agree=lambda _: True)  # FILE keeps what was typed.
-    outcome = action(book, options)
-    outcome = replace(outcome, notes=[*(imported.notes if imported else ()), *outcome.notes])
+    if out and (earlier := earlier_copy(out, file, orders)):
+        plans = [plan for plan, _ in Book(earlier).memory.plans]
+        options = replace(options, earlier=plans or options.earlier)
+    try:
+        # The typed orders are still in FILE or in its backup, so there is no need to ask.
+        imported = take_orders(book, orders, options, agree=lambda _: True) if orders else None
+        if imported and in_place:
+            preview(imported.summary)
+        outcome = action(book, options)
+    except InputError as error:
+        if error.questions:
+            for note in _ask(error, file, out, orders, in_place):
+                error.add_note(note)
+        raise
+    if imported:
+        outcome = replace(outcome, notes=[*imported.notes, *outcome.notes])
+    if in_place:
+        copy = _copy(host, book, outcome.show(book), file, sealed=False)
+        return _noting(outcome, [_backup_note(replace_in_place(file, host.data, copy))])
     if out:
-        ours = [sheet for name in RESULT_SHEETS if (sheet := book.sheet_of(name))]
-        outcome = replace(outcome, notes=[*outcome.notes, *map(Finding, host.losses(ours))])
-        try:
-            data = host.copy(opening_on=outcome.show(book), inputs=[grid.name for grid in book.inputs.values()])
-        except OSError as error:  # openpyxl writes each sheet to a temporary file first.
-            raise unwritable(out, error) from None
-        write_atomically(out, data)
+        return _write_copy(host, book, outcome, out)
     return outcome
 
 
-def _plans_in_earlier_copy(out: Path, *sources: Path | None) -> list[Plan]:
-    """Look at the file that is about to be replaced. Only an untouched copy of ours may be."""
-    if out.exists() and any(source and source.exists() and out.samefile(source) for source in sources):
-        raise InputError(f"{out} is an input, and inputs are never changed. Name another file for the results.")
-    if out.suffix.lower() not in _SUFFIXES and not out.is_dir():
-        raise InputError(f"{out.name} must end in .xlsm or .xlsx.")
-    require_writable(out)
-    if not out.exists() or not out.stat().st_size:
-        return []
-    remedy = "It was left as it is. Delete or rename it, or name another file for the results."
+def _write_copy(host: FileHost, book: Book, outcome: Outcome, out: Path) -> Outcome:
+    copy = _copy(host, book, outcome.show(book), out)
+    if copy.losses:  # They are only known once it is saved, and belong on its Checks sheet.
+        outcome = _noting(outcome, copy.losses)
+        if copy.lean:
+            _repaint_earlier_results(host, book)
+        copy = _copy(host, book, outcome.show(book), out)
+    write_atomically(out, copy.data)
+    return outcome
+
+
+def _repaint_earlier_results(host: FileHost, book: Book) -> None:
+    """A lean copy has only the result sheets that are painted into it."""
+    for name in RESULT_SHEETS:
+        sheet = book.sheet_of(name)
+        if sheet and not host.is_painted(sheet) and (page := book.memory.painted(name)):
+            host.paint(sheet, page)
+
+
+def _ask(error: InputError, file: Path, out: Path | None, orders: Path | None, in_place: bool) -> list[str]:
+    """Put the questions into a workbook, if one was to be written. Returns what to tell the planner."""
+    if not out and not in_place:
+        return [f"{_HOW_TO_ANSWER} {_OR_IN_PLACE}"]
     try:
-        host = FileHost(out, macros=False)
-        ours = host.is_a_copy
-        untouched = ours and host.is_untouched_copy
-    except InputError:
-        ours = untouched = False
-    if not ours:
-        raise InputError(f"{out} already exists, and is not a copy that Oven Planner wrote. {remedy}")
-    if not untouched:
-        raise InputError(f"{out} has been edited since Oven Planner wrote it. {remedy}")
-    return [plan for plan, _ in Book(host).memory.plans]
+        return _write_questions(error, file, questions_file(file, out, orders) if out else file, in_place)
+    except Exception as failure:  # Whatever it is, the faults matter more.
+        return [f"The questions could not be put into a workbook: {failure}", _HOW_TO_ANSWER]
+
+
+def _write_questions(error: InputError, file: Path, target: Path, in_place: bool) -> list[str]:
+    require_writable(target)
+    host = _host(file, target)  # A fresh one, without the import that was under way.
+    book = Book(host)
+    copy = _copy(host, book, show_faults(book, error), target, sealed=not in_place)
+    where = f"The questions are on the Import sheet of {target}. Answer them there, and run the command on that file."
+    if in_place:
+        return [_backup_note(replace_in_place(file, host.data, copy)), where]
+    write_atomically(target, copy.data)
+    return [*copy.losses, where]
+
+
+def _host(file: Path, target: Path) -> FileHost:
+    return FileHost(file, macros=target.suffix.lower() == ".xlsm")
+
+
+def _copy(host: FileHost, book: Book, opening_on: str, target: Path, sealed: bool = True) -> Copy:
+    try:
+        return host.copy(opening_on, list(book.inputs.values()), sealed)
+    except OSError as error:  # openpyxl writes each sheet to a temporary file first.
+        raise unwritable(target, error) from None
+
+
+def _noting(outcome: Outcome, notes: Sequence[str]) -> Outcome:
+    return replace(outcome, notes=[*outcome.notes, *map(Finding, notes)])
+
+
+def _backup_note(backup: Path) -> str:
+    return f"The workbook as it was is kept as {backup}"

@@ -6,7 +6,7 @@ carries a stamp of the inputs that it was made from, and compares that with the 
 
 import hashlib
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime, time, timedelta
 
 from ..sheets.area import Area, Place
@@ -14,42 +14,56 @@ from ..sheets.grid import ERRORS, UNCALCULATED, Grid
 from ..sheets.page import Formula, Page, sheet_reference
 
 WARNING = "OUT OF DATE: the inputs have changed since these results were made."
-_SPARE_ROWS, _SPARE_COLUMNS = 100, 20
-_MOST_CELLS = 400_000
+_SPARE_ROWS, _SPARE_COLUMNS = 100, 20  # Watched beyond the filled cells, to notice what is added.
+_MOST_CELLS = 400_000  # Of one sheet. Excel compares them all after every edit.
+_MOST_COLUMNS = 16_000  # The copy starts further right, and must still fit a sheet.
 _COPY_COLUMN = 5
+# The memory sheet's rows that watch what plans depend on, and the requests as well.
+_FOR_PLANS, _WITH_REQUESTS = 2, 3
 
 
 @dataclass(frozen=True)
 class Freshness:
     inputs: Mapping[str, Grid]
     memory_sheet: str
+    _spelt: dict[str, bytes] = field(default_factory=dict, init=False, repr=False, compare=False)
 
     def watch(self, page: Page) -> None:
         if page.empty:
             return
-        row, memory = 3 if page.name in ("Promise", "Checks") else 2, sheet_reference(self.memory_sheet)
+        row = _WITH_REQUESTS if page.name in ("Promise", "Checks") else _FOR_PLANS
+        memory = sheet_reference(self.memory_sheet)
         current = f'AND({memory}$B${row}="{self._stamp(self._roles(row))}",{memory}$C${row}=0)'
         page.values[2, 1] = Formula(f'=IF(IFERROR({current},FALSE),"","{WARNING}")')
 
     def _stamp(self, roles: Iterable[str]) -> str:
         digest = hashlib.sha256(b"None")  # The stamps in saved workbooks start from this.
         for role in roles:
-            cells = [(r, c, _gist(value)) for r, row in self.inputs[role].rows.items() for c, value in row.items()]
-            digest.update(ascii((role, cells)).encode())
+            digest.update(self._spelling(role))
         return f"s{digest.hexdigest()[:16]}"
+
+    def _spelling(self, role: str) -> bytes:
+        """Kept, because every page needs it and a long sheet takes a second."""
+        if role not in self._spelt:
+            cells = [(r, c, _gist(value)) for r, row in self.inputs[role].rows.items() for c, value in row.items()]
+            self._spelt[role] = ascii((role, cells)).encode()
+        return self._spelt[role]
 
     def cells(self) -> dict[Place, object]:
         """For the memory sheet: the copy of the inputs, and in B2:C3 the stamps and the counts of changed cells."""
         values: dict[Place, object] = {}
-        counts, top = {}, 1
+        counts = {}
+        top = 1
         for role, grid in self.inputs.items():
-            columns = min(16_000, _SPARE_COLUMNS + max((max(row) for row in grid.rows.values()), default=0))
+            last_column = max((max(row) for row in grid.rows.values()), default=0)
+            columns = min(last_column + _SPARE_COLUMNS, _MOST_COLUMNS)
             rows = min(_SPARE_ROWS + max(grid.rows, default=0), _MOST_CELLS // columns)
             errors = 0
             for r, row in grid.rows.items():
                 for c, value in row.items():
                     if r <= rows and c <= columns:
-                        errors += value in ERRORS
+                        if value in ERRORS:
+                            errors += 1
                         values[top + r - 1, _COPY_COLUMN + c - 1] = _stored(value)
             # INDEX keeps the window in place when rows are inserted or deleted.
             sheet = f"{sheet_reference(grid.name)}$1:$1048576"
@@ -57,14 +71,13 @@ class Freshness:
             then = Area(top, _COPY_COLUMN, top + rows - 1, _COPY_COLUMN + columns - 1)
             counts[role] = f"SUMPRODUCT(--ISNUMBER(1/({now}<>{then})))+ABS(SUMPRODUCT(--ISERROR({now}))-{errors})"
             top += rows
-        for watch in (2, 3):
+        for watch in (_FOR_PLANS, _WITH_REQUESTS):
             values[watch, 2] = self._stamp(self._roles(watch))
             values[watch, 3] = Formula("=" + ("+".join(counts[role] for role in self._roles(watch)) or "0"))
         return values
 
     def _roles(self, row: int) -> list[str]:
-        """Row 2 watches what plans depend on, and row 3 the requests as well."""
-        return [role for role in self.inputs if row == 3 or role != "Requests"]
+        return [role for role in self.inputs if row == _WITH_REQUESTS or role != "Requests"]
 
 
 def _gist(value: object) -> object:
@@ -72,7 +85,11 @@ def _gist(value: object) -> object:
     value = _stored(value)
     if isinstance(value, datetime):
         return f"{value + timedelta(milliseconds=500):%Y-%m-%d %H:%M:%S}"
-    return f"{value:.13g}" if isinstance(value, float) else value.split() if isinstance(value, str) else value
+    if isinstance(value, float):
+        return f"{value:.13g}"
+    if isinstance(value, str):
+        return value.split()
+    return value
 
 
 def _stored(value: object) -> object:

@@ -43,7 +43,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         sys.stdout.flush()
         return code
     except InputError as error:
-        _tell(*([f"{counted(len(error.faults), 'fault')} to mend:"] if len(error.faults) > 1 else []), *error.faults)
+        if len(error.faults) > 1:
+            _tell(f"{counted(len(error.faults), 'fault')} to mend:")
+        _tell(*error.faults, *getattr(error, "__notes__", ()))
         return BAD_INPUT
     except KeyboardInterrupt:
         _tell("Stopped. No file was changed.")
@@ -72,14 +74,17 @@ def _parser() -> argparse.ArgumentParser:
     check.add_argument("file", type=Path, metavar="FILE")
     check.add_argument("--orders", type=Path, metavar="EXPORT", help="check an order export with it")
     check.add_argument("--period", metavar="NAME", help="the period of an export that names none")
-    check.set_defaults(run=_plan, model="both", time_limit=None, out=None, json=False, live=False)
+    check.set_defaults(run=_plan, model="both", time_limit=None, out=None, json=False, live=False, in_place=False)
 
     for name, purpose in _PLANNING.items():
         command = commands.add_parser(name, help=purpose, description=f"{purpose.capitalize()}.", epilog=epilog)
-        command.add_argument("file", nargs="?", type=Path, metavar="FILE", help="the workbook, which is never changed")
+        command.add_argument(
+            "file", nargs="?", type=Path, metavar="FILE", help="the workbook; only --in-place changes it"
+        )
         command.add_argument("--model", default="both", metavar="I|II|both", help="default: both")
         command.add_argument("--period", metavar="NAME", help="default: every period")
         command.add_argument("-o", "--out", type=Path, metavar="OUT", help="default: FILE.planned.xlsm or .xlsx")
+        command.add_argument("--in-place", action="store_true", help="write into FILE, and keep a backup beside it")
         command.add_argument(
             "--live", action="store_true", help="work on FILE as it is open in Excel, or on the active workbook"
         )
@@ -88,15 +93,16 @@ def _parser() -> argparse.ArgumentParser:
         else:
             command.add_argument("--time-limit", type=float, metavar="S", help="seconds a plan; default: from Settings")
             command.add_argument("--orders", type=Path, metavar="EXPORT", help="take the orders from an ERP export")
-            command.add_argument("--json", action="store_true", help="print only JSON; write a workbook only with -o")
+            command.add_argument(
+                "--json", action="store_true", help="print only JSON; write a workbook only with -o or --in-place"
+            )
         command.set_defaults(run=_plan, time_limit=None, orders=None, json=False)
 
     setup = commands.add_parser("setup", help="connect this Python to Excel")
     setup.add_argument("--undo", action="store_true", help="remove the connection")
     setup.set_defaults(run=_setup)
-    commands.add_parser("doctor", help="say what is wrong with the connection, and how to mend it").set_defaults(
-        run=_doctor
-    )
+    doctor = commands.add_parser("doctor", help="say what is wrong with the connection, and how to mend it")
+    doctor.set_defaults(run=_doctor)
     return parser
 
 
@@ -109,7 +115,7 @@ def _new(args: argparse.Namespace) -> int:
 
 def _plan(args: argparse.Namespace) -> int:
     from ..actions.edit import pin
-    from ..actions.headless import default_copy, run_on_file
+    from ..actions.headless import run_on_file
     from ..actions.outcome import Options
     from ..actions.plan import COMMANDS
     from .progress import progress_bar
@@ -118,8 +124,10 @@ def _plan(args: argparse.Namespace) -> int:
         raise InputError(f"Name the workbook: ovens-xl {args.command} FILE. To make one, run ovens-xl new.")
     if args.live and args.out:
         raise InputError("--live paints the open workbook, and writes no copy. Leave out -o.")
+    if args.live and args.in_place:
+        raise InputError("--live paints the open workbook, and saves nothing. Leave out --in-place.")
     action = partial(pin, cycle=args.cycle) if args.command == "pin" else COMMANDS[args.command]
-    out = args.out or (None if args.json or args.live or args.command == "check" else default_copy(args.file))
+    out = _copy_to_write(args)
     with progress_bar() as progress:
         options = Options(args.model, args.period, args.time_limit, progress)
         if args.live:
@@ -127,7 +135,7 @@ def _plan(args: argparse.Namespace) -> int:
 
             outcome = run_on_open_workbook(action, args.file, options, args.orders)
         else:
-            outcome = run_on_file(action, args.file, out, options, args.orders)
+            outcome = run_on_file(action, args.file, out, options, args.orders, in_place=args.in_place, preview=_tell)
     _tell(*(f"Note: {note}" for note in outcome.notes))
     if outcome.result is not None and args.json:
         print(json.dumps(outcome.result.to_dict()))
@@ -135,8 +143,20 @@ def _plan(args: argparse.Namespace) -> int:
         from .terminal import show
 
         show(outcome.result)
-    _tell(outcome.headline, *([f"Wrote {out}"] if out else []))
+    _tell(outcome.headline)
+    if out or args.in_place:
+        _tell(f"Wrote {out or args.file}")
     return DONE if outcome.result is None or outcome.result.fits else DOES_NOT_FIT
+
+
+def _copy_to_write(args: argparse.Namespace) -> Path | None:
+    from ..hosts.file.destinations import default_copy
+
+    if args.out:
+        return Path(args.out)
+    if args.json or args.live or args.in_place or args.command == "check":
+        return None
+    return default_copy(args.file)
 
 
 def _setup(args: argparse.Namespace) -> int:

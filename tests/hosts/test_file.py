@@ -67,7 +67,8 @@ def test_an_xlsx_copy_says_that_it_has_no_macros(workbook):
     assert "macros, buttons and ribbon" in text_on(openpyxl.load_workbook(copy)["Checks"])
 
 
-def test_a_users_own_work_is_kept_or_named(tmp_path):
+@pytest.mark.filterwarnings("ignore:Sparkline")
+def test_a_users_own_work_is_kept(tmp_path):
     def more(book, orders):
         orders.write_formula("C2", "=203000/28", None, 7250)
         orders.write_formula("A2", '="Jul "&2022', None, "Jul 2022")
@@ -92,8 +93,9 @@ def test_a_users_own_work_is_kept_or_named(tmp_path):
     assert (len(book["Mine"]._images), len(book["Mine"]._charts)) == (1, 1)
     assert openpyxl.load_workbook(copy, data_only=True)["Mine"]["A1"].value == 14500
     assert read_workbook(plan_workbook(copy)).period["Jul 2022"].orders == JULY
-    for words in ('"Mine"', "sparklines", 'text box "TextBox', 'chart "Chart'):
-        assert words in text_on(book["Checks"])
+    for mark in (b"<x14:sparkline>", b"remember"):
+        assert any(mark in part for part in parts(copy).values())
+    assert "lacks" not in text_on(book["Checks"])
 
 
 def test_a_formula_that_was_never_calculated_is_no_order_of_nothing(tmp_path):

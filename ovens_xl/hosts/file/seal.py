@@ -1,10 +1,13 @@
 """A digest of what a copy held when it was written, kept in its document properties.
 
 It tells a copy that may be replaced from one in which somebody has since done work of their own.
+Checking it means loading every cell, so the file also ends in a checksum, which holds until anything saves it again.
 """
 
 import hashlib
+import io
 import re
+import zipfile
 from datetime import date, time, timedelta
 from typing import Any
 
@@ -15,9 +18,29 @@ SEAL = "Oven Planner copy"
 
 
 def seal(book: Any) -> None:
+    book.custom_doc_props.append(StringProperty(SEAL, digest_of(book)))
+
+
+def unseal(book: Any) -> None:
     if SEAL in book.custom_doc_props.names:
         del book.custom_doc_props[SEAL]
-    book.custom_doc_props.append(StringProperty(SEAL, digest_of(book)))
+
+
+def with_checksum(data: bytes) -> bytes:
+    file = io.BytesIO(data)
+    with zipfile.ZipFile(file, "a") as archive:
+        archive.comment = _checksum(archive)
+    return file.getvalue()
+
+
+def is_as_written(data: bytes) -> bool:
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        return archive.comment == _checksum(archive)
+
+
+def _checksum(archive: zipfile.ZipFile) -> bytes:
+    parts = [(part.filename, part.file_size, part.CRC) for part in archive.infolist()]
+    return hashlib.sha256(ascii(parts).encode()).hexdigest().encode()
 
 
 def digest_of(book: Any) -> str:
@@ -38,4 +61,6 @@ def _gist(cell: Any) -> str:
         return re.sub(r"[\s']|\(\)", "", text or "=").upper()
     if isinstance(value, date | time | timedelta):
         value = to_excel(value)
-    return f"{value:.12g}" if isinstance(value, int | float) else " ".join(str(value or "").split())
+    if isinstance(value, int | float):
+        return f"{value:.12g}"
+    return " ".join(str(value or "").split())
