@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from ..book.book import Book
+from ..book.import_sheet import IMPORT
 from ..domain.faults import Finding, InputError
 from ..hosts.file.copier import Copy
 from ..hosts.file.destinations import earlier_copy, questions_file, require_workbook_name
@@ -100,7 +101,8 @@ def _write_questions(error: InputError, file: Path, target: Path, in_place: bool
     host = _host(file, target)  # A fresh one, without the import that was under way.
     book = Book(host)
     copy = _copy(host, book, show_faults(book, error), target, sealed=not in_place)
-    where = f"The questions are on the Import sheet of {target}. Answer them there, and run the command on that file."
+    sheet = book.inputs[IMPORT].name  # It has another name if the planner has an Import sheet of their own.
+    where = f"The questions are on the {sheet} sheet of {target}. Answer them there, and run the command on that file."
     if in_place:
         return [_backup_note(replace_in_place(file, host.data, copy)), where]
     write_atomically(target, copy.data)

@@ -201,3 +201,27 @@ def test_checking_never_loads_the_workbook_with_openpyxl(cli, tmp_path, monkeypa
     path = save(july(), tmp_path / "in.xlsx")
     monkeypatch.setattr("openpyxl.load_workbook", None)
     assert cli("check", path)[0] == 0
+
+
+def test_backslashes_in_the_names_of_parts_lose_nothing(tmp_path):
+    path = plain(tmp_path)
+    content = parts(path)
+    with zipfile.ZipFile(path, "w") as archive:
+        for name, data in content.items():
+            archive.writestr(name.replace("/", "\\"), data)
+    assert "copy" not in checks_of(plan_workbook(path, model="I"))
+
+
+def test_a_copy_that_nothing_saved_again_is_known_without_loading_it(tmp_path, monkeypatch):
+    copy = plan_workbook(plain(tmp_path), model="I")
+    with monkeypatch.context() as patch:
+        patch.setattr("openpyxl.load_workbook", None)
+        assert FileHost(copy).is_untouched_copy
+    content = parts(copy)
+    with zipfile.ZipFile(copy) as archive:
+        checksum = archive.comment
+    with zipfile.ZipFile(copy, "w") as archive:
+        archive.comment = checksum
+        for name, data in content.items():
+            archive.writestr(name, data.replace(b"<v>7250</v>", b"<v>7251</v>"))
+    assert not FileHost(copy).is_untouched_copy

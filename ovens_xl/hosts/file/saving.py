@@ -64,8 +64,8 @@ def loaded(data: bytes, sheet_names: Sequence[str]) -> Any:
     with carrying():
         book = openpyxl.load_workbook(_with_quick_text(data))
     if book.sheetnames != list(sheet_names):
-        missing = [f'"{sheet}"' for sheet in sheet_names if sheet not in book.sheetnames]
-        raise CannotCarryError(f"openpyxl, the library that writes it, does not find the sheets {listed(missing)}")
+        differing = [f'"{sheet}"' for sheet in sorted(set(sheet_names) ^ set(book.sheetnames))]
+        raise CannotCarryError(f"openpyxl, the library that writes it, drops or renames the sheets {listed(differing)}")
     return book
 
 
@@ -95,8 +95,9 @@ def _with_quick_text(data: bytes) -> io.BytesIO:
     """openpyxl reads inline text slowly, and gets the same cell from text stored as a plain value."""
     file = io.BytesIO()
     with zipfile.ZipFile(io.BytesIO(data)) as original, zipfile.ZipFile(file, "w") as archive:
-        for name in original.namelist():
-            part = original.read(name)
+        for stored_as in original.namelist():
+            part = original.read(stored_as)
+            name = stored_as.replace("\\", "/")  # Excel takes either slash, and openpyxl only this one.
             if name.startswith("xl/worksheets/"):
                 part = _PLAIN_INLINE_TEXT.sub(rb' t="str"><v>\1</v>', part)
             archive.writestr(name, part)
