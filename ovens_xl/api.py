@@ -32,15 +32,15 @@ def read_workbook(file: File, *, orders: File | None = None) -> Problem:
     from .book.book import Book
     from .hosts.file.file_host import FileHost
     from .inputs.exports.order_import import import_orders
-    from .inputs.problem.reading import read_problem
     from .sheets.grid import Grid
 
-    grids, notes = Book(FileHost(Path(file))).inputs, list[Finding]()
+    book = Book(FileHost(Path(file)))
+    notes: list[Finding] = []
     if orders is not None:
-        imported = import_orders(Path(orders), grids)
-        grids["Orders"] = grids.get("Orders", Grid("Orders")).edited(imported.edits)
+        imported = import_orders(Path(orders), book.inputs)
+        book.inputs["Orders"] = book.inputs.get("Orders", Grid("Orders")).edited(imported.edits)
         notes += imported.notes
-    reading = read_problem(grids)
+    reading = book.read()
     for note in (*notes, *reading.notes):
         logging.getLogger("ovens_xl").warning("%s", note)
     return reading.problem

@@ -1,5 +1,6 @@
 """Redraw docs/pictures from real sheets. Needs LibreOffice, and pdftotext and pdftoppm from Poppler."""
 
+import contextlib
 import subprocess
 import sys
 import tempfile
@@ -14,7 +15,7 @@ from PIL import Image, ImageOps
 ROOT = Path(__file__).resolve().parents[1]
 sys.path.insert(0, str(ROOT))
 
-from ovens_xl import plan_workbook
+from ovens_xl import InputError, new_workbook, plan_workbook
 from ovens_xl.template import template
 
 PICTURES = ROOT / "docs" / "pictures"
@@ -45,6 +46,15 @@ def main(folder: Path) -> None:
     _draw(planned("month", {}, "month"), {"month": "Month ·"})
     requests = [[JULY, "Product 4", 6000, "Automotive"], [JULY, "Product 3", 5000, "Consumer"]]
     _draw(planned("promise", {"Requests": requests}, "promise"), {"promise": "Promise ·"})
+    _draw(_with_questions(folder), {"import": "In the export"})
+
+
+def _with_questions(folder: Path) -> Path:
+    export = folder / "orders.csv"
+    export.write_text("Month,Material,Qty (wafers)\nJul 2022,4711-A,25\nJul 2022,Product 2,20\nBacklog,Product 2,5\n")
+    with contextlib.suppress(InputError):
+        plan_workbook(new_workbook(folder / "asked.xlsm"), orders=export)
+    return folder / "asked.questions.xlsm"
 
 
 def _with_printed_buttons(path: Path) -> Path:

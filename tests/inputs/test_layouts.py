@@ -126,6 +126,8 @@ def test_an_unknown_product_in_a_compact_pivot_is_not_taken_for_a_customer(imp):
     [
         ([["Count of Qty", "Column Labels"], ["Row Labels", JUL, AUG], [P1, 3, 1]], "A1: .*show the sum"),
         ([["Sum of Net", "Column Labels"], ["Row Labels", JUL, AUG], [P1, 3, 1]], "A1: .*may not be quantities"),
+        ([LINES[0], HEAD, LINES[1]], "A1: This looks like an order"),
+        ([["Cumulative demand"], HEAD, *LINES], "A1: .*includes the earlier ones"),
         ([["Device", JUL], [P1, 5], [], ["Device", AUG], [P1, 6]], "A4: A second table"),
         ([["Row Labels", SUM], [JUL, 1], [P1, 3000], [AUG, 2], [P1, 1500]], "A2: .*is a period"),
         ([["Material", "Month", "Qty"], [P1, JUL, 5], [P2, JUL, 6], [None, AUG, 7]], "A4: This cell is empty"),

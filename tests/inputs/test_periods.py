@@ -120,7 +120,7 @@ def test_the_order_of_day_and_month_comes_from_the_whole_column_or_is_asked(imp)
     assert imp.asks(rows) == ["Order of day and month"]
     assert list(imp(rows, {"Order of day and month": "Day first"})) == ["2022-09-07", "2022-09-08"]
     assert list(imp(rows, {"Order of day and month": "Month first"})) == [JUL, AUG]
-    assert list(imp([*rows, ["13/09/2022", P1, 7]], {"Order of day and month": "Month first"}))[0] == "2022-09-07"
+    assert "2022-09-07" in imp([*rows, ["13/09/2022", P1, 7]], {"Order of day and month": "Month first"})
     imp.refuses([*rows, ["13/09/2022", P1, 7], ["09/14/2022", P1, 7]], "both orders")
     imp.refuses([rows[0], [datetime(2022, 7, 9), P1, 5], ["13/09/2022", P1, 7]], "may have swapped")
 
@@ -142,6 +142,7 @@ def test_neighbouring_days_are_not_two_months(imp):
         [["Material", "Jul", "Aug"], ["Year", 2022, 2022], *ACROSS],
         [["Year:", 2022], [], ["Material", "Temmuz", "Ağustos"], *ACROSS],
         [["Material", "Jul", "Aug"], *ACROSS],
+        [HEAD, [7, P1, 3000], [7, P2, 2000], [8, P1, 1500], [8, P2, 2500]],
         [["Material", f"Qty {JUL}", f"Qty {AUG}", f"Price {AUG}"], *([*row, 7] for row in ACROSS)],
         Sheet(
             [

@@ -124,7 +124,8 @@ def test_a_sheet_for_each_month(imp):
     ],
 )
 def test_doubtful_sheets_of_the_workbook_itself(tmp_path, sheets, subject):
-    tables = {"Orders 2021": EXTRA, "Import": [["my own"]]} | july(**sheets)
+    archive = {} if "Today" in sheets else {"Orders 2021": EXTRA}
+    tables = archive | {"Import": [["my own"]]} | july(**sheets)
     with pytest.raises(InputError) as stop:
         read_workbook(write(tmp_path / "a.xlsx", tables))
     assert [question.subject for question in stop.value.questions] == [subject]

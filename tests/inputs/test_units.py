@@ -83,9 +83,17 @@ def test_a_column_of_units_under_an_unknown_heading(imp):
     assert imp(export, {"Ölçü": "Unit"}) == ONLY_JULY
 
 
-def test_a_title_that_only_mentions_a_scale_is_asked(imp):
-    export = [["Revenue in thousands"], HEAD, *LINES]
-    assert imp(export, {imp.asks(export)[0]: "Ignore"}) == RIGHT
+@pytest.mark.parametrize("title", ["Revenue in thousands", "Qty: K", "Scale: 1000", "Demand plan, K units"])
+def test_a_title_that_only_mentions_a_scale_is_asked(imp, title):
+    assert imp.asks([[title], HEAD, *LINES]) == [title]
+    assert imp([[title], HEAD, *LINES], {title: "Ignore"}) == RIGHT
+    assert imp([[title], HEAD, *IN_THOUSANDS], {title: 1000}) == RIGHT
+
+
+def test_a_unit_among_the_remarks_is_asked(imp):
+    export = [[*HEAD, "Remark"], [JUL, P1, 3, "in Kpcs"], [JUL, P2, 2000]]
+    assert imp.asks(export) == ["Remark"]
+    assert imp(export, {"Remark": "Unit"}) == ONLY_JULY
 
 
 def test_units_that_contradict_each_other(imp):

@@ -132,6 +132,7 @@ def test_identical_periods_are_solved_once(monkeypatch):
 
 @pytest.mark.skipif(os.name != "posix", reason="sends a POSIX signal")
 def test_ctrl_c_stops_the_search_and_leaves_no_thread_behind():
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # A shell starts a background job deaf to it.
     timer = threading.Timer(1, os.kill, (os.getpid(), signal.SIGINT))
     timer.start()
     with pytest.raises(KeyboardInterrupt):

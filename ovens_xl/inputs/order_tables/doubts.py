@@ -1,8 +1,11 @@
 """What else about a table of orders could change its quantities, and is asked or refused."""
 
+import re
+
 from ...sheets.grid import Cell
 from ..answers import IGNORE
 from ..cells.dates import is_dated, meanings, year_of
+from ..cells.numbers import is_quantity
 from ..cells.text import label, plain, quoted, text_of
 from ..cells.units import Basis, basis_in
 from ..tables import fields
@@ -11,6 +14,7 @@ from ..tables.table import Table
 from .layout import OrderTable, Shape
 
 NEW_PERIOD = "New period"
+_RUNNING_SUMS = re.compile("cumulati|kumul|kümülatif|累[計计積积]|누적")
 _EACH = "Each"
 _FIRST = "First only"
 
@@ -20,6 +24,7 @@ def settle_doubts(orders: OrderTable, per_period: bool) -> None:
     _require_one_table(orders)
     _require_basis(orders, per_period)
     _merged_quantities(orders)
+    _doubtful_titles(orders)
 
 
 def year_in_titles(table: Table) -> object:
@@ -109,6 +114,18 @@ def _require_basis(orders: OrderTable, per_period: bool) -> None:
 def _all_of_kind(orders: OrderTable, kind: str) -> bool:
     whens = [meanings(value) for value in {cell.value for cell in orders.periods.cells.values()}]
     return bool(whens) and all(found and found[0].kind == kind and found[0].day != 1 for found in whens)
+
+
+def _doubtful_titles(orders: OrderTable) -> None:
+    table = orders.table
+    for title in table.asides:
+        if _RUNNING_SUMS.search(plain(title.value)):
+            message = "This may say that each quantity includes the earlier ones. Give each period's own."
+            table.report.ask(title, text_of(title.value), message, [IGNORE])
+        has_quantity = any(is_quantity(table.grid.cell(title.row, c).value) for c in orders.quantity_columns)
+        if title.row < table.header.row and has_quantity and table.knows(title.row):
+            message = "This looks like an order, and stands above the headings. Move it under them."
+            table.report.ask(title, "Rows above the headings", message, [IGNORE])
 
 
 def _merged_quantities(orders: OrderTable) -> None:

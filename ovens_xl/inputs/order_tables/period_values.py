@@ -9,6 +9,7 @@ from datetime import date
 from ...sheets.grid import Cell
 from ..cells.dates import When, is_dated, lone_month, meanings, numbered_week, year_of
 from ..cells.formats import shown_digits
+from ..cells.months import MONTHS
 from ..cells.text import label, quoted, text_of
 from ..report import Report
 from ..tables import fields
@@ -44,6 +45,14 @@ def period_cells(
 
 def says_weeks(heading: object) -> bool:
     return fields.WEEK.preference(heading) is not None or bool(_WEEK_WORDS.search(label(heading)))
+
+
+def with_month_name(cell: Cell) -> Cell:
+    """Under the heading Month, 7 is July."""
+    number = text_of(cell.value)
+    if re.fullmatch("0?[1-9]|1[0-2]", number):
+        return cell._replace(value=MONTHS[int(number) - 1])
+    return cell
 
 
 def day_of(month: object, day: object) -> date | None:

@@ -7,7 +7,7 @@ from ...domain.faults import Finding
 from ...sheets.grid import Cell, Grid
 from ..cells.names import Names
 from ..cells.numbers import is_quantity
-from ..cells.text import in_brackets, quoted
+from ..cells.text import in_brackets, label, quoted
 from ..report import Report
 from ..tables import fields
 from ..tables.columns import account_for_others, ask_about_column, require_single_columns
@@ -21,7 +21,7 @@ from . import doubts, period_headings
 from .groups import Outline, compact_outline, filled_down, skip_group_headings
 from .layout import OrderTable, Shape
 from .period_column import account_for_dates, holds_dates
-from .period_values import PeriodCells, day_of, period_cells
+from .period_values import PeriodCells, day_of, period_cells, with_month_name
 from .shape import CALENDAR, LIST_FIELDS, find_orders
 from .sums import Amounts
 from .totals import TotalFinder, skip_total_columns
@@ -161,6 +161,8 @@ class OrderReader:
         otherwise = doubts.year_in_titles(table)
         in_years = {row: years[row].value if row in years else otherwise for row in cells}
         heading = table.heading(column).value
+        if self._is_export and label(heading) == "month":
+            cells = {row: with_month_name(cell) for row, cell in cells.items()}
         periods = period_cells(cells, in_years, heading, f"under {table.header.subject(column)}", self._report)
         return self._with_days(table, periods)
 

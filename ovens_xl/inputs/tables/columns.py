@@ -17,11 +17,12 @@ from .header import find_header
 from .marks import OTHER_MEASURE
 from .merges import merged_down
 from .sight import leave_out_unseen
-from .table import Table
+from .table import REMARK, Table
+from .titles import unit_in_title
 
 _QUANTITY_WORDS = re.compile(
     "qty|quantit|units|pcs|pieces|demand|backlog|menge|miktar|[數数]量|수량|kuantiti|magazin|cycle|capacity|"
-    "factor|faktor|multiplier|scale"
+    "factor|faktor|multiplier|scale|extra|additional|adjust|revised"
 )
 _SETTLED_QUANTITY = re.compile("deliver|confirm|shipped|scrap|stock|geliefert|bestätigt")
 _UNIT_WORDS = re.compile("unit|uom|einheit|birim|[單单単]位|단위")
@@ -60,6 +61,10 @@ def account_for_others(
 ) -> None:
     """Say which columns were not read. Ask about one that may be a known column, or may hold quantities or units."""
     missing = [field.title for field in wanted if field not in table.column]
+    for column in [column for column, reason in table.skipped_columns.items() if reason == REMARK]:
+        if table.main_columns and any(map(_states_a_scale, set(table.values(column)))):
+            doubt = f"The column {quoted(table.header.subject(column))} gives a unit for some rows."
+            ask_about_column(table, column, doubt, choices)
     for column in table.others:
         if not table.values(column):
             table.skip_columns([column], "empty", noted=False)
@@ -126,6 +131,11 @@ def _counts(heading: object) -> bool:
     if _SETTLED_QUANTITY.search(spelling) or OTHER_MEASURE.search(spelling):
         return False
     return bool(_QUANTITY_WORDS.search(spelling))
+
+
+def _states_a_scale(value: object) -> bool:
+    unit = unit_in_title(value) if isinstance(value, str) else None
+    return unit is not None and unit.certain and PIECES.get(unit_key(unit.text), 1) != 1
 
 
 def _may_hold_units(table: Table, column: int) -> bool:

@@ -45,7 +45,8 @@ BOOKKEEPING = re.compile(
 """In the label of a date that says when something was written down, and not when it is to be made."""
 _VOID = labels(
     "cancelled, canceled, cancel, cxl, deleted, rejected, void, voided, obsolete, on hold, hold, blocked, closed, "
-    "completed, complete, delivered, shipped, inactive, retired, scrapped, decommissioned, out of service, down, "
+    "return, returned, completed, complete, delivered, shipped, "
+    "inactive, retired, scrapped, decommissioned, out of service, down, "
     "storniert, storno, abgesagt, gelöscht, gesperrt, iptal, iptal edildi, 取消, 已取消, 作廢, 作废, キャンセル, "
     "취소, batal, dibatalkan"
 )

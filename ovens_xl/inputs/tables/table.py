@@ -18,6 +18,7 @@ from .marks import is_remark, total_of
 from .merges import merged_across
 from .stated_units import StatedUnits
 
+REMARK = "a remark"
 _SIDE_NOTE_ROWS = 20
 """A note beside a table stands near its top."""
 
@@ -59,6 +60,7 @@ class Table:
         self.unseen: list[int] = []
         self.skipped_columns: dict[int, str] = {}
         self.asides: list[Cell] = []
+        self._known: dict[object, bool] = {}
         self.unit_rows: list[int] = []
         self.heading_rows = {header.row, *heading_rows}
         self._all_columns = sorted({c for r, row in self.grid.rows.items() if r >= header.row for c in row})
@@ -87,7 +89,11 @@ class Table:
         return any(map(is_quantity, self.values(column)))
 
     def knows(self, row: int) -> bool:
-        return self.names is not None and self.names.knows(self.key_cell(row))
+        """Whether a row has a known name. A long list has few different ones."""
+        name = (self.grid.rows[row].get(self.key), self.grid.appearance.formats.get((row, self.key)))
+        if name not in self._known:
+            self._known[name] = self.names is not None and self.names.knows(self.key_cell(row))
+        return self._known[name]
 
     def unread_columns(self) -> list[int]:
         read = {self.key, *self.column.values(), *self.across}
@@ -165,7 +171,7 @@ class Table:
             if total_of(heading) is not None:
                 self.skip_columns([column], row_kinds.TOTAL)
             elif is_remark(heading):
-                self.skip_columns([column], "a remark", noted=False)
+                self.skip_columns([column], REMARK, noted=False)
 
     def _sort_titles(self) -> None:
         """Above the headings stand titles, or units over several columns. Beside the headings may stand a title too."""

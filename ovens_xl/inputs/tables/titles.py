@@ -17,7 +17,9 @@ _MONEY = re.compile(
     r"[$€¥₺₩£]|\b(usd|eur|myr|twd|ntd|jpy|krw|cny|rmb|value|amount|revenue|price|cost)s?\b|[元円원]", re.I
 )
 _SCALE_WORD = re.compile(
-    r"(?<![0-9a-z])(?<![0-9] )(k ?pcs|k ?units|kea|kk|mpcs|thousands?|millions?|tsd|tausend|mio|bin adet|milyon|"
+    r"(?<![0-9a-z])(?<![0-9] )(k ?pcs|k ?units|(?<![-/.$])k(?![-/0-9$])|"
+    r"(?:scale|factor|faktor|multiplier):? +10{2,}|kea|"
+    r"kk|mpcs|thousands?|millions?|tsd|tausend|mio|bin adet|milyon|"
     r"ribu|juta|['’]000s?|000s|x ?1[,.]?000|[千仟万萬][顆颗個个件片]|천 ?개|wafers)(?![a-z])",
     re.IGNORECASE,
 )
