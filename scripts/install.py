@@ -1,4 +1,4 @@
-"""What the two double-click installers do, for this user only and without admin rights.
+"""What the double-click installers do, for this user only and without admin rights.
 
 python install.py           make an environment, connect it to Excel, and put a workbook in Documents
 python install.py --check   only say whether this Python will do
@@ -7,16 +7,21 @@ python install.py --undo    remove all of it but the workbook
 
 from __future__ import annotations  # An old Python must get far enough to say that it is too old.
 
+import io
 import os
-import shutil
-import subprocess
 import sys
 import sysconfig
-import venv
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
-WINDOWS = sys.platform == "win32"
+sys.path.insert(0, str(ROOT))
+
+from scripts.installer.environment import WINDOWS, Environment, InstallError
+from scripts.installer.shortcut import Shortcut
+from scripts.installer.sources import Bundle, Checkout
+from scripts.installer.switching import install, uninstall
+
+_DOCUMENTS = "import os, platformdirs; os.makedirs(d := platformdirs.user_documents_dir(), exist_ok=True); print(d)"
 
 
 def unsuitable(version: tuple[int, ...], build: str, prefix: str) -> str:
@@ -31,72 +36,56 @@ def unsuitable(version: tuple[int, ...], build: str, prefix: str) -> str:
 
 
 def main(arguments: list[str]) -> int:
-    if reason := unsuitable(sys.version_info[:2], sysconfig.get_platform(), sys.base_prefix):
+    if not set(arguments) <= {"--check", "--undo"}:
+        print(f"Nothing was done: the only options are --check and --undo.\n\n{__doc__}")
+        return 2
+    source = Bundle(ROOT) if (ROOT / "wheels").is_dir() else Checkout(ROOT)
+    if reason := unsuitable(sys.version_info[:2], sysconfig.get_platform(), sys.base_prefix) or source.objection():
         print(reason)
         return 2
     if "--check" in arguments:
         return 0
     local = Path(os.environ.get("LOCALAPPDATA", Path.home()))
     default = local / "OvenPlanner" if WINDOWS else Path.home() / ".oven-planner"
-    folder = Path(os.environ.get("OVEN_PLANNER_HOME", default)) / "python"
-    python = folder / ("Scripts/python.exe" if WINDOWS else "bin/python")
+    home = Path(os.environ.get("OVEN_PLANNER_HOME", default)).absolute()
     # The one folder that is on a user's PATH from the start on Windows, and the customary one elsewhere.
-    shortcut = local / "Microsoft/WindowsApps/ovens-xl.cmd" if WINDOWS else Path.home() / ".local/bin/ovens-xl"
-    return _undo(folder, python, shortcut) if "--undo" in arguments else _install(folder, python, shortcut)
-
-
-def _install(folder: Path, python: Path, shortcut: Path) -> int:
-    print("Installing Oven Planner. This takes a few minutes, and needs the internet.", flush=True)
+    command = local / "Microsoft/WindowsApps/ovens-xl.cmd" if WINDOWS else Path.home() / ".local/bin/ovens-xl"
     try:
-        venv.create(folder, with_pip=True, symlinks=not WINDOWS)
-    except (OSError, subprocess.CalledProcessError) as error:
-        print(f"{folder} could not be made ready: {error}\nClose Excel, and try again.")
+        if "--undo" in arguments:
+            uninstall(home, Shortcut(command, local))
+            print("Oven Planner has been removed.")
+            return 0
+        print(f"Installing Oven Planner. {source.notice}")
+        return _first_steps(install(source, home, Shortcut(command, local)))
+    except (InstallError, OSError) as error:
+        print(error)
         return 1
-    if subprocess.run([python, "-m", "pip", "install", "--quiet", "--upgrade", ROOT]).returncode:
-        print("The download failed. Close Excel and check the connection, or ask IT for pip's proxy, and try again.")
+
+
+def _first_steps(environment: Environment) -> int:
+    workbook = Path(environment.output_of("-c", _DOCUMENTS), "OvenPlanner.xlsm")
+    if not workbook.exists() and environment.ovens_xl("new", workbook):
+        print(f"Oven Planner is installed, but {workbook} was not made. Run ovens-xl new FILE for another folder.")
         return 1
-    if not shortcut.exists() or _is_ours(shortcut, python):
-        shortcut.parent.mkdir(parents=True, exist_ok=True)
-        shortcut.write_bytes(_shortcut_text(python))
-        shortcut.chmod(0o755)
-    documents = subprocess.run([python, "-X", "utf8", "-c", _DOCUMENTS], capture_output=True, encoding="utf-8").stdout
-    workbook = Path(documents.strip(), "OvenPlanner.xlsm")
-    if not workbook.exists():
-        _ovens_xl(python, "new", workbook)
-    if code := _ovens_xl(python, "setup") or _ovens_xl(python, "doctor"):
+    if code := environment.ovens_xl("doctor"):
         print("Oven Planner is installed, but Excel is not ready for it. See above.")
-    else:
-        print(f"Done. Open {workbook} in Excel.")
-    return code
-
-
-_DOCUMENTS = "import os, platformdirs; os.makedirs(d := platformdirs.user_documents_dir(), exist_ok=True); print(d)"
-
-
-def _undo(folder: Path, python: Path, shortcut: Path) -> int:
-    if python.exists():
-        _ovens_xl(python, "setup", "--undo")
-    if shortcut.exists() and _is_ours(shortcut, python):
-        shortcut.unlink()
-    if (folder / "pyvenv.cfg").exists():
-        shutil.rmtree(folder)
-    print("Oven Planner has been removed.")
+        return code
+    print(f"Done. Open {workbook} in Excel.")
+    if _agrees("Try it in Excel now, on a scratch workbook (ovens-xl doctor --try)?"):
+        return environment.ovens_xl("doctor", "--try")
     return 0
 
 
-def _shortcut_text(python: Path) -> bytes:
-    if WINDOWS:
-        return f'@"{python}" -m ovens_xl %*\r\n'.encode("oem", errors="replace")
-    return os.fsencode(f'#!/bin/sh\nexec "{python}" -m ovens_xl "$@"\n')
-
-
-def _is_ours(shortcut: Path, python: Path) -> bool:
-    return shortcut.read_bytes() == _shortcut_text(python)
-
-
-def _ovens_xl(python: Path, *arguments: str | Path) -> int:
-    return subprocess.run([python, "-I", "-m", "ovens_xl", *arguments]).returncode
+def _agrees(question: str) -> bool:
+    try:
+        return input(f"{question} [y/N] ").strip().lower() in ("y", "yes")
+    except (EOFError, KeyboardInterrupt):
+        print()
+        return False
 
 
 if __name__ == "__main__":
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # In a log file, lines stay in order with those of other programs, and any user name can be written.
+        sys.stdout.reconfigure(line_buffering=True, errors="replace")
     sys.exit(main(sys.argv[1:]))
