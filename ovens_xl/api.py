@@ -17,11 +17,22 @@ if TYPE_CHECKING:
 File = str | PathLike[str]
 
 
-def new_workbook(file: File = "OvenPlanner.xlsm") -> Path:
-    """Write a fresh workbook that holds the case study. An existing file is never replaced."""
+def new_workbook(file: File = "OvenPlanner.xlsm", *, source: File | None = None) -> Path:
+    """Write a fresh workbook that holds the case study, or the inputs and plans of the workbook `source`.
+
+    An existing file is never replaced. What stays behind in `source` is logged as warnings, by the logger "ovens_xl".
+    """
     from .template import write_new
 
-    return write_new(Path(file))
+    if source is None:
+        return write_new(Path(file))
+
+    from .actions.renew import renew_file
+
+    written, left = renew_file(Path(source), Path(file))
+    for note in left:
+        logging.getLogger("ovens_xl").warning("%s", note)
+    return written
 
 
 def read_workbook(file: File, *, orders: File | None = None) -> Problem:

@@ -6,6 +6,7 @@ from .domain.faults import InputError
 from .hosts.file.target import require_writable, write_atomically
 
 NAME = "OvenPlanner.xlsm"
+STATUS_CELL, PERIOD_CELL = "OvenPlannerStatus", "OvenPlannerPeriod"
 
 
 def template() -> Path:
@@ -14,6 +15,13 @@ def template() -> Path:
 
 
 def write_new(path: Path) -> Path:
+    path = free_name(path)
+    write_atomically(path, template().read_bytes())
+    return path
+
+
+def free_name(path: Path) -> Path:
+    """The file that a new workbook of this name goes into. Raises InputError if it is taken."""
     if path.suffix.lower() == ".xlsx":
         raise InputError(f"The workbook has macros, so its name must end in .xlsm. Use {path.with_suffix('.xlsm')}.")
     if path.suffix.lower() != ".xlsm":
@@ -21,5 +29,4 @@ def write_new(path: Path) -> Path:
     if path.exists() or path.is_symlink():
         raise InputError(f"{path} already exists, and was left as it is. Choose another name.")
     require_writable(path)
-    write_atomically(path, template().read_bytes())
     return path

@@ -16,7 +16,7 @@ from tests.support.books import table_under
 PLANNING = "problem model period time_limit"
 API = {
     "case_study": "",
-    "new_workbook": "file",
+    "new_workbook": "file source",
     "read_workbook": "file orders",
     "plan_workbook": "file out command model period time_limit orders in_place",
     "solve": f"{PLANNING} earlier",
@@ -44,7 +44,7 @@ FUNCTIONS = {
 }
 ENTRY_POINTS = (
     "solve_model_i solve_model_ii compare_both check_inputs plan_underfill level_month promise add_period "
-    "import_orders pin_runs clear_results"
+    "import_orders pin_runs clear_results renew_workbook"
 )
 
 

@@ -35,6 +35,8 @@
         <group id="WorkbookGroup" label="Workbook">
           <button id="ClearResults" label="Clear results" imageMso="ClearFormatting" onAction="OnButton"
             screentip="Clear results" supertip="Empty the result sheets and forget their plans. Inputs stay as they are."/>
+          <button id="RenewWorkbook" label="Renew workbook" imageMso="FileSaveAs" onAction="OnButton"
+            screentip="Renew workbook" supertip="Carry the inputs and plans into a new workbook with the latest buttons. This one is kept."/>
           <button id="ShowHelp" label="Help" imageMso="Help" onAction="OnButton"
             screentip="Help" supertip="What each button and sheet is for, and the worksheet functions."/>
         </group>

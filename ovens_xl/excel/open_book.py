@@ -12,18 +12,22 @@ from typing import Any
 
 import filelock
 
-from ..actions import edit
+from ..actions import edit, renew
+from ..actions.left_behind import formulas_left, left_while_open
 from ..actions.outcome import Options, show_faults
 from ..actions.plan import COMMANDS
 from ..book.book import LINK_SHEET, Book
-from ..domain.faults import InputError
+from ..domain.faults import Finding, InputError
 from ..domain.plan import Model
 from ..domain.words import counted
 from ..hosts.live.live_host import LiveHost
 from ..inputs.cells.text import text_of
 from ..log import apology, start_log
+from ..pages.checks import checks_page
+from ..sheets.area import Area, address
+from ..sheets.grid import Grid
+from ..template import PERIOD_CELL, STATUS_CELL
 
-STATUS_CELL, PERIOD_CELL = "OvenPlannerStatus", "OvenPlannerPeriod"
 _TITLE = "Oven Planner"
 
 
@@ -145,6 +149,30 @@ class OpenBook:
 
     def clear_results(self) -> str:
         return edit.clear_results(self.book)
+
+    def renew_workbook(self) -> str:
+        name = text_of(self.book.argument)
+        if not name:
+            raise InputError("The new workbook has no name. Press Renew workbook again, and give it one.")
+        if "://" in name:
+            raise InputError("The new workbook cannot be written to a web address. Choose a folder on this computer.")
+        left = [note for role, grid in self.book.inputs.items() for note in formulas_left(role, self._formulas(grid))]
+        written, left = renew.renew(self.book, Path(name), self._period(), [*left, left_while_open()])
+        where = f"The new workbook is {written}. Open it, and work there from now on."
+        checks = checks_page(renew.faults_in(self.book), [Finding(where), *left], self.book.sheets)
+        sheet = self.book.show([checks])["Checks"]
+        self.go_to(sheet)
+        return f"{where} The {sheet} sheet says what stays behind."
+
+    def _formulas(self, grid: Grid) -> list[str]:
+        """The cells that hold one. Text that only looks like a formula is its own value."""
+        if not grid.rows:
+            return []
+        # A spare row and column, because Excel gives no rows for a single cell.
+        area = Area(1, 1, max(grid.rows) + 1, max(max(row) for row in grid.rows.values()) + 1)
+        rows = self.host.sheets[grid.name].range(str(area)).formula
+        typed = ((r, c, text) for r, row in enumerate(rows, 1) for c, text in enumerate(row, 1))
+        return [address(r, c) for r, c, text in typed if str(text).startswith("=") and text != grid.cell(r, c).value]
 
     @cached_property
     def _status(self) -> Any:

@@ -7,8 +7,8 @@ from defusedxml import ElementTree
 
 from ovens_xl.book.book import FORMAT_VERSION
 from ovens_xl.excel.functions import FUNCTIONS
-from ovens_xl.excel.open_book import PERIOD_CELL, STATUS_CELL
 from ovens_xl.pages import look
+from ovens_xl.template import PERIOD_CELL, STATUS_CELL
 
 from .formats import Formats
 
@@ -45,7 +45,7 @@ EXAMPLES = {
 def add_start(book: Any, formats: Formats) -> None:
     sheet = book.add_worksheet("Start")
     formats.title(
-        sheet, "Oven Planner", "The best daily schedule for your cure ovens. This workbook holds a real case to try."
+        sheet, "Oven Planner", "The best daily schedule for your cure ovens. A new workbook holds a real case to try."
     )
     sheet.hide_gridlines(2)
     sheet.set_tab_color(look.NAVY)

@@ -1,6 +1,6 @@
 """The VBA in the committed workbook, analysed and run in an interpreter.
 
-The interpreter cannot call an add-in, open a file dialog or register help, so those three calls go to a recorder.
+The interpreter cannot call an add-in, open a file dialog or register help, so those calls go to a recorder.
 It has no calling cell either.
 """
 
@@ -33,6 +33,9 @@ Public Function CallAddIn(macro, Optional command)
 End Function
 Public Function PickFile()
     PickFile = "=it's a ""file"".csv"
+End Function
+Public Function NameFile(suggested)
+    NameFile = "C:\\Plans\\" & suggested
 End Function
 Public Sub Describe(Macro, Category, Description, ArgumentDescriptions)
     Debug.Print Macro & " " & (1 + UBound(ArgumentDescriptions))
@@ -82,6 +85,7 @@ def excel(workbook, tmp_path):
             for call, recorder in {
                 "Run": "CallAddIn",
                 "GetOpenFilename": "PickFile",
+                "GetSaveAsFilename": "NameFile",
                 "MacroOptions": "Describe",
             }.items():
                 source = source.replace(f"Application.{call}", recorder)
@@ -139,6 +143,13 @@ def test_a_picked_file_travels_as_text_in_a_cell(excel):
     assert "file" not in app.console[0]
 
 
+def test_the_renewed_workbooks_name_travels_in_a_cell(excel):
+    app = excel()
+    app.run("RenewWorkbook")
+    assert app.sheet("Oven Planner").value("B2") == r"C:\Plans\OvenPlanner renewed.xlsm"
+    assert app.console[0].endswith("r.renew_workbook()")
+
+
 def test_a_second_click_during_a_solve_is_ignored(excel):
     app = excel()
     app.run("Behave", True, True, False)
@@ -151,6 +162,7 @@ def test_a_second_click_during_a_solve_is_ignored(excel):
     ("set_up", "starts", "fails", "words"),
     [
         (False, True, False, "Run its installer"),
+        (False, True, False, "Protection history"),
         (True, False, False, "did not start"),
         (True, True, True, "no such macro"),
     ],

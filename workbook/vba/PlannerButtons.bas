@@ -49,6 +49,13 @@ Public Sub ClearResults()
     RunAction "clear_results"
 End Sub
 
+' No file filter is given, because Excel for Mac takes none. Python adds the ending.
+Public Sub RenewWorkbook()
+    Dim file As Variant
+    file = Application.GetSaveAsFilename("OvenPlanner renewed.xlsm")
+    If VarType(file) = vbString Then RunAction "renew_workbook", file
+End Sub
+
 Public Sub ShowHelp()
     On Error GoTo Missing
     ThisWorkbook.Worksheets("Help").Visible = True

@@ -5,7 +5,8 @@ Option Private Module
 
 Public Const PLANNER_TITLE As String = "Oven Planner"
 Public Const NOT_SET_UP As String = "Oven Planner is not set up on this computer. Run its installer once " & _
-    "(or the command: ovens-xl setup), then close Excel and open it again."
+    "(or the command: ovens-xl setup), then close Excel and open it again. If it was installed before, " & _
+    "Protection history in Windows Security may show that the add-in was quarantined."
 Private Const ADDIN_FILE As String = "OvenPlannerLink.xlam"
 Private Const LINK_SHEET As String = "Oven Planner"
 

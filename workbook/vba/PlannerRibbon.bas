@@ -23,6 +23,7 @@ Public Sub OnButton(control As Object)
         Case "AnswerRequests": AnswerRequests
         Case "PinRuns": PinRuns
         Case "ClearResults": ClearResults
+        Case "RenewWorkbook": RenewWorkbook
         Case "ShowHelp": ShowHelp
     End Select
 End Sub

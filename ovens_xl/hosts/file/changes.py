@@ -1,12 +1,12 @@
 """What was asked of a workbook file. It is noted, and only carried out when there is something to save."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from typing import Any
 
 from ...sheets.area import Place
-from ...sheets.grid import Edits
+from ...sheets.grid import Edits, Grid
 from ...sheets.page import Page
-from . import painter
+from . import painter, refilling
 
 
 class Changes:
@@ -29,6 +29,9 @@ class Changes:
     def edit(self, sheet: str, edits: Edits) -> None:
         self._edits.setdefault(sheet, {}).update(edits)
         self._steps.append((sheet, lambda cells: painter.edit_cells(cells, edits)))
+
+    def refill(self, sheet: str, grid: Grid, examples: Collection[str]) -> None:
+        self._steps.append((sheet, lambda cells: refilling.refill(cells, grid, examples)))
 
     def paint(self, sheet: str, page: Page) -> None:
         self.painted[sheet] = page

@@ -1,7 +1,7 @@
 """A workbook file. It is only ever read: changes go into a copy."""
 
 import contextlib
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from pathlib import Path
 
 from ...domain.faults import InputError
@@ -16,10 +16,10 @@ from .seal import SEAL, digest_of, is_as_written, with_checksum
 
 
 class FileHost:
-    """`macros` says whether the copy is to be macro-enabled. `data` is the file as it was read."""
+    """`macros` says whether the copy is to be macro-enabled. `data` is the file as it was read, or as it is to be."""
 
-    def __init__(self, path: Path, macros: bool = True) -> None:
-        self.data = contents(path)
+    def __init__(self, path: Path, macros: bool = True, data: bytes | None = None) -> None:
+        self.data = contents(path) if data is None else data
         kind = format_of(path.name, self.data)
         if kind is Format.TEXT and path.suffix.lower() in (".xlsx", ".xlsm"):
             raise corrupt(path.name)
@@ -60,6 +60,10 @@ class FileHost:
 
     def edit(self, sheet: str, edits: Edits) -> None:
         self._changes.edit(sheet, edits)
+
+    def refill(self, sheet: str, grid: Grid, examples: Collection[str]) -> None:
+        """Replace all that a sheet of the template holds. Only the copy shows it, and `read` does not."""
+        self._changes.refill(sheet, grid, examples)
 
     def painting(self) -> contextlib.AbstractContextManager[object]:
         return contextlib.nullcontext()

@@ -23,18 +23,21 @@ def book_of(grids: Iterable[Grid]) -> Any:
     book = openpyxl.Workbook()
     book.remove(book.active)
     for grid in grids:
-        sheet = book.create_sheet(grid.name)
-        edit_cells(sheet, _values(grid))
-        _set_widths(sheet, grid)
-        _set_appearance(sheet, grid)
+        fill_sheet(book.create_sheet(grid.name), grid)
     return book
 
 
+def fill_sheet(sheet: Any, grid: Grid) -> None:
+    edit_cells(sheet, _values(grid))
+    _set_widths(sheet, grid)
+    _set_appearance(sheet, grid)
+
+
 def _values(grid: Grid) -> Edits:
-    return {(r, c): _written(value) for r, row in grid.rows.items() for c, value in row.items()}
+    return {(r, c): written(value) for r, row in grid.rows.items() for c, value in row.items()}
 
 
-def _written(value: object) -> object:
+def written(value: object) -> object:
     if value is UNCALCULATED:  # It must not come to look like an empty cell.
         return Formula("=NA()")
     if isinstance(value, str):

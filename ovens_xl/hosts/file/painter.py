@@ -66,7 +66,7 @@ def dress_sheet(sheet: Any, page: Page) -> None:
     sheet.sheet_state = "visible"
     for place, style in page.styles.items():
         _restyle(sheet.cell(*place), style)
-    _set_widths(sheet, page.widths)
+    set_widths(sheet, page.widths)
     for row, height in page.heights.items():
         sheet.row_dimensions[row].height = height
     _offer_choices(sheet, page.choices)
@@ -155,7 +155,7 @@ def _argb(colour: str) -> str:
     return f"FF{colour[1:]}"
 
 
-def _set_widths(sheet: Any, widths: Sequence[float]) -> None:
+def set_widths(sheet: Any, widths: Sequence[float]) -> None:
     for column, width in enumerate(widths, 1):
         dimension = sheet.column_dimensions[column_letters(column)]
         if dimension.max and dimension.max > column:
@@ -215,7 +215,7 @@ def _print_one_page_wide(sheet: Any) -> None:
 
 def _lay_out(sheet: Any, page: Page) -> None:
     area = page.area
-    _set_widths(sheet, page.widths)
+    set_widths(sheet, page.widths)
     for row in area.rows:
         sheet.row_dimensions[row].height = page.heights.get(row, ROW_HEIGHT)
     sheet.views.sheetView = [SheetView(showGridLines=page.gridlines)]

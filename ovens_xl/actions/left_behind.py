@@ -1,0 +1,52 @@
+"""Name what renewing a workbook does not carry over."""
+
+from collections.abc import Collection, Iterator, Sequence
+
+from ..book.book import Book
+from ..book.memory import MEMORY
+from ..domain.faults import Finding
+from ..domain.words import listed
+from ..hosts.file.inventory import Inventory
+from ..sheets.page import HEADER_ROW, RESULT_SHEETS
+
+_ALWAYS = (
+    "Your own colours, fonts, drop-down lists and macros stay in the old workbook, "
+    "as does anything that you typed outside the input sheets."
+)
+_UNSEEN_WHILE_OPEN = "So do any notes, charts, pictures and named ranges of your own."
+
+
+def sheets_left(old: Book, fresh_sheets: Collection[str]) -> Iterator[Finding]:
+    carried = {grid.name for grid in old.inputs.values()} | {old.sheet_of(MEMORY)}
+    results = {old.sheet_of(name): name for name in RESULT_SHEETS}
+    for sheet in old.sheets:
+        if sheet in results:
+            page = results[sheet]
+            if page not in (*old.memory.pages, "Checks") and max(old.host.top(sheet).rows) >= HEADER_ROW:
+                yield Finding(f'The results on "{sheet}" were not remembered, and stay behind. Plan them again.')
+        elif sheet not in carried and (sheet not in fresh_sheets or sheet in (*RESULT_SHEETS, *old.inputs)):
+            yield Finding(f'Your sheet "{sheet}" stays in the old workbook. Copy it over if you need it.')
+
+
+def formulas_left(role: str, cells: Sequence[str]) -> list[Finding]:
+    if not cells:
+        return []
+    return [Finding(f"The formulas in {listed(cells)} became values. Type them again if you need them.", role)]
+
+
+def left_in_file(old: Book, inventory: Inventory, fresh: Inventory) -> Iterator[Finding]:
+    for role, grid in old.inputs.items():
+        yield from formulas_left(role, inventory.formulas(grid.name))
+        if objects := inventory.objects(grid.name):
+            yield Finding(f"The {listed(sorted(objects))} on this sheet stay in the old workbook.", role)
+    for name in RESULT_SHEETS:
+        sheet = old.sheet_of(name)
+        if sheet and (objects := inventory.objects(sheet) - {"charts"}):  # Its charts are drawn again.
+            yield Finding(f"The {listed(sorted(objects))} on this sheet stay in the old workbook.", name)
+    if names := sorted(inventory.names().keys() - fresh.names().keys()):
+        yield Finding(f"These named ranges stay in the old workbook: {listed(names)}.")
+    yield Finding(_ALWAYS)
+
+
+def left_while_open() -> Finding:
+    return Finding(f"{_ALWAYS} {_UNSEEN_WHILE_OPEN}")
