@@ -20,7 +20,7 @@ _X64 = b"PE\0\0\x64\x86"  # How the header of an x64 program starts.
 
 
 def build(output: Path, embedded: Path | None, pythons: Sequence[str], constraints: list[str], store: Path) -> None:
-    files = {}
+    files: dict[str, bytes] = {}
     if embedded:
         version, files = _embedded_python(embedded)
         pythons = [version]
