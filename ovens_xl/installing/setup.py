@@ -3,7 +3,6 @@
 import contextlib
 import shlex
 import shutil
-import venv
 from pathlib import Path
 
 from ..domain.faults import InputError
@@ -60,6 +59,8 @@ def _windows_interpreter(machine: Machine) -> Path:
     """After `pip install --user` the DLLs are out of the add-in's sight. A bare environment then gives them a home."""
     if machine.has_dlls(machine.python) or not machine.shipped_dlls:
         return machine.short_path(machine.python)
+    import venv  # The embeddable Python lacks it, and never comes here.
+
     builder = venv.EnvBuilder(system_site_packages=True)
     builder.create(_link(machine))
     for dll in machine.shipped_dlls:
