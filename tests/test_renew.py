@@ -46,7 +46,7 @@ def test_a_released_workbook_gets_the_new_buttons_and_keeps_its_plans(released, 
 
 def test_a_plain_workbook_leaves_none_of_the_case_study(tmp_path):
     answers = [["In the export", "Means"], ["A-1", "Alpha"]]
-    tables = july(NAMES, Import=answers, Summary=[["mine"]])
+    tables = july(NAMES, Import=answers, Summary=[["mine"]], Help=[["mine"]])
     tables["Demand"] = tables.pop("Orders")
     old = ovens_xl.plan_workbook(save(tables, tmp_path / "old.xlsx"), model="I")
     new = ovens_xl.new_workbook(tmp_path / "new.xlsm", source=old)
@@ -59,6 +59,7 @@ def test_a_plain_workbook_leaves_none_of_the_case_study(tmp_path):
     assert not any("Orders[" in cell.value for row in book["Help"] for cell in row if cell.data_type == "f")
     assert is_current(book, "Summary")
     assert 'Your sheet "Summary"' in text_on(book["Checks"])
+    assert 'Your sheet "Help"' in text_on(book["Checks"])
 
 
 def test_an_edited_workbook_keeps_its_marks_and_faults_and_stays_out_of_date(tmp_path):

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterator, Sequence
 
-from ..book.book import Book
+from ..book.book import LINK_SHEET, Book
 from ..book.memory import MEMORY
 from ..domain.faults import Finding
 from ..domain.words import listed
@@ -19,12 +19,14 @@ _UNSEEN_WHILE_OPEN = "So do any notes, charts, pictures and named ranges of your
 def sheets_left(old: Book, fresh_sheets: Collection[str]) -> Iterator[Finding]:
     carried = {grid.name for grid in old.inputs.values()} | {old.sheet_of(MEMORY)}
     results = {old.sheet_of(name): name for name in RESULT_SHEETS}
+    # Start and Help come with the new workbook, but in a plain one such sheets are the planner's own.
+    replaced = set(fresh_sheets) - {*RESULT_SHEETS, *old.inputs} if LINK_SHEET in old.sheets else set()
     for sheet in old.sheets:
         if sheet in results:
             page = results[sheet]
             if page not in (*old.memory.pages, "Checks") and max(old.host.top(sheet).rows) >= HEADER_ROW:
                 yield Finding(f'The results on "{sheet}" were not remembered, and stay behind. Plan them again.')
-        elif sheet not in carried and (sheet not in fresh_sheets or sheet in (*RESULT_SHEETS, *old.inputs)):
+        elif sheet not in carried and sheet not in replaced:
             yield Finding(f'Your sheet "{sheet}" stays in the old workbook. Copy it over if you need it.')
 
 

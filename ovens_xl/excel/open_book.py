@@ -156,13 +156,19 @@ class OpenBook:
             raise InputError("The new workbook has no name. Press Renew workbook again, and give it one.")
         if "://" in name:
             raise InputError("The new workbook cannot be written to a web address. Choose a folder on this computer.")
-        left = [note for role, grid in self.book.inputs.items() for note in formulas_left(role, self._formulas(grid))]
+        left = [note for role, grid in self.book.inputs.items() for note in self._formulas_left(role, grid)]
         written, left = renew.renew(self.book, Path(name), self._period(), [*left, left_while_open()])
         where = f"The new workbook is {written}. Open it, and work there from now on."
         checks = checks_page(renew.faults_in(self.book), [Finding(where), *left], self.book.sheets)
         sheet = self.book.show([checks])["Checks"]
         self.go_to(sheet)
         return f"{where} The {sheet} sheet says what stays behind."
+
+    def _formulas_left(self, role: str, grid: Grid) -> list[Finding]:
+        try:
+            return formulas_left(role, self._formulas(grid))
+        except Exception:  # A protected sheet may hide its formulas. Their values are still carried.
+            return [Finding("Any formulas on this sheet became values. Excel did not say where they are.", role)]
 
     def _formulas(self, grid: Grid) -> list[str]:
         """The cells that hold one. Text that only looks like a formula is its own value."""
