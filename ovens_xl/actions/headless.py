@@ -11,6 +11,7 @@ from ..hosts.file.copier import Copy
 from ..hosts.file.destinations import earlier_copy, questions_file, require_workbook_name
 from ..hosts.file.file_host import FileHost
 from ..hosts.file.in_place import replace_in_place
+from ..hosts.file.saving import collector_paused
 from ..hosts.file.target import require_writable, unwritable, write_atomically
 from ..sheets.page import RESULT_SHEETS
 from .edit import take_orders
@@ -22,6 +23,7 @@ _HOW_TO_ANSWER = (
 _OR_IN_PLACE = "Or plan with --in-place, which puts the questions there for you."
 
 
+@collector_paused()
 def run_on_file(
     action: Callable[[Book, Options], Outcome],
     file: Path,
