@@ -8,8 +8,10 @@ import re
 import shutil
 import subprocess
 import sys
+import tempfile
 from dataclasses import dataclass
 from pathlib import Path
+from typing import IO
 
 WINDOWS = sys.platform == "win32"
 STEP_SECONDS = 1800  # A slow line or a virus scanner can make one step take many minutes.
@@ -72,13 +74,17 @@ class Environment:
 
     def output_of(self, *arguments: str | Path) -> str:
         command = [self.python, "-I", "-X", "utf8", *arguments]
-        try:
-            done = subprocess.run(command, capture_output=True, stdin=subprocess.DEVNULL, timeout=STEP_SECONDS)
-        except (OSError, subprocess.TimeoutExpired) as error:
-            raise InstallError(f"{self.python} did not run: {error}") from None
-        if done.returncode:
-            raise InstallError(done.stderr.decode(errors="replace").strip() or f"It ended with {done.returncode}.")
-        return done.stdout.decode(errors="replace").strip()
+        # Files, because a background program that the child starts can hold a pipe open for ever.
+        with tempfile.TemporaryFile() as out, tempfile.TemporaryFile() as errors:
+            try:
+                done = subprocess.run(
+                    command, stdin=subprocess.DEVNULL, stdout=out, stderr=errors, timeout=STEP_SECONDS
+                )
+            except (OSError, subprocess.TimeoutExpired) as error:
+                raise InstallError(f"{self.python} did not run: {error}") from None
+            if done.returncode:
+                raise InstallError(_text_in(errors) or f"It ended with {done.returncode}.")
+            return _text_in(out)
 
     def prove(self) -> None:
         remedy = "Get a fresh copy of the installer, or ask IT whether programs may run from that folder."
@@ -107,3 +113,8 @@ class Environment:
 
 def _number(folder: Path) -> int:
     return int(folder.name.partition("-")[2] or 0)
+
+
+def _text_in(file: IO[bytes]) -> str:
+    file.seek(0)
+    return file.read().decode(errors="replace").strip()

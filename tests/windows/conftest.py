@@ -8,6 +8,7 @@ import pytest
 from tests.windows.wine import CACHE, WINE_CONSTRAINTS, Wine, embeddable_zip, is_installed
 
 ROOT = Path(__file__).parents[2]
+BATCH_SECONDS = 300  # An install takes up to two minutes on two busy cores.
 
 
 @pytest.fixture(scope="session")
@@ -40,13 +41,13 @@ def bundle(wine, bundle_zip):
 
 @pytest.fixture(scope="session")
 def run_cmd(wine):
-    """Runs a batch file by its full path. The path is in a variable, since Wine would escape the quotes around it."""
+    """Runs a batch file or a program. Its path is in a variable, since Wine would escape the quotes around it."""
 
     def run(script, *arguments, environment=None, typed=""):
         variables = {"BATCH": f'"{wine.path(script)}"'} | (environment or {})
         starter = wine.drive / "starter.cmd"
         starter.write_bytes(b"@%BATCH% %*\r\n")
-        return wine.run("cmd", "/c", starter, *arguments, seconds=600, environment=variables, typed=typed)
+        return wine.run("cmd", "/c", starter, *arguments, seconds=BATCH_SECONDS, environment=variables, typed=typed)
 
     return run
 
@@ -55,5 +56,5 @@ def run_cmd(wine):
 def installed(wine, bundle, run_cmd):
     """The python.exe of an install from the bundle, which stays installed and set up."""
     ran = run_cmd(bundle / "install-windows.cmd")
-    assert ran.code == 0, ran.output
+    assert (ran.code, "Done. Open" in ran.output) == (0, True), ran.output
     return wine.home / "AppData/Local/OvenPlanner/python-1/python.exe"
