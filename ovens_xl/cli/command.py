@@ -68,6 +68,7 @@ def _parser() -> argparse.ArgumentParser:
 
     new = commands.add_parser("new", help="write a fresh workbook that holds the case study")
     new.add_argument("file", nargs="?", type=Path, default=Path("OvenPlanner.xlsm"), metavar="FILE")
+    new.add_argument("--from", dest="old", type=Path, metavar="OLD", help="take the inputs and plans of this workbook")
     new.set_defaults(run=_new)
 
     check = commands.add_parser("check", help="list the faults in a workbook's inputs")
@@ -102,6 +103,7 @@ def _parser() -> argparse.ArgumentParser:
     setup.add_argument("--undo", action="store_true", help="remove the connection")
     setup.set_defaults(run=_setup)
     doctor = commands.add_parser("doctor", help="say what is wrong with the connection, and how to mend it")
+    doctor.add_argument("--try", dest="trial", action="store_true", help="also try it in Excel, and write a report")
     doctor.set_defaults(run=_doctor)
     return parser
 
@@ -109,7 +111,13 @@ def _parser() -> argparse.ArgumentParser:
 def _new(args: argparse.Namespace) -> int:
     from ..template import write_new
 
-    _tell(f"Wrote {write_new(args.file)}")
+    if args.old is None:
+        _tell(f"Wrote {write_new(args.file)}")
+        return DONE
+    from ..actions.renew import renew_file
+
+    written, left_behind = renew_file(args.old, args.file)
+    _tell(*(f"Note: {note}" for note in left_behind), f"Wrote {written}. {args.old.name} is as it was.")
     return DONE
 
 
@@ -171,8 +179,17 @@ def _doctor(args: argparse.Namespace) -> int:
     from ..installing.doctor import examine
     from ..installing.machine import Machine
 
-    findings = examine(Machine.this())
-    print(*findings, sep="\n")
+    machine = Machine.this()
+    findings = examine(machine)
+    print(*findings, sep="\n", flush=True)
+    if args.trial:
+        from ..installing.trial_report import try_excel, write_report
+
+        _tell("Trying a scratch workbook in an Excel of its own. Leave that window alone for a minute.")
+        tried = try_excel(machine)
+        findings += tried
+        print(*tried, sep="\n", flush=True)
+        _tell(f"Wrote {write_report(machine, findings)}")
     return BAD_INPUT if any(finding.remedy and not finding.advice_only for finding in findings) else DONE
 
 

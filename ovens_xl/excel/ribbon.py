@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Callable
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from .open_book import OpenBook
@@ -52,14 +52,24 @@ def clear_results() -> None:
     _press(lambda opened: opened.clear_results())
 
 
+def renew_workbook() -> None:
+    _press(lambda opened: opened.renew_workbook())
+
+
+def _is_waiting(workbook: Any) -> bool:
+    """A macro marks its workbook before it starts Python."""
+    from ..book.book import LINK_SHEET
+
+    return LINK_SHEET in workbook.sheet_names and workbook.sheets[LINK_SHEET].range("B3").value == "waiting"
+
+
 def _press(work: Callable[["OpenBook"], str]) -> None:
     """Everything is imported in here, so that even a broken installation ends in a sentence."""
     try:
-        import xlwings
-
+        from ..hosts.live.connection import calling_workbook
         from .open_book import OpenBook
 
-        OpenBook(xlwings.Book.caller()).press(work)
+        OpenBook(calling_workbook(sys.argv, _is_waiting)).press(work)
     except Exception as error:
         from ..log import apology
 

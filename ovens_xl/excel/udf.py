@@ -8,9 +8,8 @@ from dataclasses import dataclass
 from inspect import signature
 from typing import Any, TypeAlias
 
-import xlwings
-
 from ..domain.faults import InputError
+from ..hosts.live.connection import xlwings
 from ..hosts.live.live_host import plain_value
 from ..log import apology
 from ..sheets.grid import Cell, Grid

@@ -1,20 +1,31 @@
 """Check the usual reasons why Excel cannot reach Python, and give the remedy for each."""
 
 import subprocess
+import tempfile
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
 from .addin import VERSION_KEY, settings_in
+from .defender import blocking_rules
 from .machine import Machine
 from .setup import NO_EXCEL, RIGHT_PYTHON
 
 _SET_UP = "Close Excel, and run ovens-xl setup."
 _LIVE = "Until then, ovens-xl solve --live paints the open workbook without macros."
-_TRIAL = "import ovens_xl as o, xlwings; print(o.solve(o.case_study(), model='I', period='Jul 2022').plans[0].runs)"
+_QUARANTINE = "If it was there before, look under Windows Security > Protection history, and have IT allow it."
+# It leaves without its exit hooks, because that of xlwings ends other Excel windows.
+_TRIAL = """
+import os
+try:
+    import ovens_xl, xlwings
+    print(ovens_xl.solve(ovens_xl.case_study(), model="I", period="Jul 2022").plans[0].runs, flush=True)
+except Exception as error:
+    os.write(2, repr(error).encode())
+os._exit(0)
+"""
+_TRIAL_SECONDS = 120
 _EXCEL_SECURITY = r"Microsoft\Office\16.0\Excel\Security"
-_DEFENDER_RULES = r"SOFTWARE\Policies\Microsoft\Windows Defender\Windows Defender Exploit Guard\ASR\Rules"
-_NO_CHILD_PROCESSES = "d4f940ab-401b-4efc-aadc-ad5f3c50688a"
 
 
 @dataclass(frozen=True)
@@ -53,7 +64,8 @@ def _check(fine: bool, well: str, ill: str, remedy: str) -> Diagnosis:
 
 def _addin(machine: Machine, settings: dict[str, str]) -> Diagnosis:
     if not settings:
-        return Diagnosis(f"The add-in {machine.addin} is missing or damaged.", _SET_UP)
+        remedy = f"{_SET_UP} {_QUARANTINE}" if machine.windows else _SET_UP
+        return Diagnosis(f"The add-in {machine.addin} is missing or damaged.", remedy)
     version = settings.get(VERSION_KEY)
     if version != machine.xlwings_version:
         return Diagnosis(f"The add-in is of xlwings {version}, and this Python has {machine.xlwings_version}.", _SET_UP)
@@ -69,15 +81,17 @@ def _addin(machine: Machine, settings: dict[str, str]) -> Diagnosis:
 
 def _trial(python: Path) -> Diagnosis:
     """Solve the case study's July with the very interpreter that Excel starts."""
-    try:
-        done = subprocess.run([python, "-c", _TRIAL], capture_output=True, text=True, errors="replace", timeout=120)
-    except (OSError, subprocess.TimeoutExpired):
-        return Diagnosis(f"The interpreter {python} does not start.", _SET_UP)
-    reason = (done.stderr.strip().splitlines() or ["it gave a wrong answer"])[-1]
+    # A file, because a pipe is not closed until every program that inherited it has ended.
+    with tempfile.TemporaryFile() as output:
+        try:
+            command: list[str | Path] = [python, "-c", _TRIAL]
+            subprocess.run(command, stdin=subprocess.DEVNULL, stdout=output, stderr=output, timeout=_TRIAL_SECONDS)
+        except (OSError, subprocess.TimeoutExpired):
+            return Diagnosis(f"The interpreter {python} does not start.", _SET_UP)
+        output.seek(0)
+        said = output.read().decode(errors="replace").strip().splitlines() or ["it gave no answer"]
     remedy = "Run the installer again, or reinstall with pip and then run ovens-xl setup."
-    return _check(
-        done.stdout.strip() == "22", f"{python} solves the case study.", f"{python} cannot solve: {reason}", remedy
-    )
+    return _check(said[-1] == "22", f"{python} solves the case study.", f"{python} cannot solve: {said[-1]}", remedy)
 
 
 def _windows(machine: Machine, interpreter: Path) -> Iterator[Diagnosis]:
@@ -111,12 +125,11 @@ def _windows(machine: Machine, interpreter: Path) -> Iterator[Diagnosis]:
         "Office is from the Microsoft Store, and may not find the add-in or start Python.",
         "Ask IT for the usual Click-to-Run Office.",
     )
-    yield _check(
-        str(machine.registry("HKEY_LOCAL_MACHINE", _DEFENDER_RULES, _NO_CHILD_PROCESSES)) not in ("1", "6"),
-        "No Defender policy stops Excel from starting programs.",
-        'The Defender rule "Block all Office applications from creating child processes" is on.',
-        f"Ask IT for an exception. {_LIVE}",
-    )
+    rules = list(blocking_rules(machine))
+    for rule in rules:
+        yield Diagnosis(f'The Defender rule "{rule}" is on.', f"Ask IT for an exception. {_LIVE}")
+    if not rules:
+        yield Diagnosis("No Defender rule was found that stops Excel from starting Python.")
     keys = (rf"Software\Policies\{_EXCEL_SECURITY}", rf"Software\{_EXCEL_SECURITY}")
     level = next(filter(None, (machine.registry("HKEY_CURRENT_USER", key, "VBAWarnings") for key in keys)), None)
     yield _check(

@@ -1,7 +1,7 @@
 """Places on a sheet, and their addresses."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from functools import cache
 from typing import NamedTuple, TypeAlias
 
@@ -58,6 +58,15 @@ class Area(NamedTuple):
 
     def places(self) -> Iterator[Place]:
         return ((row, column) for row in self.rows for column in self.columns)
+
+    def grown_over(self, typed: Container[Place], down: bool = True) -> "Area":
+        """A table's area after it has taken in the rows typed under it, and the headings typed beside it."""
+        bottom, right = self.bottom, self.right
+        while down and any((bottom + 1, column) in typed for column in self.columns):
+            bottom += 1
+        while (self.top, right + 1) in typed:
+            right += 1
+        return self._replace(bottom=bottom, right=right)
 
     def holds(self, place: Place) -> bool:
         return place[0] in self.rows and place[1] in self.columns

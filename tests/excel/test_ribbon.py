@@ -1,10 +1,8 @@
 """Each button's Python entry point, on a live workbook."""
 
 import io
-from types import SimpleNamespace
 
 import pytest
-import xlwings
 
 from ovens_xl.excel import ribbon
 from ovens_xl.excel.open_book import OpenBook
@@ -45,7 +43,7 @@ def test_pressing_through_every_planning_button(desk, capfd):
         7250,
         None,
     )
-    assert (desk.app.alerts, capfd.readouterr().err) == ([], "")
+    assert (desk.alerts, capfd.readouterr().err) == ([], "")
 
 
 def test_faults_go_to_checks_with_links_and_leave_the_results(desk):
@@ -62,7 +60,7 @@ def test_faults_go_to_checks_with_links_and_leave_the_results(desk):
 def test_an_unexpected_error_gives_a_sentence_and_a_log(desk, monkeypatch, tmp_path):
     monkeypatch.setattr("ovens_xl.actions.plan.plan_days", lambda *_: 1 / 0)
     ribbon.solve_model_i()
-    assert desk.app.alerts == [status(desk)]
+    assert desk.alerts == [status(desk)]
     assert str(tmp_path / "oven-planner.log") in status(desk)
     assert "ZeroDivisionError" not in status(desk)
     assert "ZeroDivisionError" in (tmp_path / "oven-planner.log").read_text()
@@ -93,12 +91,12 @@ def test_import_asks_before_it_replaces_typed_orders(desk, tmp_path):
         "Period,Material,Qty\nJul 2022,Product 1,1\nJul 2022,Product 1,2\n"
     )
     desk.type("Oven Planner", "B2", [[str(export)]])
-    desk.app.answer = "no"
+    desk.answer = "no"
     ribbon.import_orders()
     assert desk.value("Orders", "C5:F5") == list(JULY.values())
-    assert "Replace the orders typed for Jul 2022?" in desk.app.alerts[0]
+    assert "Replace the orders typed for Jul 2022?" in desk.alerts[0]
 
-    desk.app.answer = "yes"
+    desk.answer = "yes"
     ribbon.import_orders()
     assert desk.value("Orders", "B5:F6") == [[28, 3, 0, 0, 0], [28, 6953, 4450, 10380, 12392]]
     assert (active(desk), "summed to 3" in str(desk.value("Checks", "C6:C12"))) == ("Checks", True)
@@ -108,7 +106,7 @@ def test_pin_runs_takes_the_model_of_the_gantt_in_view(desk):
     ribbon.compare_both()
     desk.type("Oven Planner", "B2", [[6]])
     ribbon.pin_runs()
-    assert "Gantt sheet" in desk.app.alerts[0]
+    assert "Gantt sheet" in desk.alerts[0]
 
     for _ in range(2):  # Pinning again replaces the pins.
         desk.book.sheets["Gantt II"].activate()
@@ -119,8 +117,6 @@ def test_pin_runs_takes_the_model_of_the_gantt_in_view(desk):
 
 
 def test_solve_live_paints_the_open_workbook_from_outside(desk, cli, monkeypatch, workbook):
-    monkeypatch.setattr(xlwings, "apps", [SimpleNamespace(books=[desk.book])])
-    monkeypatch.setattr(xlwings, "engines", SimpleNamespace(active=True))
     desk.type("Orders", "G5", [[150]])
     assert cli("solve", workbook, "--live", "--period", "Jul 2022")[0] == 0
     assert desk.value("Summary", "G6") == 186

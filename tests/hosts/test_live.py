@@ -86,17 +86,17 @@ def test_a_users_formulas_on_the_results_survive_solves(live, workbook):
 
 
 @pytest.mark.parametrize("plant", ["case study", "50 ovens"])
-def test_painting_takes_a_few_hundred_calls(live, workbook, tmp_path, plant):
+def test_painting_takes_about_as_many_calls_for_a_large_plant(live, workbook, tmp_path, plant):
     path = workbook if plant == "case study" else save(tables_of(generated(50, 50)), tmp_path / "large.xlsx")
     book = Book(LiveHost(live.open(path).book))
     outcome = solve(book, Options(time_limit=1))
-    live.office.calls = 0
+    live.excel.calls = 0
     outcome.show(book)
-    assert 100 < live.office.calls < 600
+    assert 300 < live.excel.calls < 2500  # Every COM call counts, such as each step of Range.Font.Color.
 
 
 def test_a_region_that_separates_areas_by_semicolons(live, workbook):
-    live.open(workbook).office.list_separator = ";"
+    live.open(workbook, region="DE")
     live.run("solve", period="Jul 2022")
     assert live.saved()["Gantt I"]["B8"].fill.fgColor.rgb == "FFEEDD88"
 
@@ -186,7 +186,7 @@ def test_a_hidden_sheet_is_known(live, tmp_path):
 def test_an_ordinary_sheet_is_read_in_a_few_calls(live, tmp_path):
     host = host_of(live, order_lines(500), tmp_path)
     assert len(host.read("Lines").rows) == 501
-    assert live.office.calls < 20
+    assert live.excel.calls < 50
 
 
 def test_the_top_of_a_long_sheet_is_read_alone(live, tmp_path):
@@ -225,6 +225,22 @@ def test_areas_cover_exactly_their_cells(places, across, down):
     assert ",".join(addresses) == ",".join(map(str, areas))
 
 
+class MacCells:
+    """Cells as (value, shown text). AppleScript gives an error's value as nothing, or leaves it out."""
+
+    def __init__(self, rows, dropped):
+        self.rows, self.dropped = rows, dropped
+        self.shape = (len(rows), len(rows[0]))
+        values = [[value or "" for value, _ in row if value is not None or not dropped] for row in rows]
+        texts = [[text for _, text in row] for row in rows]
+        self.api = SimpleNamespace(
+            value=SimpleNamespace(get=lambda: values), string_value=SimpleNamespace(get=lambda: texts)
+        )
+
+    def __getitem__(self, block):
+        return MacCells([row[block[1]] for row in self.rows[block[0]]], self.dropped)
+
+
 class TestOnAMac:
     """xlwings' own Mac back end, on a stand-in for AppleScript."""
 
@@ -233,7 +249,7 @@ class TestOnAMac:
         for module in ("aem", "appscript", "appscript.reference", "osax", "psutil", "mactypes"):
             monkeypatch.setitem(sys.modules, module, MagicMock())
         monkeypatch.setattr("atexit.register", lambda function: function)
-        monkeypatch.setattr(native, "_on_mac", lambda: True)
+        monkeypatch.setattr(native, "on_mac", lambda: True)
         import xlwings._xlmac
 
         yield xlwings._xlmac
@@ -245,10 +261,18 @@ class TestOnAMac:
         native.union_range(sheet, address)
         sheet.xl.cells.__getitem__.assert_called_once_with(address)
 
-    def test_errors_are_read_from_what_the_cells_show(self, xlmac):
-        shown = SimpleNamespace(string_value=SimpleNamespace(get=lambda: [["1", "#N/A"], ["a", ""]]))
-        cells = SimpleNamespace(api=shown, options=lambda ndim: SimpleNamespace(value=[[1.0, None], ["a", None]]))
-        assert native.values_with_errors(cells) == [[1.0, "#N/A"], ["a", None]]
+    @pytest.mark.parametrize("dropped", [False, True], ids=["as nothing", "left out"])
+    def test_errors_are_read_from_what_the_cells_show(self, xlmac, dropped):
+        rows = [[(1.0, "1"), (None, "#NV"), (7.0, "###")], [("#1", "#1"), ("", ""), (None, "#DEĞER!")]]
+        assert native.values_with_errors(MacCells(rows, dropped)) == [[1.0, "#N/A", 7.0], ["#1", None, "#VALUE!"]]
+
+    def test_the_list_separator_is_asked_of_excel(self, xlmac):
+        sheet = xlmac.Sheet(MagicMock(), "Gantt I")
+        ask = sheet.xl.cells.__getitem__.return_value.get_address
+        ask.return_value = "$A$1,$C$1"
+        assert native.list_separator(sheet) == ","
+        ask.side_effect = RuntimeError("The object you are trying to access does not exist")
+        assert native.list_separator(sheet) == ";"
 
     @pytest.mark.parametrize(("answer", "certain"), [(0.0, True), (3.0, False), (None, False), ("#NAME?", False)])
     def test_rows_are_taken_as_shown_only_on_a_clear_answer(self, xlmac, answer, certain):
@@ -269,14 +293,19 @@ class TestOnAMac:
 
         terms = {entry[0] for entry in (*mac_dict.commands, *mac_dict.properties, *mac_dict.enums)}
         used = {"reset_all_page_breaks", "page_break", "page_break_manual", "autofilter_mode", "autofilter_range"}
-        assert used | {"string_value", "font_object", "strikethrough", "evaluate", "show_error"} <= terms
+        assert (
+            used | {"string_value", "font_object", "strikethrough", "evaluate", "show_error", "protect_structure"}
+            <= terms
+        )
 
     def test_the_mac_back_end_has_each_member_that_painting_uses(self, xlmac):
         used = {
-            "Range": "color font borders number_format horizontal_alignment vertical_alignment wrap_text end "
+            "Range": "formula address color font borders "
+            "number_format horizontal_alignment vertical_alignment wrap_text end "
             "row_height column_width height merge_cells merge_area unmerge data_validation get_address",
             "DataValidation": "api delete set_list",
-            "Sheet": "clear visible charts page_setup used_range activate",
+            "Table": "range show_totals resize",
+            "Sheet": "tables clear visible charts page_setup used_range activate",
             "Chart": "title legend value_axis series delete",
             "App": "alert status_bar calculation screen_updating calculate",
         }

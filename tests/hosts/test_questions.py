@@ -38,7 +38,7 @@ def test_asked_and_answered_from_the_ribbon(live, workbook, tmp_path):
         "1 used, 1 skipped",
         "3,000 units, and the file's own total is 3,000",
     ):
-        assert words in live.app.alerts[0]
+        assert words in live.alerts[0]
 
 
 def test_asked_and_answered_from_the_command_line_and_the_api(cli, tmp_path):

@@ -43,6 +43,11 @@ def mac(pc, tmp_path):
     return replace(pc, system="darwin", python=python)
 
 
+def intune(pc, rules):
+    place = (r"SOFTWARE\Policies\Microsoft\Windows Defender\Policy Manager", "ASRRules")
+    return replace(pc, registry=lambda hive, key, name: rules if (key, name) == place else None)
+
+
 def files(folder):
     return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
 
@@ -99,6 +104,11 @@ def test_a_mac_starts_a_python_with_a_space_in_its_path_and_the_doctor_agrees(ma
     assert "cannot solve" in str(doctor.examine(mac)[1])
 
 
+def test_a_missing_add_in_may_be_in_quarantine(pc, monkeypatch):
+    monkeypatch.setattr(doctor, "_trial", lambda python: doctor.Diagnosis("python.exe cannot run here"))
+    assert "Protection history" in doctor.examine(pc)[0].remedy
+
+
 def test_set_up_refuses_what_cannot_work(pc):
     for machine, words in [
         (replace(pc, system="linux"), "only on Windows and Mac"),
@@ -122,6 +132,9 @@ def test_set_up_refuses_what_cannot_work(pc):
         (lambda pc: touched(pc.temp / "gen_py/3.12/00020813-0000-0000-C000-000000000046x0x1x9/x"), "corrupt"),
         (lambda pc: connect(replace(pc, short_path=lambda path: path.with_name("pythön.exe"))), "has letters"),
         (lambda pc: replace(pc, registry=lambda hive, key, name: "1" if "ASR" in key else None), "Defender"),
+        (lambda pc: intune(pc, "D4F940AB-401B-4EFC-AADC-AD5F3C50688A=1|x=2"), "creating child processes"),
+        (lambda pc: intune(pc, "x=1|92e97fa1-2edf-4476-bdd6-9dd0b4dddc7b=6"), "Win32 API calls"),
+        (lambda pc: intune(pc, "x=1|92e97fa1-2edf-4476-bdd6-9dd0b4dddc7b=2"), None),
         (
             lambda pc: replace(pc, registry=lambda hive, key, name: 4 if name == "VBAWarnings" else None),
             "disable macros",

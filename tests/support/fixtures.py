@@ -2,7 +2,6 @@
 
 import os
 from itertools import count
-from types import SimpleNamespace
 
 import openpyxl
 import pytest
@@ -16,6 +15,8 @@ from ovens_xl.cli.command import main
 from ovens_xl.hosts.live.live_host import LiveHost
 from ovens_xl.template import template
 
+from .excel.application import Application
+from .excel.in_process import connect
 from .office import Office, uno_python
 
 
@@ -72,14 +73,25 @@ class FileDesk:
 
 
 class LiveDesk:
-    def __init__(self, folder, office, patch):
-        self.office, self.path, self.patch = office, folder / "saved.xlsx", patch
+    """`excel` is the stand-in, and `book` and `app` are xlwings' view of it. A button finds it as the add-in says."""
 
-    def open(self, path):
-        self.book = self.office.open(path)
-        self.patch.setattr(xlwings.Book, "_mock_caller", self.book, raising=False)
-        self.patch.setattr("xlwings.main.apps", SimpleNamespace(active=self.book.app))
-        self.app = self.book.app.impl
+    def __init__(self, folder, office, patch):
+        self.office = office
+        self.path = folder / "saved.xlsx"
+        self.patch = patch
+        self.excels = []
+        self.alerts = []
+        self.answer = "yes"
+        connect(patch, self.excels, self)
+
+    def open(self, path, region="US"):
+        self.excel = Application(self.office, region)
+        self.excel.open(path)
+        self.excels[:] = [self.excel]
+        self.app = xlwings.apps.active
+        self.book = self.app.books.active
+        self.patch.setattr("sys.argv", ["-c", f"--wb={self.book.name}", "--from_xl=1", "--hwnd=1"])
+        self.excel.calls = 0
         return self
 
     def run(self, command, **options):
@@ -90,13 +102,16 @@ class LiveDesk:
 
     def type(self, sheet, cell, rows):
         typed = [[f"'{v}" if isinstance(v, str) and not v.startswith("=") else v for v in row] for row in rows]
-        self.book.sheets[sheet].range(cell).value = typed
+        corner = self.excel.books[0].Worksheets.Item(sheet).Range(cell)
+        self.excel.in_english = True
+        for r, row in enumerate(typed, 1):
+            corner.Worksheet.Range(corner.Item(r), corner.Item(r, len(row))).Value = [row]
 
     def value(self, sheet, cell):
         return self.book.sheets[sheet].range(cell).value
 
     def saved(self, data_only=False):
-        self.office("save", str(self.path))
+        self.excel.books[0].ask("save", str(self.path))
         return openpyxl.load_workbook(self.path, data_only=data_only)
 
 

@@ -1,4 +1,4 @@
-"""Runs under the Python that has LibreOffice's UNO bindings, and answers one JSON request a line about one document."""
+"""Runs under the Python that has LibreOffice's UNO bindings, and answers one JSON request a line about a document."""
 
 import json
 import subprocess
@@ -43,11 +43,15 @@ class Office:
             except NoConnectException:
                 time.sleep(0.2)
         self.desktop = context.ServiceManager.createInstanceWithContext("com.sun.star.frame.Desktop", context)
-        self.doc = None
+        self.documents = {}
+
+    def select(self, path):
+        self.doc, self.parser = self.documents[path]
+
+    def close(self, path):
+        self.documents.pop(path)[0].close(True)
 
     def open(self, path):
-        if self.doc:
-            self.doc.close(True)
         self.doc = self.desktop.loadComponentFromURL(Path(path).as_uri(), "_blank", 0, options(Hidden=True))
         self.doc.calculateAll()
         self.parser = self.doc.createInstance("com.sun.star.sheet.FormulaParser")
@@ -55,6 +59,7 @@ class Office:
         self.parser.FormulaConvention = uno.getConstantByName("com.sun.star.sheet.AddressConvention.XL_A1")
         language = uno.getConstantByName("com.sun.star.sheet.FormulaLanguage.XL_ENGLISH")
         self.parser.OpCodeMap = mapper.getAvailableMappings(language, 0x7FFFFFFF)
+        self.documents[path] = self.doc, self.parser
 
     def save(self, path):
         self.doc.storeToURL(Path(path).as_uri(), options(FilterName=FILTERS[Path(path).suffix]))
@@ -69,8 +74,39 @@ class Office:
     def sheets(self):
         return list(self.doc.Sheets.ElementNames)
 
-    def add_sheet(self, name):
-        self.doc.Sheets.insertNewByName(name, self.doc.Sheets.Count)
+    def add_sheet(self, name, position):
+        self.doc.Sheets.insertNewByName(name, position)
+
+    def move_sheet(self, name, position):
+        self.doc.Sheets.moveByName(name, position)
+
+    def rename_sheet(self, name, new):
+        self.sheet(name).Name = new
+
+    def text(self, name, area):
+        return self.cells(name, area).getCellByPosition(0, 0).String
+
+    def formulas(self, name, area):
+        return self.cells(name, area).getFormulaArray()
+
+    def fill(self, name, area):
+        return self.cells(name, area).CellBackColor
+
+    def corner(self, name, area):
+        position = self.cells(name, area).Position
+        return [position.X * 72 / 2540, position.Y * 72 / 2540]
+
+    def tables(self, name):
+        sheet = self.sheet(name).RangeAddress.Sheet
+        return {
+            table.Name: self.area(table.DataArea) for table in self.doc.DatabaseRanges if table.DataArea.Sheet == sheet
+        }
+
+    def resize_table(self, name, table, area):
+        self.doc.DatabaseRanges.getByName(table).setDataArea(self.cells(name, area).RangeAddress)
+
+    def hidden_rows(self, name, area):
+        return [area[0] + at for at, row in enumerate(self.cells(name, area).Rows) if not row.IsVisible]
 
     def is_visible(self, name):
         return self.sheet(name).IsVisible
@@ -178,7 +214,7 @@ class Office:
         return values
 
     def set(self, name, area, rows):
-        """As Excel does, take each string as if it were typed."""
+        """As Excel does, take each string as if it were typed. Formulas are in English."""
         cells, plain, typed = self.cells(name, area), [], []
         for r, row in enumerate(rows):
             plain.append([])
@@ -226,9 +262,8 @@ class Office:
     def charts(self, name):
         return list(self.sheet(name).Charts.ElementNames)
 
-    def add_chart(self, name, chart, areas, anchor, size):
-        corner = self.cells(name, anchor).Position
-        frame = Rectangle(corner.X, corner.Y, *(round(points * 2540 / 72) for points in size))
+    def add_chart(self, name, chart, areas, frame):
+        frame = Rectangle(*(round(points * 2540 / 72) for points in frame))
         sources = tuple(self.cells(name, area).RangeAddress for area in areas)
         self.sheet(name).Charts.addNewByName(chart, frame, sources, True, True)
 
@@ -251,11 +286,12 @@ class Office:
 
     def set_filter(self, name, area):
         ranges = self.doc.DatabaseRanges
+        sheet, name = name, f"{name}_filter"
         if ranges.hasByName(name):
             ranges.getByName(name).AutoFilter = False
             ranges.removeByName(name)
         if area:
-            ranges.addNewByName(name, self.cells(name, area).RangeAddress)
+            ranges.addNewByName(name, self.cells(sheet, area).RangeAddress)
             ranges.getByName(name).AutoFilter = True
 
 

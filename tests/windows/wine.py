@@ -1,5 +1,6 @@
 """A Windows PC of our own under Wine. Every program has a time limit, and only this prefix's programs are ended."""
 
+import contextlib
 import hashlib
 import io
 import os
@@ -7,6 +8,7 @@ import shutil
 import subprocess
 import tarfile
 import tempfile
+import threading
 import zipfile
 from pathlib import Path
 from typing import NamedTuple
@@ -83,19 +85,26 @@ class Wine:
         merged = self.environment | (environment or {})
         return subprocess.Popen(["wine", *words], env=merged, cwd=self.prefix / "home", **streams)
 
-    def run(self, *command, seconds=120, typed="", environment=None):
-        """The output goes to a file, because a program that is left running would hold a pipe open."""
-        with tempfile.TemporaryFile() as output:
-            streams = {"stdin": subprocess.PIPE, "stdout": output, "stderr": output}
-            process = self.start(*command, environment=environment, **streams)
-            try:
-                process.communicate(typed.encode(), timeout=seconds)
-            except subprocess.TimeoutExpired:
-                process.kill()
-                output.seek(0)
-                raise AssertionError(f"{command} took over {seconds} s, after: {output.read()[-2000:]}") from None
-            output.seek(0)
-            return Ran(process.returncode, output.read().decode("cp1252", errors="replace"))
+    def run(self, *command, seconds=120, typed="", environment=None, wait=None):
+        """`wait(is_done, seconds)` is for a caller with work to do meanwhile."""
+        streams = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
+        process = self.start(*command, environment=environment, **streams)
+        # A program that is left running holds the pipe open, so its end is never waited for.
+        chunks = []
+        reader = threading.Thread(target=lambda: chunks.extend(iter(process.stdout.read1, b"")), daemon=True)
+        reader.start()
+        with contextlib.suppress(BrokenPipeError), process.stdin:
+            process.stdin.write(typed.encode())
+        try:
+            if wait:
+                wait(lambda: process.poll() is not None, seconds)
+            process.wait(seconds)
+        except subprocess.TimeoutExpired:
+            raise AssertionError(f"{command} took over {seconds} s, after: {b''.join(chunks)[-2000:]}") from None
+        finally:
+            process.kill()
+        reader.join(1)
+        return Ran(process.returncode, b"".join(chunks).decode("cp1252", errors="replace"))
 
     def path(self, path):
         """A path as Windows programs know it."""

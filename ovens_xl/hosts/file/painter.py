@@ -11,7 +11,7 @@ from openpyxl.chart.shapes import GraphicalProperties
 from openpyxl.drawing.line import LineProperties
 from openpyxl.drawing.text import CharacterProperties, ParagraphProperties
 from openpyxl.styles import Border, Font, PatternFill, Side
-from openpyxl.utils import absolute_coordinate, range_boundaries
+from openpyxl.utils import absolute_coordinate
 from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.hyperlink import Hyperlink
 from openpyxl.worksheet.pagebreak import Break, RowBreak
@@ -79,14 +79,12 @@ def edit_cells(sheet: Any, edits: Edits) -> None:
     for place, value in edits.items():
         _set(sheet.cell(*place), value)
     for table in sheet.tables.values():  # Excel stretches a table over what is typed next to it.
-        left, top, right, bottom = range_boundaries(table.ref)
-        while not table.totalsRowCount and any((bottom + 1, c) in edits for c in range(left, right + 1)):
-            bottom += 1
-        while (top, right + 1) in edits:
-            right += 1
+        area = Area.at(table.ref)
+        grown = area.grown_over(edits, down=not table.totalsRowCount)
+        for added in range(area.right + 1, grown.right + 1):
             number = 1 + max(column.id for column in table.tableColumns)
-            table.tableColumns.append(TableColumn(id=number, name=str(edits[top, right])))
-        table.ref = str(Area(top, left, bottom, right))
+            table.tableColumns.append(TableColumn(id=number, name=str(edits[area.top, added])))
+        table.ref = str(grown)
         if table.autoFilter and not table.totalsRowCount:
             table.autoFilter.ref = table.ref
 

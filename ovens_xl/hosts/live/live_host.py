@@ -8,14 +8,15 @@ from decimal import Decimal
 from functools import cached_property
 from typing import Any
 
+from ...domain.faults import InputError
 from ...sheets.area import Area
 from ...sheets.grid import Edits, Grid
 from ...sheets.page import Page
 from . import sight
 from .areas import rectangles
 from .extent import area_to_read, used_area
-from .native import values_with_errors
-from .painter import Painter, write_block
+from .native import is_structure_protected, shows_every_filled_cell, values_with_errors
+from .painter import Painter, optional, write_block
 
 # Enough to hold a table's titles, its headings and some of its rows.
 _TOP_ROWS = 40
@@ -64,11 +65,15 @@ class LiveHost:
 
     def edit(self, sheet: str, edits: Edits) -> None:
         with self.painting():
-            for area in rectangles(edits):
-                target = self._sheet(sheet)
+            target = self._sheet(sheet)
+            # Excel pours a block of values into the rows that a filter shows, so there they go a row at a time.
+            in_blocks = shows_every_filled_cell(target.used_range)
+            for area in rectangles(edits, down=in_blocks):
                 for merged in sight.merged_areas(target, area):
                     target.range(str(merged)).unmerge()
-                write_block(target, area, edits)
+                write_block(target, area, {place: edits[place] for place in area.places()})
+            with optional("a table's size"):
+                _grow_tables(target, edits)
 
     def dress(self, sheet: str, page: Page) -> None:
         with self.painting():
@@ -88,8 +93,20 @@ class LiveHost:
 
     def _sheet(self, name: str) -> Any:
         if name not in self.sheets:
+            if is_structure_protected(self.book):
+                remedy = "Choose Review > Protect Workbook to lift that, and try again."
+                raise InputError(f"The sheet {name} cannot be added, because the workbook is protected. {remedy}")
             self.sheets[name] = self.book.sheets.add(name, after=list(self.sheets.values())[-1])
         return self.sheets[name]
+
+
+def _grow_tables(sheet: Any, edits: Edits) -> None:
+    """Excel does this by itself only while an AutoCorrect option is on."""
+    for table in sheet.tables:
+        area = Area.at(table.range.address)
+        grown = area.grown_over(edits, down=not table.show_totals)
+        if grown != area:
+            table.resize(sheet.range(str(grown)))
 
 
 def plain_value(value: object) -> object:

@@ -8,7 +8,7 @@ from typing import Any
 
 from ...sheets.area import Area, Place
 from ...sheets.page import ROW_HEIGHT, Chart, Formula, Link, Page, Style, sheet_reference
-from . import native
+from . import english, native
 from .areas import rectangles, unions
 
 _MOST_BREAKS = 60  # Each break is a call of its own, and a slow one.
@@ -18,7 +18,7 @@ _SETTERS: Mapping[str, Callable[[Any, Any], object]] = {
     "colour": lambda cells, colour: setattr(cells.font, "color", colour),
     "bold": lambda cells, bold: setattr(cells.font, "bold", bold),
     "size": lambda cells, size: setattr(cells.font, "size", size),
-    "number": lambda cells, number: setattr(cells, "number_format", number),
+    "number": english.set_number_format,
     "align": lambda cells, align: setattr(cells, "horizontal_alignment", align),
     "wrap": lambda cells, wrap: setattr(cells, "wrap_text", wrap),
     "under": lambda cells, colour: cells.borders.set("edge_bottom", color=colour),
@@ -28,24 +28,31 @@ _SETTERS: Mapping[str, Callable[[Any, Any], object]] = {
 
 def write_block(sheet: Any, area: Area, values: Mapping[Place, object]) -> Any:
     cells = sheet.range(str(area))
-    columns = range(area.left, area.right + 1)
-    cells.value = [[_as_typed(values.get((r, c))) for c in columns] for r in range(area.top, area.bottom + 1)]
+    cells.value = [[_as_typed(values.get((row, column))) for column in area.columns] for row in area.rows]
+    formulas = {place: value for place, value in values.items() if isinstance(value, Formula | Link)}
+    for block in rectangles(filter(area.holds, formulas)):
+        rows = [[_formula(formulas[row, column]) for column in block.columns] for row in block.rows]
+        english.set_formulas(sheet.range(str(block)), rows)
     return cells
 
 
 def _as_typed(value: object) -> object:
     """Excel reads an assigned string as if it were typed. An apostrophe keeps =1+1, 1-2 and 020099 as they are."""
-    if isinstance(value, Link):
-        target = (sheet_reference(value.sheet) + value.cell).replace('"', '""')
-        text = value.text.replace('"', '""')
-        return f'=HYPERLINK("#{target}","{text}")'
-    if isinstance(value, Formula):
-        return value.text
+    if isinstance(value, Formula | Link):
+        return None
     return f"'{value}" if isinstance(value, str) else value
 
 
+def _formula(value: Formula | Link) -> str:
+    if isinstance(value, Formula):
+        return value.text
+    target = (sheet_reference(value.sheet) + value.cell).replace('"', '""')
+    text = value.text.replace('"', '""')
+    return f'=HYPERLINK("#{target}","{text}")'
+
+
 @contextmanager
-def _optional(what: str) -> Iterator[None]:
+def optional(what: str) -> Iterator[None]:
     """For finishing touches: without a printer, for one, Excel refuses all page set-up."""
     try:
         yield
@@ -60,7 +67,7 @@ class Painter:
     def paint(self, sheet: Any, page: Page) -> None:
         area = page.area
         if page.name == "Loads":
-            with _optional("the filter"):
+            with optional("the filter"):
                 native.remove_filter(sheet)
         sheet.clear()
         cells = write_block(sheet, area, page.values)
@@ -84,7 +91,7 @@ class Painter:
             cells.vertical_alignment = "center"
         self._size(sheet, page)
         self._style(sheet, page.styles)
-        with _optional("the drop-down lists"):
+        with optional("the drop-down lists"):
             _offer_choices(sheet, page.choices)
 
     def _size(self, sheet: Any, page: Page) -> None:
@@ -109,7 +116,7 @@ class Painter:
         (source,) = self._ranges(sheet, [labels, chart.series])
         size = {"anchor": sheet.range(tuple(chart.at)), "width": chart.width, "height": chart.height}
         drawn = sheet.charts.add(chart_type=chart.kind, source=source, plot_by="columns", **size)
-        with _optional("a chart's look"):
+        with optional("a chart's look"):
             drawn.title = chart.title
             drawn.legend.position = "bottom"
             drawn.value_axis.set(minimum_scale=0, maximum_scale=chart.most)
@@ -118,20 +125,16 @@ class Painter:
 
     def _finish(self, sheet: Any, page: Page) -> None:
         if page.filtered:
-            with _optional("the filter"):
+            with optional("the filter"):
                 native.add_filter(sheet.range(str(page.filtered)))
-        with _optional("the printed pages"):
+        with optional("the printed pages"):
             sheet.page_setup.print_area = str(page.area)
             if page.name.startswith(("Gantt", "Underfill", "Month")):
                 native.set_page_breaks(sheet, page.breaks[:_MOST_BREAKS])
 
     def _ranges(self, sheet: Any, areas: Iterable[Area]) -> Iterator[Any]:
         if not self._separator:
-            try:  # Windows may want the list separator of the user's region between areas.
-                native.union_range(sheet, "A1,C1")
-                self._separator = ","
-            except Exception:
-                self._separator = ";"
+            self._separator = native.list_separator(sheet)
         return (native.union_range(sheet, union) for union in unions(areas, self._separator))
 
 

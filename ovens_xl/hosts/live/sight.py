@@ -6,7 +6,7 @@ from typing import Any
 from ...sheets.appearance import Appearance
 from ...sheets.area import Area, Place
 from ...sheets.grid import Grid
-from . import native
+from . import english, native
 
 _ROW = 0
 _COLUMN = 1
@@ -80,7 +80,7 @@ def _struck(sheet: Any, filled: Sequence[Place]) -> frozenset[Place]:
 
 
 def _formats(sheet: Any, numbers: Sequence[Place]) -> dict[Place, str]:
-    codes = _answers(sheet, numbers, native.english_number_format, _COLUMN)
+    codes = _answers(sheet, numbers, english.number_format, _COLUMN)
     return {place: code for place, code in codes if code and code != "General"}
 
 

@@ -1,0 +1,111 @@
+"""Excel's Worksheet object, with its tables and page set-up."""
+
+from openpyxl.utils import range_boundaries
+
+from .cells import Range
+from .charts import ChartObjects
+from .com import Collection, ExcelError, Object
+
+LAST_ROW, LAST_COLUMN = 1_048_576, 16_384
+LONGEST_ADDRESS = 255
+SHEET_VISIBLE = -1
+
+
+class Worksheet(Object):
+    def __init__(self, book, name):
+        super().__init__(book.excel, Parent=book)
+        self._name = name
+        self.charts = None
+        self.PageSetup = PageSetup(self.excel, sheet=self)
+
+    def ask(self, request, *arguments):
+        return self.Parent.ask(request, self._name, *arguments)
+
+    def cells(self, areas):
+        return Range(self, areas)
+
+    @property
+    def Name(self):
+        return self._name
+
+    @Name.setter
+    def Name(self, name):
+        if len(name) > 31 or set(name) & set("[]:*?/\\"):
+            raise ExcelError("You typed an invalid name for a sheet")
+        self.ask("rename_sheet", name)
+        self._name = name
+
+    @property
+    def Index(self):
+        return self.Parent.sheets.index(self) + 1
+
+    @property
+    def Visible(self):
+        return SHEET_VISIBLE if self.ask("is_visible") else 0
+
+    @Visible.setter
+    def Visible(self, visible):
+        self.ask("set_visible", bool(visible))
+
+    @property
+    def Cells(self):
+        return self.cells([[1, 1, LAST_ROW, LAST_COLUMN]])
+
+    @property
+    def UsedRange(self):
+        return self.cells([self.ask("used")])
+
+    def Range(self, Cell1, Cell2=None):
+        if Cell2 is not None:
+            return self.cells([[*Cell1.areas[0][:2], *Cell2.areas[0][2:]]])
+        parts = Cell1.replace("$", "").split("," if self.excel.in_english else ";")
+        try:
+            assert len(Cell1) <= LONGEST_ADDRESS
+            return self.cells([[top, left, bottom, right] for left, top, right, bottom in map(range_boundaries, parts)])
+        except (AssertionError, ValueError):
+            raise ExcelError(f"Method Range failed for {Cell1}") from None
+
+    def Rows(self, Index):
+        return self.cells([[Index, 1, Index, LAST_COLUMN]])
+
+    def ChartObjects(self):
+        self.charts = self.charts or ChartObjects(self)
+        return self.charts
+
+    @property
+    def ListObjects(self):
+        names = [name for name in self.ask("tables") if not name.endswith("_filter")]
+        return Collection(self.excel, [ListObject(self.excel, sheet=self, Name=name) for name in names])
+
+    def Activate(self):
+        if not self.Visible:
+            raise ExcelError("Activate method of Worksheet class failed")
+        self.Parent.ActiveSheet = self
+
+    def Move(self, Before):
+        sheets = self.Parent.sheets
+        self.ask("move_sheet", sheets.index(Before))
+        sheets.remove(self)
+        sheets.insert(sheets.index(Before), self)
+
+    def ResetAllPageBreaks(self):
+        self.ask("remove_breaks")
+
+    AutoFilterMode = property(fset=lambda self, _: self.ask("set_filter", None))
+
+
+class ListObject(Object):
+    ShowTotals = False
+
+    @property
+    def Range(self):
+        return self.sheet.cells([self.sheet.ask("tables")[self.Name]])
+
+    def Resize(self, Range):
+        self.sheet.ask("resize_table", self.Name, Range.areas[0])
+
+
+class PageSetup(Object):
+    PrintArea = property(
+        fset=lambda self, address: self.sheet.ask("set_print_area", self.sheet.Range(address).areas[0])
+    )
