@@ -52,7 +52,7 @@ def as_if_installed(embedded, folder):
     with zipfile.ZipFile(next(embedded.glob("python*.zip"))) as library:
         library.extractall(folder / "Lib")
     (folder / "DLLs").mkdir()
-    for module in embedded.glob("*.pyd"):
+    for module in (*embedded.glob("*.pyd"), *embedded.glob("lib*.dll"), embedded / "sqlite3.dll"):
         shutil.copy(module, folder / "DLLs")
     shutil.copytree(Path(sysconfig.get_path("stdlib"), "venv"), folder / "Lib/venv")
     launchers = folder / "Lib/venv/scripts/nt"
