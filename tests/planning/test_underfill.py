@@ -1,3 +1,4 @@
+import random
 from dataclasses import replace
 from itertools import pairwise
 
@@ -7,6 +8,8 @@ from hypothesis import strategies as st
 
 import ovens_xl
 from ovens_xl import Downtime, Oven, Period, Problem, Product, Settings
+from ovens_xl.planning.underfill.line import SPREAD, STICK, Line, in_order
+from ovens_xl.planning.underfill.rater import Rater
 from tests.support.plants import july, plants
 
 
@@ -29,6 +32,30 @@ def test_july_keeps_the_margin_with_the_ovens_together_and_the_fewest_changes():
     assert -0.01 <= min(waits(schedule)) <= max(waits(schedule)) <= 150
     assert delays(schedule) == {0}
     assert schedule.product_changes == 2  # Four products on three machines: one changes over, and back.
+
+
+def test_the_case_study_keeps_the_margin_with_no_more_product_changes_than_released():
+    released = [2, 6, 2, 2, 6, 4, 2, 4, 2, 2, 4, 4]  # July to December, Model I before Model II.
+    schedules = ovens_xl.underfill(ovens_xl.case_study()).schedules
+    for schedule, most in zip(schedules, released, strict=True):
+        assert schedule.status == "scheduled"
+        assert schedule.longest_wait <= 150
+        assert schedule.product_changes <= most
+
+
+@pytest.mark.parametrize("output", [36_000, 60_000])  # A line that is nearly full, and one with time to spare.
+def test_the_quick_rating_is_that_of_the_timetable(output):
+    problem = july()
+    line = Line(problem, ovens_xl.solve(problem, model="II").plans[0], Settings(underfill_units_per_day=output))
+    starts = [line.settings.cycle_start(run.place[1]) for run in line.runs]
+    rater = Rater(line, starts, line.comfortable_wait)
+    chance = random.Random(0)
+    ways = [STICK] * len(starts)
+    for _ in range(300):
+        ways[chance.randrange(len(ways))] = chance.choice((STICK, SPREAD, 0, 1, 2))
+        turns = [chance.random() for _ in starts]
+        timetable = line.backwards(starts, ways, turns, line.comfortable_wait)
+        assert rater.rating(in_order(starts, turns), ways) == timetable.rating
 
 
 def test_a_short_limit_staggers_the_ovens():

@@ -5,7 +5,8 @@ import random
 
 from ...solver.clock import Clock
 from .efforts import EFFORTS
-from .line import SPREAD, STICK, Line, Timetable
+from .line import SPREAD, STICK, Line, Rating, Timetable, in_order
+from .rater import Rater
 
 
 def with_few_changes(line: Line, safe: Timetable, clock: Clock) -> Timetable:
@@ -15,33 +16,65 @@ def with_few_changes(line: Line, safe: Timetable, clock: Clock) -> Timetable:
     reach = line.comfortable_wait
     ways = [SPREAD] * len(line.runs)
     turns = [float(r) for r in range(len(line.runs))]
-    best = current = safe
+    best = safe
     sticky = line.backwards(safe.starts, [STICK] * len(ways), turns, reach)
     if sticky.rating < best.rating:
         best = sticky
-        current = sticky
         ways = [STICK] * len(ways)
+    best_rating = current = best.rating
+    best_choice = None
+    order = in_order(safe.starts, turns)
+    rater = Rater(line, safe.starts, reach)
     chance = random.Random(0)
-    machines = line.settings.underfill_machines
+    machines = range(line.settings.underfill_machines)
     steps = min(EFFORTS.most_steps, EFFORTS.magazine_steps // line.plan.magazines)
     for step in range(steps):
         if not clock.left:
             break
-        new_ways = ways.copy()
-        new_turns = turns.copy()
-        for _ in range(chance.choice((1, 1, 2, 3))):
-            r = chance.randrange(len(ways))
-            if chance.random() < EFFORTS.new_way_chance:
-                new_ways[r] = chance.choice((STICK, STICK, SPREAD, *chance.choices(range(machines), k=3)))
-            else:
-                new_turns[r] = chance.uniform(0, len(ways))
-        trial = line.backwards(safe.starts, new_ways, new_turns, reach)
-        more_waiting = (trial.waiting - current.waiting) / (1 + EFFORTS.waiting_discount * current.waiting)
-        rise = trial.changes - current.changes + more_waiting
-        temperature = EFFORTS.hot * (1 - step / steps) ** 2 + EFFORTS.cold
-        if trial.danger <= current.danger and (rise <= 0 or chance.random() < math.exp(-rise / temperature)):
-            current = trial
-            ways = new_ways
+        new_ways, new_turns = _varied(ways, turns, machines, chance)
+        new_order = order if new_turns == turns else in_order(safe.starts, new_turns)
+        if new_ways == ways and new_order == order:
             turns = new_turns
-            best = min(best, trial, key=lambda timetable: timetable.rating)
-    return best
+            continue
+        unsafe, tight = current[0]
+        trial = rater.rating(new_order, new_ways, math.inf if unsafe else tight)
+        if trial is None or not _taken(trial, current, step / steps, chance):
+            continue
+        current = trial
+        ways = new_ways
+        turns = new_turns
+        order = new_order
+        if trial < best_rating:
+            best_rating = trial
+            best_choice = ways, turns
+    if best_choice is None:
+        return best
+    return line.backwards(safe.starts, *best_choice, reach)
+
+
+def _varied(
+    ways: list[int], turns: list[float], machines: range, chance: random.Random
+) -> tuple[list[int], list[float]]:
+    """Copies in which up to three runs have another way or turn."""
+    ways = ways.copy()
+    turns = turns.copy()
+    for _ in range(chance.choice((1, 1, 2, 3))):
+        r = chance.randrange(len(ways))
+        if chance.random() < EFFORTS.new_way_chance:
+            ways[r] = chance.choice((STICK, STICK, SPREAD, *chance.choices(machines, k=3)))
+        else:
+            turns[r] = chance.uniform(0, len(ways))
+    return ways, turns
+
+
+def _taken(trial: Rating, current: Rating, progress: float, chance: random.Random) -> bool:
+    """More danger is never taken. More changes or waiting are, by a chance that falls as the search goes on."""
+    new_danger, new_changes, new_waiting = trial
+    danger, changes, waiting = current
+    if new_danger > danger:
+        return False
+    rise = new_changes - changes + (new_waiting - waiting) / (1 + EFFORTS.waiting_discount * waiting)
+    if rise <= 0:
+        return True
+    temperature = EFFORTS.hot * (1 - progress) ** 2 + EFFORTS.cold
+    return chance.random() < math.exp(-rise / temperature)

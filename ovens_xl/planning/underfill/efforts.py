@@ -26,6 +26,7 @@ class Efforts:
     waiting_discount: int = 20  # Doubling all waits costs a twentieth of one change, so waits only break ties.
     hot: float = 0.5  # One more change is taken about once in 7 tries at first,
     cold: float = 1e-4  # and never at the end.
+    remembered_machines: int = 150_000  # States times machines: all of a small day's search, in some tens of megabytes.
 
     # Remedies
     remedy_grace_seconds: float = 1  # Past the limit, so that a refusal still comes with advice.

@@ -16,12 +16,15 @@ from ...solver.clock import Clock, run_all
 from ..job import Job
 from .changes import with_few_changes
 from .efforts import EFFORTS
-from .line import Line, Timetable
+from .line import Line, Run, Timetable
 from .stagger import safest
 
 # A remedy must be something that the settings accept.
 _MOST_MACHINES = 500
 _MOST_OUTPUT = 1e9
+
+_Searched = dict[tuple[tuple[Run, ...], tuple[float, ...]], Timetable]
+"""The timetable for a day's runs and their starts, so that identical days are searched once."""
 
 
 def feed_ovens(job: Job, plans: Sequence[Plan]) -> list[Underfill]:
@@ -30,10 +33,13 @@ def feed_ovens(job: Job, plans: Sequence[Plan]) -> list[Underfill]:
         if plan.magazines > most:
             message = f"{plan.period} has {plan.magazines:,} magazines a day. Underfill is planned for up to {most:,}."
             raise InputError([Finding(f"{message} Plan one line at a time.", "Orders")])
-    return run_all(lambda plan, clock: _feed(job.problem, plan, clock), plans, job.time_limit, 1, job.progress)
+    searched: _Searched = {}
+    return run_all(
+        lambda plan, clock: _feed(job.problem, plan, clock, searched), plans, job.time_limit, 1, job.progress
+    )
 
 
-def _feed(problem: Problem, plan: Plan, clock: Clock) -> Underfill:
+def _feed(problem: Problem, plan: Plan, clock: Clock, searched: _Searched) -> Underfill:
     line = Line(problem, plan, problem.settings)
     reason, at_risk = _impossibility(line)
     timetable = safest(line, Clock(0) if reason else clock.share(EFFORTS.safety_share))
@@ -42,7 +48,10 @@ def _feed(problem: Problem, plan: Plan, clock: Clock) -> Underfill:
         reason = reason or "Every schedule tried would leave some magazines waiting too long. A safe one may exist."
         runs = tuple(line.runs[r].place for r in sorted(at_risk or timetable.late or range(len(line.runs))))
         return Underfill(plan, status, (), reason, runs, tuple(_remedies(line, timetable, clock)))
-    underfill = _written_out(line, with_few_changes(line, timetable, clock))
+    day = tuple(line.runs), tuple(timetable.starts)
+    if day not in searched:
+        searched[day] = with_few_changes(line, timetable, clock)
+    underfill = _written_out(line, searched[day])
     require_none(broken_underfill_rules(problem, underfill), f"The underfill schedule of {plan.period}")
     return underfill
 

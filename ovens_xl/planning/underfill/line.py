@@ -13,7 +13,7 @@ from .efforts import EFFORTS
 SPREAD = -1
 STICK = -2
 """Ways to feed a run, beside naming its first machine: over all machines at once, or where its product already is."""
-_NOISE = 1e-6
+NOISE = 1e-6
 
 
 class Batch(NamedTuple):
@@ -30,12 +30,20 @@ class Run(NamedTuple):
     batches: tuple[Batch, ...]
 
 
+Stint = tuple[int, int, Batch, int, float]
+"""Magazines that one machine does without a break: (machine, run, batch, magazines, end)."""
+Opening = tuple[int, str, float]
+"""The last work of a machine's day, with which the backward pass opens it: (machine, product, end)."""
+Rating = tuple[tuple[float, float], int, float]
+"""(danger, product changes, minutes of waiting). Less is better."""
+
+
 @dataclass
 class Timetable:
-    """A stint is (machine, run, batch, magazines, end). `unsafe` and `tight` are minutes past the limit and margin."""
+    """`unsafe` and `tight` are minutes past the limit and margin."""
 
     starts: Sequence[float]
-    stints: list[tuple[int, int, Batch, int, float]] = field(default_factory=list)
+    stints: list[Stint] = field(default_factory=list)
     unsafe: float = 0.0
     tight: float = 0.0
     changes: int = 0
@@ -48,8 +56,8 @@ class Timetable:
         return round(self.unsafe, 3), round(self.tight, 3)
 
     @property
-    def rating(self) -> tuple[float, ...]:
-        return *self.danger, self.changes, self.waiting
+    def rating(self) -> Rating:
+        return self.danger, self.changes, self.waiting
 
 
 class Line:
@@ -79,56 +87,85 @@ class Line:
 
         `turns` orders runs that start together. A run that is not spread stays on one machine for waits up to `reach`.
         """
-        order = sorted(range(len(self.runs)), key=lambda r: (-starts[r], turns[r] if turns else r))
+        order = in_order(starts, turns or range(len(starts)))
         until = [math.inf] * self.settings.underfill_machines
         for _ in range(EFFORTS.wrap_passes):
-            timetable, first, last = self._pass(starts, order, ways, reach, until)
-            # The day repeats: each machine must be done before it starts on tomorrow's first magazine.
-            overlap = sum(max(0.0, end - start - DAY_MINUTES) for start, end in zip(first, last, strict=True))
-            if overlap <= _NOISE:
-                return timetable
-            until = [min(limit, start + DAY_MINUTES) for limit, start in zip(until, first, strict=True)]
-        timetable.unsafe += overlap
+            timetable = Timetable(starts)
+            free = until.copy()
+            making = [""] * len(until)
+            openings: list[Opening] = []
+            for r in order:
+                stints, changes, opened = self.feed(r, starts[r], ways[r] if ways else SPREAD, reach, free, making)
+                timetable.stints += stints
+                timetable.changes += changes
+                openings += opened
+            changes, overlap = overnight(openings, free, making)
+            timetable.changes += changes
+            if overlap <= NOISE:
+                break
+            until = before_tomorrow(until, free)
+        self._time_waits(timetable)
+        if overlap > NOISE:
+            timetable.unsafe += overlap
         return timetable
 
-    def _pass(
-        self, starts: Sequence[float], order: Sequence[int], ways: Sequence[int], reach: float, until: Sequence[float]
-    ) -> tuple[Timetable, list[float], list[float]]:
-        timetable = Timetable(starts)
-        machines = range(len(until))
-        free = list(until)
-        last = [-math.inf] * len(until)
-        making = [""] * len(until)
-        closing = [""] * len(until)
+    def feed(
+        self, r: int, start: float, way: int, reach: float, free: list[float], making: list[str]
+    ) -> tuple[list[Stint], int, list[Opening]]:
+        """One run's stints, product changes and openings.
 
-        def assign(machine: int, r: int, batch: Batch, count: int) -> None:
-            end = min(free[machine], starts[r])
-            if not making[machine]:
-                last[machine] = end
-                closing[machine] = batch.product
-            elif making[machine] != batch.product:
-                timetable.changes += 1
-            free[machine] = end - count * batch.minutes
-            making[machine] = batch.product
-            timetable.stints.append((machine, r, batch, count, end))
+        Each machine is `free` until a minute, and is then `making` a product. Both lists are brought up to date.
+        """
+        stints: list[Stint] = []
+        changes = 0
+        openings: list[Opening] = []
+        batches: Sequence[Batch] = self.runs[r].batches
+        if way != SPREAD and batches[0].product != batches[-1].product:
+            batches = sorted(batches, key=lambda batch: batch.product not in making)
+        for batch in batches:
+            product, left, _, minutes = batch
+            untried = []
+            if way != SPREAD:
+                untried = [(m != way, making[m] != product, -until, m) for m, until in enumerate(free)]
+                untried.sort(reverse=True)
+            while left:
+                if untried:
+                    machine = untried.pop()[-1]
+                    end = free[machine] if free[machine] < start else start
+                    slack = end - (start - reach) + NOISE
+                    if slack < 0:
+                        continue
+                    count = 1 + int(slack / minutes)
+                    if count > left:
+                        count = left
+                else:
+                    end = max(free)
+                    machine = free.index(end)
+                    if end > start:
+                        end = start
+                    count = 1
+                if making[machine] != product:
+                    if making[machine]:
+                        changes += 1
+                    else:
+                        openings.append((machine, product, end))
+                    making[machine] = product
+                free[machine] = end - count * minutes
+                stints.append((machine, r, batch, count, end))
+                left -= count
+        return stints, changes, openings
 
-        for r in order:
-            start = starts[r]
-            way = ways[r] if ways else SPREAD
-            for batch in sorted(self.runs[r].batches, key=lambda batch: way != SPREAD and batch.product not in making):
-                left = batch.magazines
-                if way != SPREAD:
-                    for machine in sorted(machines, key=lambda m: (m != way, making[m] != batch.product, -free[m])):
-                        slack = min(free[machine], start) - (start - reach) + _NOISE
-                        if left and slack >= 0:
-                            count = min(left, 1 + int(slack / batch.minutes))
-                            assign(machine, r, batch, count)
-                            left -= count
-                for _ in range(left):
-                    assign(free.index(max(free)), r, batch, 1)
-        timetable.changes += sum(opening != product for opening, product in zip(making, closing, strict=True))
-        self._time_waits(timetable)
-        return timetable, free, last
+    def excess(self, shortest: float, minutes: float, count: int) -> tuple[float, float]:
+        """Minutes past the limit and past the margin, for a stint whose last magazine waits `shortest`."""
+        unsafe = 0.0
+        tight = 0.0
+        for before in range(count):
+            wait = shortest + before * minutes
+            if wait > self.comfortable_wait:
+                tight += wait - self.comfortable_wait
+            if wait > self.settings.max_wait_minutes + 2 * NOISE:
+                unsafe += wait - self.settings.max_wait_minutes
+        return unsafe, tight
 
     def _time_waits(self, timetable: Timetable) -> None:
         for _, r, batch, count, end in timetable.stints:
@@ -137,9 +174,33 @@ class Line:
             timetable.waiting += count * (shortest + longest) / 2
             if longest > timetable.longest_wait:
                 timetable.longest_wait = longest
-            if longest > self.comfortable_wait + 2 * _NOISE:
-                for wait in (shortest + before * batch.minutes for before in range(count)):
-                    timetable.tight += max(0.0, wait - self.comfortable_wait)
-                    if wait > self.settings.max_wait_minutes + 2 * _NOISE:
-                        timetable.unsafe += wait - self.settings.max_wait_minutes
-                        timetable.late.add(r)
+            if longest > self.comfortable_wait + 2 * NOISE:
+                unsafe, tight = self.excess(shortest, batch.minutes, count)
+                timetable.tight += tight
+                if unsafe:
+                    timetable.unsafe += unsafe
+                    timetable.late.add(r)
+
+
+def in_order(starts: Sequence[float], turns: Sequence[float]) -> list[int]:
+    """The runs from last to first, and by turn where they start together."""
+    order = sorted(range(len(starts)), key=turns.__getitem__)
+    order.sort(key=starts.__getitem__, reverse=True)
+    return order
+
+
+def overnight(openings: Sequence[Opening], free: Sequence[float], making: Sequence[str]) -> tuple[int, float]:
+    """The day repeats: the product changes into tomorrow, and the minutes by which today's work overlaps it."""
+    changes = 0
+    overlap = 0.0
+    for machine, product, end in openings:
+        if making[machine] != product:
+            changes += 1
+        if end - free[machine] > DAY_MINUTES:
+            overlap += end - free[machine] - DAY_MINUTES
+    return changes, overlap
+
+
+def before_tomorrow(until: Sequence[float], free: Sequence[float]) -> list[float]:
+    """Each machine must be done before it starts on tomorrow's first magazine."""
+    return [min(limit, first + DAY_MINUTES) for limit, first in zip(until, free, strict=True)]
