@@ -1,19 +1,18 @@
 """Changes that would make an order fit. Each one offered has been tried by solving."""
 
-import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from itertools import chain, zip_longest
 
 from ..domain.plan import Model, Remedy
 from ..domain.problem import Problem
-from ..domain.settings import DAY_MINUTES
 from ..domain.words import listed
 from ..solver.clock import Clock
-from ..solver.day import Day, day_of
+from ..solver.day import Day, Seat, day_of
 from ..solver.fit import Fit, most_placed
 from ..solver.layout import placed
 from .bottleneck import crowded_parts
+from .extra_ovens import extra_ovens
 from .job import Task
 
 _SHOWN_OF_A_KIND = 4  # A planner reads only a few.
@@ -22,6 +21,7 @@ _LONGEST_COMBINATION = 6  # More changes at once are no longer advice.
 _TRIED_OF_A_KIND = 60  # Each one is a solve.
 _LIKELIEST = 30  # Products, and ovens, that are paired up: far more pairs than are tried.
 _SINGLES_SHARE = 0.6  # Of the time left. The rest is for a combination.
+_COMBINATION_SHARE = 0.7  # Of what is left then. The rest is for counting extra ovens.
 _TRIAL_SHARE = 0.3  # So that one hard trial leaves time for others.
 
 
@@ -33,24 +33,55 @@ class _Change:
 
 
 def remedies(problem: Problem, task: Task, fit: Fit, clock: Clock) -> list[Remedy]:
-    """The single changes that make everything fit. Failing those, the ones that help most, and a combination."""
+    """The single changes that make everything fit. Failing those: a combination or more ovens, and what helps most."""
     # Whether everything fits does not depend on who is served first.
     day = replace(task.day, rank=(0,) * len(task.day.rank))
     fit = fit if day == task.day else most_placed(day, clock.share(_TRIAL_SHARE))
+    if not fit.short:
+        return [Remedy("Raise the time limit", 0)]
     tried = _helpful(problem, task, day, fit, clock.share(_SINGLES_SHARE))
     if enough := [change for change, after in tried if not after.short]:
         return [Remedy(change.words, 0) for change in enough]
     partial = [Remedy(change.words, after.short) for change, after in tried[:_SHOWN_IN_PART]]
+    steps = _combination(problem, task, day, tried, clock.share(_COMBINATION_SHARE))
+    if not steps:
+        return [extra_ovens(problem, day, fit, clock), *partial]
+    if len(steps) == 1:
+        return [Remedy(steps[0].words, 0)]
+    together = listed(step.words[0].lower() + step.words[1:] for step in steps)
+    return [Remedy(f"Together, {together}", 0), *partial]
+
+
+def _combination(
+    problem: Problem, task: Task, day: Day, tried: list[tuple[_Change, Fit]], clock: Clock
+) -> list[_Change]:
+    """Take the change that helps most, again and again. Empty if a few are not enough."""
     steps: list[_Change] = []
-    while tried and len(steps) < _LONGEST_COMBINATION:
-        change, fit = min(tried, key=lambda trial: (trial[0].kind == "shorter cure", trial[1].short))
-        day = change.apply(day)
+    while tried:
+        change, fit = tried[0]
         steps.append(change)
         if not fit.short:
-            together = listed(step.words[0].lower() + step.words[1:] for step in steps)
-            return [Remedy(f"Together, {together}", 0), *partial]
-        tried = [trial for trial in _helpful(problem, task, day, fit, clock) if trial[0].kind != "mixing"]
-    return partial
+            return _only_needed(day, steps, clock)
+        if len(steps) == _LONGEST_COMBINATION:
+            break
+        helpful = _helpful(problem, task, _changed(day, steps), fit, clock)
+        tried = [trial for trial in helpful if trial[0].kind != "mixing"]
+    return []
+
+
+def _only_needed(day: Day, steps: list[_Change], clock: Clock) -> list[_Change]:
+    """Drop each step that the later ones made unnecessary."""
+    for step in steps[:-1]:
+        others = [other for other in steps if other is not step]
+        if not most_placed(_changed(day, others), clock.share(_TRIAL_SHARE)).short:
+            steps = others
+    return steps
+
+
+def _changed(day: Day, steps: list[_Change]) -> Day:
+    for step in steps:
+        day = step.apply(day)
+    return day
 
 
 def _helpful(problem: Problem, task: Task, day: Day, fit: Fit, clock: Clock) -> list[tuple[_Change, Fit]]:
@@ -58,7 +89,7 @@ def _helpful(problem: Problem, task: Task, day: Day, fit: Fit, clock: Clock) -> 
     parts = crowded_parts(day, fit.layout)
     kinds = [
         list(_mixing(problem, task)) if day.group == task.day.group and day.ovens == task.day.ovens else [],
-        list(_eligibilities(problem, day, fit, parts))[:_TRIED_OF_A_KIND],
+        list(_eligibilities(problem, task, day, fit, parts))[:_TRIED_OF_A_KIND],
         list(_cycles(problem, task, day, parts))[:_TRIED_OF_A_KIND],
     ]
     helpful: list[tuple[_Change, Fit]] = []
@@ -69,7 +100,7 @@ def _helpful(problem: Problem, task: Task, day: Day, fit: Fit, clock: Clock) -> 
             after = most_placed(change.apply(day), clock.share(_TRIAL_SHARE))
             if after.short < fit.short:
                 helpful.append((change, after))
-    order = ["mixing", "eligibility", "cycle", "shorter cure"]
+    order = ["mixing", "eligibility", "cycle"]
     return sorted(helpful, key=lambda trial: (trial[1].short, order.index(trial[0].kind)))
 
 
@@ -86,17 +117,12 @@ def _mixing(problem: Problem, task: Task) -> Iterator[_Change]:
     yield _Change("mixing", words, lambda day: replace(day, group=mixed.group, ovens=mixed.ovens))
 
 
-def _eligibilities(problem: Problem, day: Day, fit: Fit, parts: list[Day]) -> Iterator[_Change]:
+def _eligibilities(problem: Problem, task: Task, day: Day, fit: Fit, parts: list[Day]) -> Iterator[_Change]:
     def allow(product: int, o: int) -> _Change:
         def apply(day: Day) -> Day:
-            oven = day.ovens[o]
-            seats = tuple(
-                replace(seat, products=(*seat.products, product))
-                if day.group[seat.products[0]] == day.group[product]
-                else seat
-                for seat in oven.seats
-            )
-            return day.with_oven(o, replace(oven, products=(*oven.products, product), seats=seats))
+            products = (*day.ovens[o].products, product)
+            seats = _seats(problem, task, day, o, products)
+            return day.with_oven(o, replace(day.ovens[o], products=products, seats=seats))
 
         words = f"Make {problem.ovens[o].name} eligible for {problem.products[product].name}"
         return _Change("eligibility", words, apply)
@@ -113,14 +139,23 @@ def _eligibilities(problem: Problem, day: Day, fit: Fit, parts: list[Day]) -> It
             yield allow(products[i], ovens[j])
 
 
+def _seats(problem: Problem, task: Task, day: Day, o: int, products: tuple[int, ...]) -> tuple[Seat, ...]:
+    """The room in an oven's pinned runs, once it takes these products. A run that none could join may now open."""
+    if not day.ovens[o].held:
+        return ()
+    names = {problem.products[p].name for p in products}
+    ovens = [replace(oven, eligible=frozenset(names)) if at == o else oven for at, oven in enumerate(problem.ovens)]
+    grouped = [replace(each, mix_group=str(group)) for each, group in zip(problem.products, day.group, strict=True)]
+    return day_of(replace(problem, products=grouped, ovens=ovens), task.period, Model.II).ovens[o].seats
+
+
 def _cycles(problem: Problem, task: Task, day: Day, parts: list[Day]) -> Iterator[_Change]:
-    def open_cycles(kind: str, words: str, o: int, cycles: list[int]) -> _Change:
+    def open_cycles(words: str, o: int, cycles: list[int]) -> _Change:
         def apply(day: Day) -> Day:
             return day.with_oven(o, replace(day.ovens[o], free=tuple(sorted({*day.ovens[o].free, *cycles}))))
 
-        return _Change(kind, words, apply)
+        return _Change("cycle", words, apply)
 
-    settings = problem.settings
     down = problem.down(task.period.name)
     crowded = {product for part in parts for product in part.wanted}
     for o, oven in enumerate(problem.ovens):
@@ -128,14 +163,8 @@ def _cycles(problem: Problem, task: Task, day: Day, parts: list[Day]) -> Iterato
             continue
         stopped = [c for c in range(1, oven.max_cycles + 1) if (oven.name, c) in down and c not in day.ovens[o].free]
         if stopped:
-            yield open_cycles("cycle", f"Lift the downtime of {oven.name}", o, stopped)
+            yield open_cycles(f"Lift the downtime of {oven.name}", o, stopped)
         extra = max((oven.max_cycles, *day.ovens[o].free)) + 1
-        cure = math.floor(DAY_MINUTES / extra - settings.load_minutes - settings.unload_minutes)
-        words = f"Run {oven.name} for {extra} cycles"
-        if (oven.name, extra) in down:
-            continue
-        if extra <= settings.most_cycles:
-            yield open_cycles("cycle", words, o, [extra])
-        elif cure >= 1:
-            condition = f"a day has room only if the cure is {cure} minutes"
-            yield open_cycles("shorter cure", f"{words} ({condition})", o, [extra])
+        if extra <= problem.settings.most_cycles and (oven.name, extra) not in down:
+            added = list(range(oven.max_cycles + 1, extra + 1))
+            yield open_cycles(f"Run {oven.name} for {extra} cycles", o, added)

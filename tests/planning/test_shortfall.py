@@ -23,7 +23,7 @@ def test_a_peak_names_who_competes_for_what():
 def test_one_unit_too_many():
     (plan,) = ovens_xl.solve(july((0, 0, 0, 20161, 0)), model="I")
     assert [(row.product, row.magazines, row.units) for row in plan.shortfall] == [("Product 4", 1, 1)]
-    assert any("8 cycles (a day has room only if the cure is 171 minutes)" in r.change for r in plan.remedies)
+    assert {remedy.change for remedy in plan.remedies} == {f"Make Oven {n} eligible for Product 4" for n in (1, 2, 4)}
 
 
 def test_priority_decides_who_goes_short():
@@ -60,18 +60,46 @@ def test_changes_are_combined_when_no_single_one_is_enough():
     assert str(plan.remedies[0]) == "Together, make O eligible for B and make O eligible for A: everything fits."
 
 
+def one_full_oven(magazines, max_cycles=7):
+    return Problem([Product("A", 1)], [Oven("O", 9, max_cycles, ["A"])], [Period("Day", {"A": magazines})])
+
+
+def test_more_cycles_of_one_oven_are_one_change():
+    (plan,) = ovens_xl.solve(one_full_oven(45, max_cycles=2), model="I")
+    assert list(map(str, plan.remedies)) == ["Run O for 5 cycles: everything fits."]
+
+
+def test_a_full_plant_is_told_how_many_ovens_it_lacks():
+    for plan in ovens_xl.solve(one_full_oven(3 * 63 + 1)):
+        assert list(map(str, plan.remedies)) == ["Add 3 ovens like O, eligible for A: everything fits."]
+
+
+def test_an_order_beyond_any_plant_is_told_what_to_cut():
+    (plan,) = ovens_xl.solve(one_full_oven(1_000_000_000), model="II")
+    assert [remedy.change for remedy in plan.remedies] == ["Take 999,999,937 magazines of A off the day's order"]
+
+
 @given(plants(rules=True))
 def test_every_shortfall_has_a_reason_and_its_remedies_hold(problem):
     for plan in ovens_xl.solve(problem):
         assert bool(plan.bottlenecks) == bool(plan.shortfall)
+        assert any(not remedy.short for remedy in plan.remedies) == bool(plan.shortfall)
         for remedy in plan.remedies:
-            ovens, model = dict(problem.oven), "II" if remedy.change.startswith("Mix") else plan.model
-            if words := re.fullmatch(r"Make (\w+) eligible for (\w+)", remedy.change):
-                ovens[words[1]] = replace(ovens[words[1]], eligible={*ovens[words[1]].eligible, words[2]})
-            elif words := re.fullmatch(r"Run (\w+) for (\d+) cycles", remedy.change):
-                ovens[words[1]] = replace(ovens[words[1]], max_cycles=int(words[2]))
-            elif not remedy.change.startswith("Mix"):
-                continue
-            assert (
-                ovens_xl.solve(replace(problem, ovens=list(ovens.values())), model=model).plans[0].short == remedy.short
-            )
+            model = "II" if "with Model II" in remedy.change else plan.model
+            assert ovens_xl.solve(changed(problem, remedy.change), model=model).plans[0].short == remedy.short
+
+
+def changed(problem, words):
+    """The plant as a planner would edit it after reading a remedy."""
+    ovens = dict(problem.oven)
+    for oven, product in re.findall(r"[Mm]ake (\w+) eligible for (\w+)", words):
+        ovens[oven] = replace(ovens[oven], eligible={*ovens[oven].eligible, product})
+    for oven, cycles in re.findall(r"[Rr]un (\w+) for (\d+) cycles", words):
+        ovens[oven] = replace(ovens[oven], max_cycles=int(cycles))
+    for count, oven, products in re.findall(r"Add (\d+) ovens? like (\w+), eligible for (.*)", words):
+        for n in range(int(count)):
+            ovens[f"New{n}"] = replace(ovens[oven], name=f"New{n}", eligible=re.findall(r"P\d", products))
+    if "all mix groups" in words:
+        problem = with_products(problem, "mix_group", [""] * len(problem.products))
+    lifted = re.findall(r"ift the downtime of (\w+)", words)
+    return replace(problem, ovens=list(ovens.values()), downtime=[d for d in problem.downtime if d.oven not in lifted])
