@@ -48,7 +48,7 @@ class Plans:
         return _frame(_LOAD, ((plan, load) for plan in self.plans for load in plan.loads))
 
     def shortfall(self) -> "DataFrame":
-        return _frame("product magazines units", ((plan, row) for plan in self.plans for row in plan.shortfall))
+        return _frame("product magazines units share", ((plan, row) for plan in self.plans for row in plan.shortfall))
 
     def occupancy(self) -> "DataFrame":
         rows = [
@@ -113,6 +113,10 @@ class Months:
 
     def summary(self) -> "DataFrame":
         return _frame("status runs runs_bound daily_runs always_on_runs", ((month, month) for month in self.months))
+
+    def behind(self) -> "DataFrame":
+        rows = ((month, lag) for month in self.months for lag in month.behind)
+        return _frame("product from_day worst_units final_units share", rows)
 
     def loads(self) -> "DataFrame":
         rows = [

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
 from ..domain import limits
-from ..domain.plan import Load, Model, Move, Plan, Remedy, Shortfall
+from ..domain.plan import Load, Model, Move, Plan, Remedy, Shortfall, share_placed
 from ..domain.problem import Problem
 from ..domain.rules import broken_rules
 from ..sheets.area import Area
@@ -105,10 +105,15 @@ def _plan(data: dict[str, Any]) -> Plan:
     def move(product: str, magazines: int, source: Any, target: Any) -> Move:
         return Move(product, magazines, source and tuple(source), target and tuple(target))
 
+    def shortfall(row: dict[str, Any]) -> Shortfall:
+        """An older workbook has no shares, so they are worked out from the loads."""
+        return replace(Shortfall(**row), share=share_placed(loads, row["product"], row["magazines"]))
+
+    loads = tuple(Load(**load) for load in data["loads"])
     parts = {
         "model": Model(data["model"]),
-        "loads": tuple(Load(**load) for load in data["loads"]),
-        "shortfall": tuple(Shortfall(**row) for row in data["shortfall"]),
+        "loads": loads,
+        "shortfall": tuple(map(shortfall, data["shortfall"])),
         "bottlenecks": tuple(data["bottlenecks"]),
         "remedies": tuple(Remedy(**remedy) for remedy in data["remedies"]),
         "moves": None if data["moves"] is None else tuple(move(**row) for row in data["moves"]),

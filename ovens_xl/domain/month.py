@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from .plan import Load, Model, Status, by_run
+from .plan import Load, Model, Status, by_run, share_in_words
 from .problem import Problem
 from .rules import broken_oven_rules
 from .words import counted
@@ -12,15 +12,21 @@ from .words import counted
 
 @dataclass(frozen=True)
 class Lag:
-    """A product that falls behind its cumulative order: from which day, by how many units at worst and at the end."""
+    """A product that falls behind its cumulative order: from which day, by how many units at worst and at the end.
+
+    `share` is the part of the period's units that is made, from 0 to 1.
+    """
 
     product: str
     from_day: int
     worst_units: int
     final_units: int
+    share: float = 0.0
 
     def __str__(self) -> str:
-        end = f"ends {self.final_units:,} short" if self.final_units else "catches up by the end"
+        end = "catches up by the end"
+        if self.final_units:
+            end = f"ends {self.final_units:,} short, with {share_in_words(self.share)}"
         worst = counted(self.worst_units, "unit")
         return f"{self.product} is behind from day {self.from_day}, by up to {worst}, and {end}."
 

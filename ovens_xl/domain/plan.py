@@ -33,9 +33,12 @@ class Load:
 
 @dataclass(frozen=True)
 class Shortfall:
+    """What is left out of a product's order. `share` is the part of its magazines that is placed, from 0 to 1."""
+
     product: str
     magazines: int
     units: int
+    share: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -139,6 +142,21 @@ class Plan:
     def __str__(self) -> str:
         figures = f"last cycle {self.last_cycle}, cycle sum {self.cycle_sum}, {counted(self.runs, 'run')}"
         return f"{self.period}, Model {self.model}: {self.verdict} ({figures}, {self.occupancy:.0%} full)"
+
+
+def share_placed(loads: Iterable[Load], product: str, short: int) -> float:
+    """The magazines placed over the magazines ordered, for a product that is so many short."""
+    magazines = sum(load.magazines for load in loads if load.product == product)
+    return magazines / (magazines + short)
+
+
+def shown_share(share: float) -> float:
+    """The share of a product that is short must not round to 100.0%."""
+    return min(share, 0.999)
+
+
+def share_in_words(share: float) -> str:
+    return f"{shown_share(share):.1%} of its order"
 
 
 def by_run(loads: Iterable[Load]) -> dict[tuple[str, int], list[Load]]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ..domain.plan import Plan, Status
+from ..domain.plan import Plan, Status, share_in_words, shown_share
 from ..domain.words import counted
 from ..sheets.page import Page
 from . import look
@@ -20,6 +20,12 @@ _COLUMNS = (
     Column("Occupancy", look.PERCENT),
     Column("Solved at"),
 )
+_SHORT_COLUMNS = (
+    Column("Product"),
+    Column("Share of order", look.PERCENT),
+    Column("Magazines short", look.WHOLE),
+    Column("Units short", look.WHOLE),
+)
 
 
 def summary_page(plans: Sequence[Plan]) -> Page:
@@ -28,7 +34,12 @@ def summary_page(plans: Sequence[Plan]) -> Page:
     for plan in plans:
         if plan.shortfall:
             canvas.heading(f"{plan.period}, Model {plan.model}: {plan.verdict}", look.ALARM)
-            for line in shortfall_lines(plan):
+            for line in _advice(plan):
+                canvas.say(line)
+            canvas.row += 1
+            rows = ((row.product, shown_share(row.share), row.magazines, row.units) for row in plan.shortfall)
+            canvas.table(_SHORT_COLUMNS, rows)
+            for line in _the_others(plan):
                 canvas.say(line)
     for plan in plans:
         if plan.moves:
@@ -39,13 +50,24 @@ def summary_page(plans: Sequence[Plan]) -> Page:
 
 
 def shortfall_lines(plan: Plan) -> list[str]:
-    lines = [
-        f"{row.product} is short by {counted(row.magazines, 'magazine')} ({counted(row.units, 'unit')})."
-        for row in plan.shortfall
-    ]
-    mends = [f"• {remedy}" for remedy in plan.remedies]
-    advice = "Each of these changes was tried by solving:" if mends else "No single change was found that helps."
-    return [*lines, *plan.bottlenecks, advice, *mends]
+    lines = []
+    for row in plan.shortfall:
+        short = f"{counted(row.magazines, 'magazine')} ({counted(row.units, 'unit')})"
+        lines.append(f"{row.product} gets {share_in_words(row.share)}, and is short by {short}.")
+    return lines + _the_others(plan) + _advice(plan)
+
+
+def _the_others(plan: Plan) -> list[str]:
+    if {load.product for load in plan.loads} - {row.product for row in plan.shortfall}:
+        return ["Every other product gets its whole order."]
+    return []
+
+
+def _advice(plan: Plan) -> list[str]:
+    lines = list(plan.bottlenecks)
+    if plan.remedies:
+        lines.append("Each of these changes was tried by solving:")
+    return lines + [f"• {remedy}" for remedy in plan.remedies]
 
 
 def _row(plan: Plan) -> Sequence[object]:

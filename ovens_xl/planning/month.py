@@ -18,6 +18,7 @@ from ..solver.levelling import Levelling
 from ..solver.loads import layout_of, loads_of
 from .daily import plan_days
 from .job import Job, Task
+from .pinned import pinned_magazines
 
 
 def level_months(job: Job) -> list[Month]:
@@ -47,6 +48,7 @@ def _level(problem: Problem, task: Task, daily: Plan, levelled: dict[str, list[L
     due = [Counter[int]() for _ in range(days)]
     allowed = [Counter[int]() for _ in range(days)]
     unpinned = []
+    in_pins_a_day = pinned_magazines(problem, period.name)
     for p, product in enumerate(problem.products):
         total = period.total(product.name)
         pinned = list(accumulate(units[product.name] for units in in_pins))
@@ -58,7 +60,8 @@ def _level(problem: Problem, task: Task, daily: Plan, levelled: dict[str, list[L
 
     pins = {(pin.oven, pin.cycle, pin.product) for pin in problem.pinned(period.name) if pin.product}
     repeated = layout_of(problem, [load for load in daily.loads if (load.oven, load.cycle, load.product) not in pins])
-    layouts, bound = Levelling(task.day, due, allowed).solve(repeated, clock, levelled.get(period.name))
+    levelling = Levelling(task.day, due, allowed, in_pins_a_day)
+    layouts, bound = levelling.solve(repeated, clock, levelled.get(period.name))
     levelled[period.name] = layouts
     loads = tuple(_with_units(problem, period, layouts, in_pins, unpinned))
     return Month(
@@ -78,12 +81,8 @@ def _due(total: int, day: int, days: int) -> int:
 
 def _units_in_pins(problem: Problem, period: Period, days: int) -> list[Counter[str]]:
     """Pins hold on every day, and carry as much of that day's order as they have room for."""
-    magazines = Counter[str]()
-    for pin in problem.pinned(period.name):
-        if pin.product:
-            magazines[pin.product] += pin.magazines
     units = [Counter[str]() for _ in range(days)]
-    for name, count in magazines.items():
+    for name, count in zip(problem.product, pinned_magazines(problem, period.name), strict=True):
         total = period.total(name)
         if total // days < count:
             message = f"{period.name} orders too little of {name} to fill its pins on every day. Pin fewer magazines."
@@ -114,4 +113,5 @@ def _lags(period: Period, days: Sequence[Sequence[Load]]) -> Iterator[Lag]:
     for product, units in output.items():
         behind = [_due(period.total(product), d, len(days)) - made for d, made in enumerate(accumulate(units), 1)]
         if max(behind) > 0:
-            yield Lag(product, next(d for d, lag in enumerate(behind, 1) if lag > 0), max(behind), behind[-1])
+            from_day = next(d for d, lag in enumerate(behind, 1) if lag > 0)
+            yield Lag(product, from_day, max(behind), behind[-1], sum(units) / period.total(product))

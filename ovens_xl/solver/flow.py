@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
 
-from .day import Day
+from .day import Day, Seat
 from .layout import Layout, shortest_first
 
 
@@ -15,6 +15,16 @@ class Flow:
         self.room = list(room)
         self.bins_of = bins_of
         self.content: list[dict[int, int]] = [{} for _ in room]
+        self._stuck: set[int] = set()  # Room never comes back, so a product that found none need not look again.
+
+    def copy(self) -> "Flow":
+        twin = Flow(self.room, self.bins_of)
+        twin.content = [dict(content) for content in self.content]
+        twin._stuck = set(self._stuck)
+        return twin
+
+    def takes_more(self, product: int) -> bool:
+        return bool(self._path(product))
 
     def add(self, product: int, amount: int) -> int:
         """Place as much of the amount as possible, and return how much that was."""
@@ -42,6 +52,8 @@ class Flow:
         entering: dict[int, int] = {}
         queue = [product]
         for current in queue:
+            if current in self._stuck:
+                continue
             bins = self.bins_of[current]
             target: int | None = max(bins, key=self.room.__getitem__, default=None)
             if target is not None and self.room[target]:
@@ -58,6 +70,7 @@ class Flow:
                         if other not in came_from:
                             came_from[other] = full
                             queue.append(other)
+        self._stuck.update(queue)
         return []
 
 
@@ -72,17 +85,31 @@ def counts_in_runs(day: Day) -> bool:
 
 def by_magazines(day: Day) -> Layout:
     """Place the most magazines, rank by rank, as if all products could share a run."""
-    seats = [(o, seat) for o in day.takes for seat in day.ovens[o].seats]
+    flow = magazine_bins(day)
+    for product in sorted(day.wanted, key=lambda product: (day.rank[product], day.demand[product])):
+        flow.add(product, day.demand[product])
+    return magazine_layout(day, flow)
+
+
+def magazine_bins(day: Day) -> Flow:
+    """An empty bin for each oven's free cycles, then one for each seat."""
+    seats = _seats(day)
     bins_of = {product: list(ovens) for product, ovens in day.ovens_of.items()}
     for at, (_, seat) in enumerate(seats, len(day.ovens)):
         for product in bins_of.keys() & seat.products:
             bins_of[product].append(at)
-    flow = Flow([oven.capacity * len(oven.free) for oven in day.ovens] + [seat.room for _, seat in seats], bins_of)
-    for product in sorted(day.wanted, key=lambda product: (day.rank[product], day.demand[product])):
-        flow.add(product, day.demand[product])
+    return Flow([oven.capacity * len(oven.free) for oven in day.ovens] + [seat.room for _, seat in seats], bins_of)
+
+
+def _seats(day: Day) -> list[tuple[int, Seat]]:
+    return [(o, seat) for o in day.takes for seat in day.ovens[o].seats]
+
+
+def magazine_layout(day: Day, flow: Flow) -> Layout:
+    """What was poured into `magazine_bins`, as runs."""
     free = day.mixing_freely()
     layout = {o: shortest_first(free, o, flow.content[o]) for o in day.takes}
-    for (o, seat), content in zip(seats, flow.content[len(day.ovens) :], strict=True):
+    for (o, seat), content in zip(_seats(day), flow.content[len(day.ovens) :], strict=True):
         layout[o] |= {(seat.cycle, product): magazines for product, magazines in content.items()}
     return layout
 
@@ -101,6 +128,11 @@ def by_runs(day: Day) -> Layout:
         asks += [(day.rank[product], -size, full, product), (day.rank[product], -rest, min(rest, 1), product)]
     for _, _, runs, product in sorted(asks):
         flow.add(product, runs)
+    return run_layout(day, flow)
+
+
+def run_layout(day: Day, flow: Flow) -> Layout:
+    """Fill the runs that a flow gives each product in each oven."""
     left = Counter(dict(enumerate(day.demand)))
     layout = {}
     for o in sorted(day.takes, key=lambda o: -day.ovens[o].capacity):

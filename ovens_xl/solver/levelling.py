@@ -3,11 +3,13 @@
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from fractions import Fraction
 
 from .allocation import Allocation
 from .clock import Clock
 from .day import Day
-from .efforts import LEVELLING
+from .efforts import LEVELLING, SHARES
+from .fair import fairest, shares
 from .fit import most_placed
 from .layout import Layout, placed, score, tidied
 from .mip import Mip, Terms
@@ -15,9 +17,15 @@ from .search import least_score
 
 
 class Levelling:
-    """`due[d]` and `allowed[d]` are the least and the most magazines of each product by the end of day d."""
+    """`due[d]` and `allowed[d]` are the least and the most magazines of each product by the end of day d.
 
-    def __init__(self, day: Day, due: Sequence[Counter[int]], allowed: Sequence[Counter[int]]) -> None:
+    Neither counts the magazines that are `pinned` on every day.
+    """
+
+    def __init__(
+        self, day: Day, due: Sequence[Counter[int]], allowed: Sequence[Counter[int]], pinned: Sequence[int]
+    ) -> None:
+        self._pinned = pinned
         self._day = day
         self._due = due
         self._allowed = allowed
@@ -30,16 +38,16 @@ class Levelling:
     def _search(self, daily: Layout, clock: Clock) -> tuple[list[Layout], int]:
         fits = placed(daily).total() == sum(self._day.demand)
         whole = self._as_one_day()
-        bound = least_score(whole).runs if fits else 0
+        if not fits:
+            return self._shared_fairly(clock), 0
+        bound = least_score(whole).runs
 
         def just_what_is_due(need: Counter[int], _: Counter[int]) -> Layout:
             return most_placed(self._day.asking(need), clock.share(LEVELLING.first_day_share)).layout
 
-        plans = [self._roll(just_what_is_due)]
-        if fits:
-            plans.append(self._roll(lambda need, _: tidied(self._day.asking(need), daily)))
-        best = min(plans, key=self._rating)
-        if not fits or self._runs(best) == bound:
+        repeated = self._roll(lambda need, _: tidied(self._day.asking(need), daily))
+        best = min(self._roll(just_what_is_due), repeated, key=self._rating)
+        if self._runs(best) == bound:
             return best, bound
         proved, prices = _bound_and_prices(whole, clock.share(LEVELLING.bound_share))
         bound = max(bound, proved)
@@ -57,13 +65,30 @@ class Levelling:
     def _runs(self, layouts: Sequence[Layout]) -> int:
         return sum(score(self._day, layout).runs for layout in layouts)
 
-    def _rating(self, layouts: Sequence[Layout]) -> tuple[int, int]:
+    def _shared_fairly(self, clock: Clock) -> list[Layout]:
+        """Each day makes the most of the backlog, and evens out the shares of what has been ordered so far."""
+        days = iter(enumerate(self._due))
+
+        def fair_day(need: Counter[int], _: Counter[int]) -> Layout:
+            d, due = next(days)
+            day = self._day.asking(need)
+            has = [due[p] - need[p] + pinned * (d + 1) for p, pinned in enumerate(self._pinned)]
+            today = clock.share(1 / (len(self._due) - d))
+            return fairest(day, most_placed(day, today.share(SHARES.fit)), has, today).layout
+
+        return self._roll(fair_day)
+
+    def _rating(self, layouts: Sequence[Layout]) -> tuple[list[int], list[list[Fraction]], int]:
+        """Lower is better: how far each rank is behind, then how unfair the end is, then the runs."""
         made = Counter[int]()
-        behind = 0
+        behind = [0] * (max(self._day.rank, default=0) + 1)
         for due, layout in zip(self._due, layouts, strict=True):
             made += placed(layout)
-            behind += (due - made).total()
-        return behind, self._runs(layouts)
+            for product, magazines in (due - made).items():
+                behind[self._day.rank[product]] += magazines
+        in_pins = [pinned * len(layouts) for pinned in self._pinned]
+        at_the_end = shares(self._day.asking(self._due[-1]), made, in_pins)
+        return behind, [[1 - share for share in rank] for rank in at_the_end], self._runs(layouts)
 
     def _roll(self, choose: Callable[[Counter[int], Counter[int]], Layout]) -> list[Layout]:
         """Plan day after day from (what must be made, what may be made), and fill each run that is opened."""

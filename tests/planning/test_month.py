@@ -27,7 +27,9 @@ def test_totals_per_period_are_met_exactly():
 def test_a_month_that_cannot_keep_pace_says_from_when_and_by_how_much():
     (month,) = ovens_xl.month(july((0, 0, 0, 20320, 0)), model="I").months  # one magazine a day too many
     assert month.verdict == "Cannot keep pace from day 1"
-    assert str(*month.behind) == "Product 4 is behind from day 1, by up to 4,480 units, and ends 4,480 short."
+    assert str(*month.behind) == (
+        "Product 4 is behind from day 1, by up to 4,480 units, and ends 4,480 short, with 99.2% of its order."
+    )
 
 
 def test_working_days_are_needed():
