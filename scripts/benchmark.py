@@ -23,9 +23,10 @@ import openpyxl
 ROOT = Path(__file__).resolve().parents[1]
 sys.path.insert(0, str(ROOT))
 
+from ovens_xl import Problem
 from ovens_xl.solver.paper import M
 from ovens_xl.template import template
-from scripts.benchmarking.plants import tables_of, year_of_days
+from scripts.benchmarking.plants import six_months, tables_of, year_of_days
 
 PLANTS = ("5x5", "10x8", "20x12", "20x12 uneven", "50x50", "50x50 uneven", "100x60", "200x100")
 CONTENDERS = {"ours": "Oven Planner", "highs": "Printed, HiGHS", "cp-sat": "Printed, CP-SAT"}
@@ -37,14 +38,24 @@ def main() -> None:
     parser.add_argument("--plants", nargs="*", default=PLANTS, help='such as 20x12 or "50x50 uneven"')
     parser.add_argument("--time-limit", type=float, default=10)
     parser.add_argument("--repeats", type=int, default=3, help="for the case study, whose median is shown")
+    parser.add_argument("--ours", action="store_true", help="leave out the stock solvers, which take most of the time")
     args = parser.parse_args()
+    _timed([sys.executable, "-c", "from ovens_xl.solver.preparing import warm_all_kernels as warm; warm()"])
+    if args.ours:
+        with tempfile.TemporaryDirectory() as name:
+            _plants(Path(), Path(name), args.plants, args.time_limit, ["ours"])
+            _random_plants(args.time_limit)
+            _whole_commands(Path(name))
+        return
     peer = _peer_python()
     ortools = _output([peer, "-c", "import ortools; print(ortools.__version__)"]).strip()
     print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}, ", end="")
     print(f"PuLP {version('pulp')}, HiGHS {version('highspy')}, OR-Tools {ortools}")
     with tempfile.TemporaryDirectory() as name:
         _case_study(peer, Path(name), args.repeats)
-        _plants(peer, Path(name), args.plants, args.time_limit)
+        _plants(peer, Path(name), args.plants, args.time_limit, list(CONTENDERS))
+        _random_plants(args.time_limit)
+        _whole_commands(Path(name))
         _years(Path(name))
 
 
@@ -69,22 +80,46 @@ def _case_study(peer: Path, folder: Path, repeats: int) -> None:
         _row(f"Whole process: {name}", f"{median:.2f}", f"{median / medians[0]:.1f}")
 
 
-def _plants(peer: Path, folder: Path, plants: list[str], limit: float) -> None:
-    _heading("Plant", "Model", *(f"{name}: plan, bound, s, MB" for name in CONTENDERS.values()))
+def _plants(peer: Path, folder: Path, plants: list[str], limit: float, contenders: list[str]) -> None:
+    _heading("Plant", "Model", *(f"{CONTENDERS[who]}: plan, bound, s, MB" for who in contenders))
     for plant in plants:
         for model in ("I", "II"):
-            _row(plant, model, *(_cell(_contend(who, plant, model, limit, peer, folder)) for who in CONTENDERS))
+            _row(plant, model, *(_cell(_contend(who, plant, model, limit, peer, folder)) for who in contenders))
+
+
+def _random_plants(limit: float) -> None:
+    _heading("Model II, ten seeds", "Proved", "Largest gap", "Median s", "Longest s")
+    for name in ("20x12", "20x12 uneven"):
+        runs = json.loads(_output([sys.executable, "-m", "scripts.benchmarking.seeds", name, str(limit)]))
+        gaps = [gap for gap, _ in runs]
+        seconds = [seconds for _, seconds in runs]
+        _row(name, gaps.count(0), max(gaps), f"{statistics.median(seconds):.1f}", f"{max(seconds):.1f}")
+
+
+def _whole_commands(folder: Path) -> None:
+    _heading("Whole command, workbook written", "Seconds")
+    command: list[str | Path] = [sys.executable, "-m", "ovens_xl"]
+    months = _saved(six_months(), folder / "months.xlsx")
+    _row("`solve`, 20x12 for six months", f"{_timed([*command, 'solve', months])[0]:.1f}")
+    _row(
+        "`underfill`, the case study", f"{_timed([*command, 'underfill', template(), '-o', folder / 'u.xlsm'])[0]:.1f}"
+    )
+
+
+def _saved(problem: Problem, path: Path) -> Path:
+    book = openpyxl.Workbook(write_only=True)
+    for name, rows in tables_of(problem).items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    book.save(path)
+    return path
 
 
 def _years(folder: Path) -> None:
     _heading("Daily periods, both models, workbook written", "Seconds", "Peak MB")
     for days in (36, 120, 365):
-        book = openpyxl.Workbook(write_only=True)
-        for name, rows in tables_of(year_of_days(days)).items():
-            sheet = book.create_sheet(name)
-            for row in rows:
-                sheet.append(row)
-        book.save(path := folder / f"{days}.xlsx")
+        path = _saved(year_of_days(days), folder / f"{days}.xlsx")
         seconds, peak = _timed([sys.executable, "-m", "ovens_xl", "solve", path])
         _row(days, f"{seconds:.1f}", _megabytes(peak))
 

@@ -22,10 +22,13 @@ def environment(extras: str) -> Path:
     if not done.exists() or extras not in done.read_text():
         print(f"Installing into {folder}. This happens once.", file=sys.stderr)
         venv.create(folder, with_pip=True, symlinks=os.name != "nt")
-        if subprocess.run(
-            [python, "-m", "pip", "install", "--quiet", "-e", f"{ROOT}{extras}"], stdout=sys.stderr
-        ).returncode:
+        install: list[str | Path] = [python, "-m", "pip", "install", "--quiet"]
+        if subprocess.run([*install, "-e", f"{ROOT}{extras}"], stdout=sys.stderr).returncode:
             sys.exit("The installation failed. pip's own message is above.")
+        if subprocess.run(
+            [*install, "--only-binary=numba,llvmlite", "-e", f"{ROOT}[fast]"], stdout=sys.stderr
+        ).returncode:
+            print("numba could not be installed, so the searches will run uncompiled.", file=sys.stderr)
         done.write_text(extras)
     return python
 

@@ -171,7 +171,16 @@ def _setup(args: argparse.Namespace) -> int:
     from ..installing.machine import Machine
     from ..installing.setup import connect, disconnect
 
-    _tell(*(disconnect if args.undo else connect)(Machine.this()))
+    if args.undo:
+        _tell(*disconnect(Machine.this()))
+        return DONE
+    from ..solver.preparing import prepare, warm_all_kernels
+    from .progress import progress_bar
+
+    said = connect(Machine.this())
+    with progress_bar() as progress:
+        prepare(warm_all_kernels, progress)
+    _tell(*said)
     return DONE
 
 

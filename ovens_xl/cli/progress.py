@@ -7,6 +7,7 @@ from contextlib import ExitStack, contextmanager
 from typing import Any
 
 from ..solver.clock import Progress
+from ..solver.preparing import PREPARING
 
 _QUIET_SECONDS = 1.0
 _SECONDS_A_LINE = 5.0
@@ -15,10 +16,17 @@ _SECONDS_A_LINE = 5.0
 @contextmanager
 def progress_bar() -> Iterator[Progress]:
     """A bar on a terminal, and a line now and then in a log."""
-    due, bar = time.monotonic() + _QUIET_SECONDS, list[Any]()
+    due = time.monotonic() + _QUIET_SECONDS
+    bar: list[Any] = []
+    said_preparing = False
 
     def report(done: int, total: int) -> None:
-        nonlocal due
+        nonlocal due, said_preparing
+        if not total:
+            if not said_preparing:
+                print(PREPARING, file=sys.stderr, flush=True)
+            said_preparing = True
+            return
         if time.monotonic() < due:
             return
         if not sys.stderr.isatty():

@@ -26,6 +26,7 @@ from ..log import apology, start_log
 from ..pages.checks import checks_page
 from ..sheets.area import Area, address
 from ..sheets.grid import Grid
+from ..solver.preparing import PREPARING
 from ..template import PERIOD_CELL, STATUS_CELL
 
 _TITLE = "Oven Planner"
@@ -91,7 +92,7 @@ class OpenBook:
     def progress(self, done: int, total: int) -> None:
         if time.monotonic() >= self._next_report:
             self._next_report = time.monotonic() + 1
-            self.say(f"Planning: {done} of {total} done…")
+            self.say(f"Planning: {done} of {total} done…" if total else PREPARING)
 
     def report_faults(self, error: InputError) -> str:
         if any(fault.sheet for fault in error.faults):

@@ -48,10 +48,14 @@ class Diagnosis:
 
 def examine(machine: Machine) -> list[Diagnosis]:
     if not machine.has_excel:
-        return [_trial(machine.python), Diagnosis("There is no Excel to connect to.", NO_EXCEL, advice_only=True)]
+        return [
+            _trial(machine.python),
+            _compiler(),
+            Diagnosis("There is no Excel to connect to.", NO_EXCEL, advice_only=True),
+        ]
     settings = settings_in(machine.addin)
     interpreter = Path(settings.get("INTERPRETER", machine.python))
-    found = [_addin(machine, settings), _trial(interpreter)]
+    found = [_addin(machine, settings), _trial(interpreter), _compiler()]
     found += _windows(machine, interpreter) if machine.windows else _mac(machine)
     remedy = "If Excel shows a red bar: close the file, right-click it, choose Properties and tick Unblock."
     advice = remedy if machine.windows else "Choose Enable Macros when Excel asks."
@@ -92,6 +96,17 @@ def _trial(python: Path) -> Diagnosis:
         said = output.read().decode(errors="replace").strip().splitlines() or ["it gave no answer"]
     remedy = "Run the installer again, or reinstall with pip and then run ovens-xl setup."
     return _check(said[-1] == "22", f"{python} solves the case study.", f"{python} cannot solve: {said[-1]}", remedy)
+
+
+def _compiler() -> Diagnosis:
+    from ..kernels.compiler import COMPILED, WHY_NOT
+
+    if COMPILED:
+        return Diagnosis("The searches are compiled by numba.")
+    finding = f"The searches run uncompiled ({WHY_NOT}), so large plants get weaker plans in the same time."
+    return Diagnosis(
+        finding, "Run the installer again, or pip install numba. IT may have blocked its DLL.", advice_only=True
+    )
 
 
 def _windows(machine: Machine, interpreter: Path) -> Iterator[Diagnosis]:

@@ -5,20 +5,25 @@ from dataclasses import replace
 from datetime import datetime
 
 from ..domain.occupancy import plant_usage
-from ..domain.plan import Model, Plan, Shortfall
+from ..domain.plan import Model, Plan, Shortfall, share_placed
 from ..domain.problem import Period
 from ..domain.rules import broken_rules, require_none
 from ..solver.clock import Clock, run_all
 from ..solver.day import Day
 from ..solver.efforts import SEARCH, SHARES
+from ..solver.fair import FAIR_SHARE, fairest
 from ..solver.fit import most_placed
+from ..solver.flow import mixes_freely
 from ..solver.layout import Layout
 from ..solver.loads import layout_of, loads_of
 from ..solver.optimum import optimum
+from ..solver.preparing import prepare, warm_day_kernels
+from ..solver.search import needs_kernels
 from ..solver.steady import steadied
 from .bottleneck import bottlenecks
 from .job import Job, Task
 from .moves import moves_between
+from .pinned import pinned_magazines
 from .remedies import remedies
 
 
@@ -36,6 +41,8 @@ def plan_days(job: Job, earlier: Iterable[Plan] = ()) -> list[Plan]:
     distinct = dict(zip(questions, job.periods, strict=True))
     # A large plant's search uses both cores by itself. A small plant's is over at once, so periods go two at a time.
     small = sum(len(oven.eligible) * (oven.max_cycles + 1) for oven in problem.ovens) <= SEARCH.small
+    if job.time_limit and not small and any(_needs_kernels(job, period) for period in distinct.values()):
+        prepare(warm_day_kernels, job.progress)
     answers = run_all(
         lambda period, clock: _plan_period(job, period, before, clock),
         list(distinct.values()),
@@ -54,13 +61,18 @@ def plan_days(job: Job, earlier: Iterable[Plan] = ()) -> list[Plan]:
     return plans
 
 
+def _needs_kernels(job: Job, period: Period) -> bool:
+    return Model.II in job.models and needs_kernels(job.task(period, Model.II).day)
+
+
 def _plan_period(job: Job, period: Period, before: Mapping[tuple[str, Model], Plan], root: Clock) -> list[Plan]:
     plans: list[Plan] = []
     unmixed: Layout | None = None
     for model in job.models:
         task = job.task(period, model)
         clock = Clock(job.time_limit, root)
-        if model is Model.II and unmixed is None:
+        # Where all may mix, the fast search is far ahead of Model I within moments.
+        if model is Model.II and unmixed is None and not (needs_kernels(task.day) and mixes_freely(task.day)):
             unmixed = _unmixed(job.task(period, Model.I).day, clock.share(SHARES.unmixed_start))
         plan, unmixed = _plan(job, task, unmixed, before.get((period.name, model)), clock)
         plans.append(plan)
@@ -82,7 +94,8 @@ def _plan(job: Job, task: Task, known: Layout | None, earlier: Plan | None, cloc
     if fit.short:
         blocked = bottlenecks(problem, task, fit)
         mends = remedies(problem, task, fit, clock.share(SHARES.remedies).extended(half_grace))
-    best = optimum(task.day, fit, clock.share(SHARES.before_steadying if earlier else 1), known)
+        fit = fairest(task.day, fit, pinned_magazines(problem, period.name), clock.share(FAIR_SHARE))
+    best = optimum(task.day, fit, clock.share(SHARES.before_steadying if earlier else 1), known, job.is_patient)
     layout = best.layout
     if earlier:
         layout = steadied(best.day, layout, layout_of(problem, earlier.loads), clock)
@@ -92,7 +105,8 @@ def _plan(job: Job, task: Task, known: Layout | None, earlier: Plan | None, cloc
     for product, asked, given in zip(problem.products, task.day.demand, best.day.demand, strict=True):
         if asked > given:
             made = sum(load.units for load in loads if load.product == product.name)
-            shortfall.append(Shortfall(product.name, asked - given, period.orders[product.name] - made))
+            share = share_placed(loads, product.name, asked - given)
+            shortfall.append(Shortfall(product.name, asked - given, period.orders[product.name] - made, share))
     plan = Plan(
         period=period.name,
         model=task.model,

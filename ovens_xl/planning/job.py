@@ -8,6 +8,7 @@ from ..domain.plan import Model
 from ..domain.problem import Period, Problem
 from ..solver.clock import Clock, Progress, run_all
 from ..solver.day import Day, day_of
+from ..solver.efforts import FAST
 
 R = TypeVar("R")
 
@@ -29,6 +30,10 @@ class Job:
 
     def __post_init__(self) -> None:
         self.problem.require_pins_hold(self.periods, mixing=Model.I not in self.models)
+
+    @property
+    def is_patient(self) -> bool:
+        return self.time_limit > FAST.usual_limit
 
     def task(self, period: Period, model: Model) -> Task:
         return Task(period, model, day_of(self.problem, period, model))

@@ -14,7 +14,7 @@ from typing import TypeVar
 T = TypeVar("T")
 R = TypeVar("R")
 Progress = Callable[[int, int], None]
-"""Told (jobs done, jobs in all) several times a second, always on the caller's thread."""
+"""Told (jobs done, jobs in all) several times a second, always on the caller's thread. 0 of 0 is for preparing."""
 
 
 class Clock:

@@ -25,18 +25,16 @@ class Shares:
 class Search:
     small: int = 150  # Up to this size the search is exhaustive, the tie-break on runs included.
     provable: int = 350  # Up to this size a proof with mixed runs is within reach.
-    medium: int = 700  # Beyond this size HiGHS is asked only for a bound.
     large: int = 4000  # Beyond this size the simplex method would not finish the first LP.
     too_large_to_model: int = 40_000  # Building the model would use up the time.
     size_built_a_second: int = 15_000  # A model that cannot be built in the time left is not begun,
     building_grace_seconds: float = 0.05  # unless it is built in a moment.
     usual_cycles: int = 7  # A longer day makes a model larger than its size says.
     few_variables: int = 400  # Below this, branching at once beats cuts and heuristics.
-    quick_nodes: int = 30  # Catches the easy proofs before any long round of annealing.
     provable_nodes: int = 2000  # Many, because a proof may well come.
-    medium_nodes: int = 150  # Few, because they mostly just raise the bound.
     head_start_seconds: float = 0.3  # Most proofs are over before the annealer is needed,
     head_start_share: float = 0.1  # but a short limit is not spent waiting.
+    patience: int = 2  # Fruitless rounds of annealing, beside a proof that goes on.
     warm_up_steps_a_pair: int = 150  # Gives the proof a good plan to beat,
     most_warm_up_steps: int = 40_000  # without holding it up.
     round_steps_a_pair: int = 2500  # Slow cooling finds the best plans,
@@ -53,6 +51,45 @@ class Annealing:
     longest_chain: int = 4  # Each further oven in a step makes it less likely to fit.
     back_chance: float = 0.7  # Passing magazines back to the first oven makes a swap, and it has the room.
     stop_chance: float = 0.5  # Keeps most chains short.
+
+
+@dataclass(frozen=True)
+class FastSearch:
+    usual_limit: float = 10  # A planner who allows more seconds than the default wants them used.
+    hot: float = 0.17  # A step that costs one cycle is taken about once in 350 tries at first,
+    cold: float = 0.09  # and hardly ever at the end.
+    overflow_penalty: float = 1.8  # Cycles for a run's worth of magazines too many: passable, but never kept.
+    first_steps_a_pair: int = 1500  # Gives the prices a plan to aim at,
+    first_share: float = 0.15  # without holding them up.
+    steps_a_pair: int = 12_000  # About as long as the prices take beside it.
+    growth: int = 2  # Slower cooling finds what a quicker one missed,
+    most_steps_a_pair: int = 200_000  # up to a point.
+    round_share: float = 0.9  # Leaves time to save runs.
+    hurry_after: float = 0.3  # Of a round's time. Until then it cools by steps alone, and so repeats exactly.
+    run_steps_a_pair: int = 1000  # Runs only break ties.
+    narrowed_nodes: int = 40  # What the prices leave open is settled almost at once, or not in seconds.
+    poor_gap: float = 0.03  # Prices that work come closer than this.
+    proof_share: float = 0.6  # The rest is for annealing on both cores.
+    compiled_batch: int = 50_000  # Steps between looks at the clock: about a hundredth of a second,
+    plain_batch: int = 200  # compiled or not.
+
+
+@dataclass(frozen=True)
+class Pricing:
+    most_work: int = 30_000_000  # With more in one round, too few rounds would fit for a useful bound.
+    first_rounds: int = 600  # Come within about 0.2 of the limit,
+    later_rounds: int = 900  # and the rest comes slowly.
+    share: float = 0.8  # Uncompiled, the rounds would take all the time that there is.
+    first_price: float = 1.3  # Cycles for a run's worth of magazines, in a plant with room to spare.
+    newest_weight: float = 0.03  # The direction is a slow average, or it would zigzag.
+    first_reach: float = 0.3  # A step's length, as a share of the one that would close the gap.
+    least_reach: float = 1e-4
+    most_reach: float = 2.0
+    lengthening: float = 1.1  # After a gain in the direction already taken.
+    shortening: float = 0.67  # After `patience` rounds with no gain.
+    patience: int = 20
+    striking_gap: float = 2.2  # Further below the plan, prices rule out too little to matter.
+    rounds_between_strikes: int = 25  # Striking costs about four rounds.
 
 
 @dataclass(frozen=True)
@@ -89,5 +126,7 @@ class LevellingDays:
 SHARES = Shares()
 SEARCH = Search()
 ANNEALING = Annealing()
+FAST = FastSearch()
+PRICING = Pricing()
 STEADYING = Steadying()
 LEVELLING = LevellingDays()

@@ -1,16 +1,20 @@
 """An oven on which products may share runs, as in Model II: each product has a finishing cycle and an amount."""
 
 from collections import defaultdict
+from typing import TypeAlias
 
 from .day import Day
 from .layout import Runs, pour
 from .mip import Mip, Outcome, Terms, Variable, ones
 
+Limits: TypeAlias = dict[tuple[int, int], dict[int, tuple[int, int]]]
+"""For an (oven, product): the cycles in which it may finish under shortest first, with its least and most amount."""
+
 
 class Finishes:
     """A binary for "this product finishes here in this cycle". What finishes by a cycle must fit in the runs so far."""
 
-    def __init__(self, mip: Mip, day: Day, o: int) -> None:
+    def __init__(self, mip: Mip, day: Day, o: int, limits: Limits) -> None:
         self._mip = mip
         self._day = day
         self._oven = day.ovens[o]
@@ -23,26 +27,39 @@ class Finishes:
         self.cycles: defaultdict[int, Terms] = defaultdict(list)
         self.cost: Terms = []
         for product in day.takes[o]:
-            self._choose_finish(product)
+            self._choose_finish(product, limits.get((o, product)))
         self._share_seats()
         self._give_runs_to_groups()
         self.runs = ones(self._owner.values())
         for group in self._groups:
             self._fit_by_each_cycle(group)
 
-    def _choose_finish(self, product: int) -> None:
+    def _choose_finish(self, product: int, ends: dict[int, tuple[int, int]] | None) -> None:
         oven = self._oven
         finishes = self._finish[product]
         usable = sorted([*oven.free, *(seat.cycle for seat in oven.seats if product in seat.products)])
         for count, cycle in enumerate(usable, 1):
             most = min(self._day.demand[product], oven.capacity * sum(free <= cycle for free in oven.free))
+            least, allowed = self._amounts_left(ends, cycle)
+            if not allowed:
+                continue
+            most = min(most, allowed)
             finishes[cycle] = self._mip.binary()
             amount = self._amount[product][cycle] = self._mip.amount(most)
             self._mip.at_most([(amount, 1), (finishes[cycle], -most)], 0)
+            if least > 1:
+                self._mip.at_least([(amount, 1), (finishes[cycle], -least)], 0)
             self.supply[product].append((amount, 1))
             self.cycles[product].append((finishes[cycle], count))
             self.cost.append((finishes[cycle], oven.cost(product, cycle)))
         self._mip.at_most(ones(finishes.values()), 1)
+
+    def _amounts_left(self, ends: dict[int, tuple[int, int]] | None, cycle: int) -> tuple[int, int]:
+        if ends is None:
+            return 0, self._oven.room
+        if self._oven.held or len(self._groups) > 1:  # Shortest first may not be best here, so any cycle may be.
+            return 0, max((most for _, most in ends.values()), default=0)
+        return ends.get(cycle, (0, 0))
 
     def _share_seats(self) -> None:
         """A product may join a pinned run if it finishes no earlier."""
@@ -65,7 +82,7 @@ class Finishes:
                 self._mip.at_least([*ones(later), (self._owner[group, cycle], -1)], 0)
                 if len(self._groups) == 1:
                     continue
-                for product in products:
+                for product in (product for product in products if cycle in self._finish[product]):
                     self._mip.at_most([(self._finish[product][cycle], 1), (self._owner[group, cycle], -1)], 0)
 
     def _fit_by_each_cycle(self, group: int) -> None:

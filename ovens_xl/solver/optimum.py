@@ -20,7 +20,7 @@ class Optimum:
     cycle_sum_bound: int
 
 
-def optimum(day: Day, fit: Fit, clock: Clock, known: Layout | None = None) -> Optimum:
+def optimum(day: Day, fit: Fit, clock: Clock, known: Layout | None = None, patient: bool = False) -> Optimum:
     """The best layout of what fits. It is no worse than `known`, if that places the same magazines."""
     demand = placed(fit.layout)
     day = day.asking(demand)
@@ -31,5 +31,7 @@ def optimum(day: Day, fit: Fit, clock: Clock, known: Layout | None = None) -> Op
     earliest, bound = earliest_finish(day, min(starts, key=last_cycle), finishing)
     last = max(last_cycle(earliest), day.last_pinned)
     day = day.until(last)
-    layout, cycle_sum = best_layout(day, [start for start in [earliest, *starts] if last_cycle(start) <= last], clock)
+    layout, cycle_sum = best_layout(
+        day, [start for start in [earliest, *starts] if last_cycle(start) <= last], clock, patient
+    )
     return Optimum(day, layout, bound, cycle_sum + sum(cycle for oven in day.ovens for _, cycle in oven.held))

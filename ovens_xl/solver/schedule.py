@@ -3,17 +3,24 @@
 import math
 
 from .blocks import Blocks
+from .clock import Clock
 from .day import Day
-from .finishes import Finishes
+from .efforts import SEARCH
+from .finishes import Finishes, Limits
 from .layout import Layout, tidied
-from .mip import Mip, Outcome, Terms, ones
+from .mip import Focus, Mip, Outcome, Terms, ones
 
 
 class Schedule:
-    def __init__(self, day: Day) -> None:
+    def __init__(self, day: Day, limits: Limits | None = None) -> None:
         self._day = day
         self.mip = Mip()
-        self._ovens = {o: (Finishes if day.shares_runs(o) else Blocks)(self.mip, day, o) for o in day.takes}
+        self._ovens: dict[int, Finishes | Blocks] = {}
+        for o in day.takes:
+            if day.shares_runs(o):
+                self._ovens[o] = Finishes(self.mip, day, o, limits or {})
+            else:
+                self._ovens[o] = Blocks(self.mip, day, o)
         self.cycle_sum: Terms = [term for oven in self._ovens.values() for term in oven.cost]
         self.runs: Terms = [term for oven in self._ovens.values() for term in oven.runs]
         for product in day.wanted:
@@ -52,3 +59,20 @@ class Schedule:
 
     def layout(self, outcome: Outcome) -> Layout:
         return tidied(self._day, {o: oven.read(outcome) for o, oven in self._ovens.items()})
+
+
+def prove(
+    day: Day, to_beat: int, nodes: int | None, clock: Clock, limits: Limits | None = None
+) -> tuple[Outcome, Layout | None]:
+    """Search for a layout below a cycle sum, or for the proof that there is none."""
+    longest = max(len(day.ovens[o].free) for o in day.takes)
+    model_size = day.size * max(1, longest // SEARCH.usual_cycles)
+    built_in_time = SEARCH.size_built_a_second * (clock.left + SEARCH.building_grace_seconds)
+    if model_size > min(SEARCH.too_large_to_model, built_in_time):
+        return Outcome(None, 0, False), None
+    schedule = Schedule(day, limits)
+    focus = None
+    if day.mixes and day.size > SEARCH.small:
+        focus = Focus.BOUND if day.size <= SEARCH.large else Focus.BOUND_LARGE
+    outcome = schedule.mip.minimise(schedule.cycle_sum, clock, below=to_beat - 0.5, nodes=nodes, focus=focus)
+    return outcome, schedule.layout(outcome) if outcome.found else None

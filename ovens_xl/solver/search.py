@@ -1,7 +1,7 @@
 """The least cycle sum within a fixed last cycle, then the fewest runs.
 
-HiGHS proves on one core while the annealer searches on the other. Effort is counted in nodes and steps, not seconds,
-and it is settled beforehand whose plan wins a tie, so a plan that is proved in time is the same on every run.
+On a small day, and where no run is shared, HiGHS proves on one core while the annealer searches on the other.
+HiGHS's plan wins a tie, so a plan that is proved in time is the same on every run. Other days go to `mixed_search`.
 """
 
 from collections import Counter
@@ -13,11 +13,11 @@ from .clock import Clock, workers
 from .day import Day
 from .efforts import SEARCH, SHARES
 from .layout import Layout, Score, on, score
-from .mip import Focus, Outcome
-from .schedule import Schedule
+from .mip import Outcome
+from .schedule import Schedule, prove
 
 
-def best_layout(day: Day, starts: Sequence[Layout], clock: Clock) -> tuple[Layout, int]:
+def best_layout(day: Day, starts: Sequence[Layout], clock: Clock, patient: bool = False) -> tuple[Layout, int]:
     """A layout no worse than any start, and a proved bound on its cycle sum."""
     layout: Layout = {}
     bound = 0
@@ -26,10 +26,14 @@ def best_layout(day: Day, starts: Sequence[Layout], clock: Clock) -> tuple[Layou
         start = min((on(start, part.takes) for start in starts), key=lambda start: score(day, start))
         by_size = part.size / sum(rest.size for rest in parts[at:])
         search = _Search(part, start, clock.share(max(SHARES.least_for_a_part, by_size)))
-        search.run()
+        search.run(patient)
         layout |= search.best
         bound += search.bound
     return layout, bound
+
+
+def needs_kernels(day: Day) -> bool:
+    return day.mixes and day.size > SEARCH.small
 
 
 def least_score(day: Day) -> Score:
@@ -68,23 +72,28 @@ class _Search:
     def _open(self) -> bool:
         return self._cycle_sum > self.bound and self._clock.left > 0
 
-    def run(self) -> None:
+    def run(self, patient: bool) -> None:
         day = self._day
+        if needs_kernels(day) and self._clock.left:
+            self._search_mixed(patient)
+            return
         if day.mixes:
             steps = min(SEARCH.warm_up_steps_a_pair * self._pairs, SEARCH.most_warm_up_steps)
             self._keep(self._anneal(self.best, steps, self._clock))
-        if day.size <= SEARCH.small or not day.mixes:
-            self._race(nodes=None, patience=2)
-        elif day.size <= SEARCH.medium:
-            self._race(nodes=SEARCH.quick_nodes, patience=0)
-            nodes = SEARCH.provable_nodes if day.size <= SEARCH.provable else SEARCH.medium_nodes
-            self._race(nodes=nodes, patience=1, annealer_wins_ties=True)
-        else:
-            self._race(nodes=1, patience=1)
+        self._race()
         self._fewest_runs()
 
-    def _race(self, nodes: int | None, patience: int, annealer_wins_ties: bool = False) -> None:
-        """Look for a better plan both ways. The annealer gives up after `patience` fruitless rounds in a row."""
+    def _search_mixed(self, patient: bool) -> None:
+        from .mixed_search import MixedSearch
+
+        search = MixedSearch(self._day, self.best, self.bound, self._clock, patient)
+        search.run()
+        search.save_runs()
+        self.best = search.best
+        self.bound = search.bound
+
+    def _race(self) -> None:
+        """Look for a better plan both ways."""
         if not self._open:
             return
         to_beat = self._cycle_sum
@@ -92,53 +101,33 @@ class _Search:
         annealing = self._clock.share()
 
         def on_proof(proof: Future[tuple[Outcome, Layout | None]]) -> None:
-            if not proof.cancelled() and not proof.exception():
-                outcome = proof.result()[0]
-                if outcome.finished and not (annealer_wins_ties and outcome.found):
-                    annealing.stop()
+            if not proof.cancelled() and not proof.exception() and proof.result()[0].finished:
+                annealing.stop()
 
         with workers(1, proving) as pool:
-            proof = pool.submit(self._prove, to_beat, nodes, proving)
+            proof = pool.submit(prove, self._day, to_beat, None, proving)
             proof.add_done_callback(on_proof)
             wait([proof], timeout=min(SEARCH.head_start_seconds, self._clock.left * SEARCH.head_start_share))
-            annealed = self._anneal_until_stuck(patience, annealing)
-            # A search of one node is there only for its bound, which is not worth waiting for.
-            if nodes == 1 or (annealer_wins_ties and score(self._day, annealed).cycle_sum <= self.bound):
-                proving.stop()
+            annealed = self._anneal_until_stuck(annealing)
             outcome, found = proof.result()
         self.bound = max(self.bound, min(outcome.whole_bound, to_beat))
-        if outcome.finished and not (annealer_wins_ties and found):
+        if outcome.finished:
             self._keep(found)
         else:
             self._keep(annealed)
             if found and score(self._day, found).cycle_sum < self._cycle_sum:
                 self.best = found
 
-    def _prove(self, to_beat: int, nodes: int | None, clock: Clock) -> tuple[Outcome, Layout | None]:
-        longest = max(len(self._day.ovens[o].free) for o in self._day.takes)
-        model_size = self._day.size * max(1, longest // SEARCH.usual_cycles)
-        built_in_time = SEARCH.size_built_a_second * (clock.left + SEARCH.building_grace_seconds)
-        if model_size > min(SEARCH.too_large_to_model, built_in_time):
-            return Outcome(None, 0, False), None
-        schedule = Schedule(self._day)
-        focus = None
-        if self._day.mixes and self._day.size > SEARCH.small:
-            focus = Focus.BOUND if self._day.size <= SEARCH.large else Focus.BOUND_LARGE
-        outcome = schedule.mip.minimise(schedule.cycle_sum, clock, below=to_beat - 0.5, nodes=nodes, focus=focus)
-        return outcome, schedule.layout(outcome) if outcome.found else None
-
-    def _anneal_until_stuck(self, patience: int, clock: Clock) -> Layout:
+    def _anneal_until_stuck(self, clock: Clock) -> Layout:
         best = self.best
         fruitless = 0
-        rounds_before = self._rounds
         while clock.left and score(self._day, best).cycle_sum > self.bound:
             steps = min(SEARCH.round_steps_a_pair * self._pairs, SEARCH.most_round_steps)
             found = self._anneal(best, steps, clock)
             fruitless = 0 if score(self._day, found).cycle_sum < score(self._day, best).cycle_sum else fruitless + 1
             best = found
-            if fruitless >= patience:
+            if fruitless >= SEARCH.patience:
                 break
-        self._rounds = rounds_before + 100  # The next race's seeds do not depend on how far this one got.
         return best
 
     def _anneal(self, start: Layout, steps: int, clock: Clock) -> Layout:

@@ -30,6 +30,15 @@ def generated(products: int, ovens: int, seed: int = 1, uneven: bool = False) ->
     return Problem(catalogue, plant, [Period("Day", orders, 28)])
 
 
+def six_months() -> Problem:
+    """A mid-sized plant whose months each differ by up to 15% from its first."""
+    chance = random.Random(6)
+    plant = generated(20, 12)
+    usual = plant.periods[0].orders
+    months = [{name: round(units * chance.uniform(0.85, 1.15)) for name, units in usual.items()} for _ in range(6)]
+    return replace(plant, periods=[Period(f"Month {n}", orders, 28) for n, orders in enumerate(months, 1)])
+
+
 def year_of_days(days: int, seed: int = 1) -> Problem:
     """The case study's plant with one period a day, each within 10% of one of its months."""
     chance, case = random.Random(seed), case_study()
@@ -58,9 +67,9 @@ def tables_of(problem: Problem) -> dict[str, list[list[object]]]:
     }
 
 
-def named(name: str) -> Problem:
+def named(name: str, seed: int = 1) -> Problem:
     """The plant called "case study", "20x12" (products x ovens) or "20x12 uneven"."""
     if name == "case study":
         return case_study()
     products, ovens = map(int, name.split()[0].split("x"))
-    return generated(products, ovens, uneven=name.endswith("uneven"))
+    return generated(products, ovens, seed, uneven=name.endswith("uneven"))

@@ -14,7 +14,6 @@ from datetime import UTC, datetime
 import pythoncom
 import pywintypes
 import win32event
-import win32gui
 import winerror
 from win32com.server import policy, util
 from win32com.server.exception import COMException
@@ -100,28 +99,27 @@ class Relay(policy.BasicWrapPolicy):
         return ask(target=self._obj_, name=name, locale=locale, kind=kind, arguments=sent(arguments))
 
 
-def be_startable():
-    with winreg.CreateKey(winreg.HKEY_CLASSES_ROOT, r"Excel.Application\CLSID") as key:
-        winreg.SetValueEx(key, "", 0, winreg.REG_SZ, EXCEL)
+def offer(key):
+    """Whoever creates an object of this class gets the application."""
     policy.DefaultPolicy._CreateInstance_ = lambda *_: application
-    factory = pythoncom.MakePyFactory(EXCEL)
-    return pythoncom.CoRegisterClassObject(EXCEL, factory, pythoncom.CLSCTX_LOCAL_SERVER, pythoncom.REGCLS_MULTIPLEUSE)
+    factory = pythoncom.MakePyFactory(key)
+    return pythoncom.CoRegisterClassObject(key, factory, pythoncom.CLSCTX_LOCAL_SERVER, pythoncom.REGCLS_MULTIPLEUSE)
 
 
-window = win32gui.WNDCLASS()
-window.lpszClassName = "XLMAIN"
-window.lpfnWndProc = {}
-hwnd = win32gui.CreateWindow(win32gui.RegisterClass(window), "Excel", 0, 0, 0, 9, 9, 0, 0, 0, None)
+hwnd = os.getpid()  # Wine has no windows here, so a process stands for its window.
 type_library, range_type = type_of_a_range()
 application = ask(hwnd=hwnd)
-findable = pythoncom.RegisterActiveObject(application, key_of(hwnd), 0)
+offers = [offer(key_of(hwnd))]
 if sys.argv[2] == "open":
     WINDOWS.mkdir(exist_ok=True)
     (WINDOWS / str(hwnd)).touch()
 else:
-    registration = be_startable()
+    with winreg.CreateKey(winreg.HKEY_CLASSES_ROOT, r"Excel.Application\CLSID") as entry:
+        winreg.SetValueEx(entry, "", 0, winreg.REG_SZ, EXCEL)
+    offers.append(offer(EXCEL))
 ask(ready=True)
 while not select.select([link], [], [], 0)[0]:  # The link is closed when the test is over.
     wait(100)
-pythoncom.RevokeActiveObject(findable)
+for each in offers:
+    pythoncom.CoRevokeClassObject(each)
 os._exit(0)

@@ -18,7 +18,7 @@ PROTECTED_VIEW = "\n\n\nEXCEL.EXE 4711 Console 1 90,000 K\n"
 
 
 def key_of(hwnd):
-    return f"{{0E0E0E0E-0000-0000-0000-{hwnd:012X}}}"
+    return f"{{{hwnd:08X}-0E0E-0000-0000-000000000000}}"
 
 
 def record(**event):
@@ -48,7 +48,7 @@ def fill_in(_xlwindows):
     from win32com.client import CDispatch, Dispatch
 
     def from_window(hwnd):
-        found = pythoncom.GetActiveObject(key_of(hwnd)).QueryInterface(pythoncom.IID_IDispatch)
+        found = pythoncom.CoCreateInstance(key_of(hwnd), None, pythoncom.CLSCTX_LOCAL_SERVER, pythoncom.IID_IDispatch)
         return _xlwindows.COMRetryObjectWrapper(Dispatch(found)).Application
 
     def message_box(hwnd, prompt, title, style):
@@ -75,6 +75,7 @@ def fill_in(_xlwindows):
     _xlwindows.get_xl_app_from_hwnd = from_window
     _xlwindows.get_excel_hwnds = lambda: (int(path.name) for path in WINDOWS.glob("*"))
     _xlwindows.is_hwnd_xl_app = lambda hwnd: False
+    _xlwindows.win32process.GetWindowThreadProcessId = lambda hwnd: (0, hwnd)
     win32api.MessageBox = message_box
     subprocess.run = run
     CDispatch.__getattr__ = member

@@ -1,0 +1,48 @@
+"""Compile a function with numba, or leave it as it is where numba is missing or blocked."""
+
+import os
+from collections.abc import Callable
+from typing import Any, TypeAlias, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+F = TypeVar("F", bound=Callable[..., Any])
+Ints: TypeAlias = NDArray[np.int64]
+Reals: TypeAlias = NDArray[np.float64]
+Flags: TypeAlias = NDArray[np.bool_]
+SWITCH = "OVENS_XL_NO_NUMBA"
+
+
+def _load() -> tuple[Any, str]:
+    if os.environ.get(SWITCH):
+        return None, f"{SWITCH} is set"
+    try:
+        import numba
+    except Exception as error:  # A blocked DLL raises OSError, and a NumPy that is too new ImportError.
+        return None, str(error).splitlines()[0] if str(error) else repr(error)
+    return numba, ""
+
+
+_numba, WHY_NOT = _load()
+COMPILED = _numba is not None
+
+
+def kernel(function: F) -> F:
+    """Kernels release the interpreter lock. They allocate nothing, which spares them numba's reference counting."""
+    if _numba is None:
+        return function
+    options = {"nogil": True, "error_model": "numpy", "_nrt": False}
+    try:
+        compiled: F = _numba.njit(cache=True, **options)(function)
+    except RuntimeError:  # No folder for the cache can be written.
+        compiled = _numba.njit(**options)(function)
+    return compiled
+
+
+def step(function: F) -> F:
+    """A small part of a kernel, which is compiled into it."""
+    if _numba is None:
+        return function
+    compiled: F = _numba.njit(error_model="numpy", _nrt=False, forceinline=True)(function)
+    return compiled

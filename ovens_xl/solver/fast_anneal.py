@@ -1,0 +1,101 @@
+"""The compiled annealer on a Day: from a layout to arrays, and back."""
+
+import math
+
+import numpy as np
+
+from ..kernels import day_annealing as kernels
+from ..kernels.chance import seeded
+from ..kernels.compiler import COMPILED
+from ..kernels.day_annealing import LEAST, TEMPERATURE, Bins, Filling, Walk
+from .clock import Clock
+from .day import Day, Seat
+from .efforts import FAST
+from .layout import Layout, free_amounts, score, shortest_first
+
+
+class FastAnnealer:
+    """An oven's free cycles are one bin, and the room in each of its pinned runs is another."""
+
+    def __init__(self, day: Day) -> None:
+        self._day = day
+        self._places: list[tuple[int, Seat | None]] = [(o, None) for o in day.takes if day.ovens[o].free]
+        self._places += [(o, seat) for o in day.takes for seat in day.ovens[o].seats]
+        self._bins = self._as_bins()
+        self.run_weight = 1 / (2 + 2 * int(self._bins.runs.sum()))
+        self._penalty = FAST.overflow_penalty / float(self._bins.capacity.mean())
+
+    def run(self, start: Layout, seed: int, steps: int, clock: Clock, heat: tuple[float, float], enough: int) -> Layout:
+        """The best layout met, from hot to cold. It cools faster if the clock runs short."""
+        hot, cold = heat
+        walk = self._walk(start, seed)
+        kernels.begin(self._bins, walk, self.run_weight)
+        walk.figures[TEMPERATURE] = hot
+        cooling = (cold / hot) ** (1 / steps)
+        batch = FAST.compiled_batch if COMPILED else FAST.plain_batch
+        seconds = clock.left
+        for done in range(0, steps, batch):
+            if not clock.left or walk.figures[LEAST] < enough + 1 - self.run_weight / 2:
+                break
+            late = 1 - clock.left / seconds if math.isfinite(seconds) else 0
+            if late > FAST.hurry_after:
+                walk.figures[TEMPERATURE] = min(walk.figures[TEMPERATURE], hot * (cold / hot) ** late)
+            kernels.anneal(self._bins, walk, min(batch, steps - done), cooling, self._penalty, self.run_weight, enough)
+        return min(start, self._layout(walk.best), key=lambda layout: score(self._day, layout))
+
+    def _as_bins(self) -> Bins:
+        day = self._day
+        shape = (len(self._places), len(day.demand))
+        capacity = np.zeros(shape[0], np.int64)
+        runs = np.zeros(shape[0], np.int64)
+        cycles = np.zeros((shape[0], 2 + max(len(oven.free) for oven in day.ovens)), np.int64)
+        held = np.zeros(shape, np.int64)
+        has_groups = np.zeros(shape[0], np.bool_)
+        takes = np.zeros(shape, np.bool_)
+        for b, (o, seat) in enumerate(self._places):
+            oven = day.ovens[o]
+            own = (seat.cycle,) if seat else oven.free
+            capacity[b] = seat.room if seat else oven.capacity
+            runs[b] = len(own)
+            cycles[b, 1 : len(own) + 1] = own
+            for product, cycle in oven.held:
+                held[b, product] = cycle
+            has_groups[b] = seat is None and len(day.groups_on(o)) > 1
+            takes[b, [product for product in day.takes[o] if seat is None or product in seat.products]] = True
+        choices = takes.sum(axis=0, dtype=np.int64)
+        bins_of = np.ascontiguousarray(np.argsort(~takes.T, axis=1, kind="stable")[:, : choices.max()], np.int64)
+        return Bins(capacity, runs, cycles, held, has_groups, takes, np.array(day.group, np.int64), bins_of, choices)
+
+    def _walk(self, start: Layout, seed: int) -> Walk:
+        count = len(self._places)
+        now, best = self._empty_filling(), self._empty_filling()
+        for b, (o, seat) in enumerate(self._places):
+            runs = start.get(o, {})
+            amounts = free_amounts(self._day.ovens[o], runs)
+            if seat:
+                amounts = {product: magazines for (cycle, product), magazines in runs.items() if cycle == seat.cycle}
+            for at, (magazines, product) in enumerate(sorted((n, p) for p, n in amounts.items() if n)):
+                now.products[b, at] = product
+                now.amounts[b, at] = magazines
+                now.count[b] += 1
+                now.load[b] += magazines
+        chain = kernels.LONGEST_CHAIN + 1
+        scratch = np.zeros((chain, 4), np.int64), np.zeros(chain, np.int64), np.zeros((chain, 2))
+        return Walk(now, best, np.zeros(count), np.zeros(count), np.zeros(4), seeded(seed), *scratch)
+
+    def _empty_filling(self) -> Filling:
+        count = len(self._places)
+        shape = (count, 1 + max(map(len, self._day.takes.values())))
+        lists = np.zeros(shape, np.int64), np.zeros(shape, np.int64)
+        return Filling(*lists, np.zeros(count, np.int64), np.zeros(count, np.int64))
+
+    def _layout(self, filling: Filling) -> Layout:
+        layout: Layout = {o: {} for o in self._day.takes}
+        for b, (o, seat) in enumerate(self._places):
+            count = filling.count[b]
+            amounts = dict(zip(filling.products[b, :count].tolist(), filling.amounts[b, :count].tolist(), strict=True))
+            if seat:
+                layout[o] |= {(seat.cycle, product): magazines for product, magazines in amounts.items()}
+            else:
+                layout[o] |= shortest_first(self._day, o, amounts)
+        return layout
