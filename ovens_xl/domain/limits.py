@@ -2,6 +2,7 @@
 
 import numbers
 from dataclasses import dataclass
+from datetime import timedelta
 
 from .faults import InputError
 
@@ -14,6 +15,9 @@ OVENS = 500
 PERIODS = 1_000
 UNDERFILL_MAGAZINES = 20_000
 NAME_LENGTH = 120
+LOTS = 10_000
+LOT_MAGAZINES = 200_000
+HORIZON = timedelta(days=366)
 
 
 @dataclass(frozen=True)
@@ -46,3 +50,8 @@ CYCLE = Span(1, CYCLES.high)
 WORKING_DAYS = Span(0, 371)
 PRIORITY = Span(0, 1_000_000)
 SHARE = Span(0, 1, whole=False)
+LOT_QUANTITY = Span(1, QUANTITY.high)
+WEIGHT = Span(0.001, 1_000_000, whole=False)
+COST = Span(0, 1e12, whole=False)
+LOT_MINUTES = Span(0, 100_000)
+CURE = Span(1, LOT_MINUTES.high, whole=False)

@@ -24,6 +24,8 @@ class Product:
     colour: str | None = None
     size: str = ""
     spread: float | None = None
+    cure_minutes: float | None = None
+    max_cure_minutes: float | None = None
 
     def __post_init__(self) -> None:
         require_name(self.name, "a product")
@@ -32,8 +34,16 @@ class Product:
             limits.PRIORITY.require(self.priority, f"The priority of {self.name}")
         if self.spread is not None:
             limits.SHARE.require(self.spread, f"The spread of {self.name}")
+        for minutes in (self.cure_minutes, self.max_cure_minutes):
+            if minutes is not None:
+                limits.CURE.require(minutes, f"A cure of {self.name}")
         if self.colour is not None and not re.fullmatch("#[0-9A-Fa-f]{6}", self.colour):
             raise InputError(f"The colour of {self.name} is {self.colour!r}. Write it like #77AADD.")
+
+    def cure_window(self, usual: float) -> tuple[float, float]:
+        """The shortest and the longest cure, given the plant's usual one."""
+        least = self.cure_minutes or usual
+        return least, self.max_cure_minutes or least
 
     def magazines(self, units: int) -> int:
         return -(-units // self.units_per_magazine)
@@ -48,6 +58,8 @@ class Oven:
     max_cycles: int
     eligible: Collection[str]
     down_chance: float | None = None
+    set_for: str | None = None
+    """The mix group that it is at now, for planning lots."""
 
     def __post_init__(self) -> None:
         require_name(self.name, "an oven")

@@ -1,6 +1,10 @@
 """The small grammar that messages need."""
 
 from collections.abc import Iterable
+from datetime import datetime
+
+# Written out, because strftime would follow the machine's language.
+WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 
 
 def listed(names: Iterable[str], most: int = 6, last: str = "and") -> str:
@@ -13,3 +17,7 @@ def listed(names: Iterable[str], most: int = 6, last: str = "and") -> str:
 
 def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def clock_time(time: datetime) -> str:
+    return f"{WEEKDAYS[time.weekday()]} {time:%Y-%m-%d %H:%M}"

@@ -1,0 +1,75 @@
+"""Lots that are pinned to one oven and start make a run that nothing joins."""
+
+from collections.abc import Iterator, Sequence
+from datetime import datetime
+from typing import NamedTuple
+
+from .lots import MINUTE, Floor, Lot
+from .words import clock_time
+
+
+class PinnedRun(NamedTuple):
+    oven: str
+    start: datetime
+    end: datetime
+    cure_minutes: int
+    lots: Sequence[Lot]
+
+
+def pinned_runs(floor: Floor) -> list[PinnedRun]:
+    """In order of oven and start."""
+    runs: dict[tuple[str, datetime], list[Lot]] = {}
+    for lot in floor.lots:
+        if lot.oven is not None and lot.start is not None:
+            runs.setdefault((lot.oven, lot.start), []).append(lot)
+    found = []
+    for (oven, start), lots in sorted(runs.items()):
+        cure = max(floor.cure_window(lot)[0] for lot in lots)
+        found.append(PinnedRun(oven, start, start + (cure + floor.handling_minutes) * MINUTE, cure, lots))
+    return found
+
+
+def lot_pin_clashes(floor: Floor, mixing: bool = True) -> Iterator[tuple[str, str, str]]:
+    """Yield (lot, "oven" or "start", message) for each pin that no plan could keep.
+
+    A run that started before the plan is a fact: its Ready, Load by and closures are no longer in question.
+    """
+    before = None
+    for run in pinned_runs(floor):
+        yield from _clashes_within(floor, run, mixing)
+        first = run.lots[0]
+        previous = before if before and before.oven == run.oven else None
+        source = floor.group(previous.lots[0]) if previous else floor.oven[run.oven].set_for
+        minutes = floor.changeover(source, floor.group(first))[0] if run.start >= floor.start else 0
+        begins = run.start - minutes * MINUTE
+        if previous and begins < previous.end:
+            busy = f"{run.oven} has {previous.lots[0].name} until {clock_time(previous.end)}"
+            changeover = f", and then needs {minutes} minutes to change over" if minutes else ""
+            yield first.name, "start", f"{busy}{changeover}. Start {first.name} later, or unpin one of the two."
+        elif run.start >= floor.start and (closed := floor.closed(run.oven, max(begins, floor.start), run.end)):
+            remedy = f"Move or unpin {first.name}."
+            yield first.name, "start", f"{run.oven} is closed from {clock_time(closed[0][0])}. {remedy}"
+        before = run
+
+
+def _clashes_within(floor: Floor, run: PinnedRun, mixing: bool) -> Iterator[tuple[str, str, str]]:
+    oven = floor.oven[run.oven]
+    first = run.lots[0]
+    magazines = 0
+    for lot in run.lots:
+        magazines += floor.magazines(lot)
+        shares = f"{lot.name} is pinned to the same run as {first.name}"
+        if lot.product not in oven.eligible:
+            yield lot.name, "oven", f"{oven.name} is not eligible for {lot.product}. Pin {lot.name} to another oven."
+        elif magazines > oven.magazines:
+            yield lot.name, "oven", f"{magazines} magazines are pinned in a run that holds {oven.magazines}. Pin fewer."
+        elif floor.group(lot) != floor.group(first):
+            yield lot.name, "start", f"{shares}, which is in another mix group. Move one of the two."
+        elif not mixing and lot.product != first.product:
+            yield lot.name, "start", f"{shares}, and Model I does not mix. Plan with Model II, or move one of the two."
+        elif floor.cure_window(lot)[1] < run.cure_minutes:
+            yield lot.name, "start", f"{lot.name} may not cure for its run's {run.cure_minutes} minutes. Move it."
+        elif run.start >= floor.start and lot.ready and run.start < lot.ready:
+            yield lot.name, "start", f"{lot.name} is not ready until {clock_time(lot.ready)}. Start it later."
+        elif run.start >= floor.start and lot.load_by and run.start > lot.load_by:
+            yield lot.name, "start", f"{lot.name} must be loaded by {clock_time(lot.load_by)}. Start it earlier."
