@@ -19,7 +19,7 @@ sys.path.insert(0, str(ROOT))
 
 from ovens_xl.book.book import FORMAT_VERSION, LINK_SHEET
 from ovens_xl.pages.canvas import placeholder
-from ovens_xl.sheets.page import HEADER_ROW, RESULT_SHEETS, RESULT_TAB
+from ovens_xl.sheets.page import HEADER_ROW, RESULT_TAB, TEMPLATE_RESULT_SHEETS
 from scripts.building.formats import Formats
 from scripts.building.functions_module import functions_module
 from scripts.building.guide_sheets import add_help, add_start
@@ -69,7 +69,7 @@ def _sheets() -> bytes:
 
 def _add_result_sheets(book: Any, formats: Formats) -> None:
     """Empty, but with the panes and print set-up that cannot be given to a live workbook later."""
-    for page in map(placeholder, RESULT_SHEETS):
+    for page in map(placeholder, TEMPLATE_RESULT_SHEETS):
         sheet = book.add_worksheet(page.name)
         formats.title(sheet, str(page.values[1, 1]), str(page.values[3, 1]), hint_row=2)
         sheet.freeze_panes(*page.frozen)

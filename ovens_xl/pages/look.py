@@ -1,5 +1,6 @@
 """Colours and styles. Every product colour is light, so that black text reads on it."""
 
+from ..domain.lots import Floor
 from ..domain.problem import Problem
 from ..sheets.page import Style
 
@@ -11,6 +12,7 @@ WHITE = "#FFFFFF"
 LINE = "#D5DAE1"
 IDLE = "#F3F5F7"
 DOWN = "#B8BEC6"
+CHANGEOVER = "#4B4460"
 GOOD = "#DDF0E3"
 WARNING = "#FFF1C9"
 BAD = "#FBDAD5"
@@ -33,7 +35,7 @@ _HUES = ("#77AADD", "#EE8866", "#EEDD88", "#44BB99", "#FFAABB", "#99DDFF", "#BBC
 _TINTS = (0, 0.5, 0.25, 0.7, -0.1, 0.38, 0.6)
 
 
-def product_styles(problem: Problem) -> dict[str, Style]:
+def product_styles(problem: Problem | Floor) -> dict[str, Style]:
     """A product's colour follows its row on the Products sheet, so it is the same everywhere."""
     styles = {}
     for at, product in enumerate(problem.products):

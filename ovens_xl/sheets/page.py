@@ -20,8 +20,13 @@ RESULT_SHEETS = (
     "Underfill",
     "Month",
     "Promise",
+    "Timeline",
+    "Dispatch",
     "Checks",
 )
+LOT_SHEETS = ("Timeline", "Dispatch")
+"""These are added to a workbook when they are first painted."""
+TEMPLATE_RESULT_SHEETS = tuple(name for name in RESULT_SHEETS if name not in LOT_SHEETS)
 
 
 class Style(NamedTuple):

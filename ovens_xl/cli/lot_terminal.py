@@ -1,0 +1,57 @@
+"""A plan of lots in the terminal. Everything goes through rich's Text, so that no name is taken for markup."""
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from ..domain.lot_plan import LotPlan
+from ..domain.lots import Floor
+from ..domain.words import counted, listed
+from ..pages import lot_words
+
+# More would scroll the result out of sight.
+_MOST_RUNS = 60
+_MOST_LINES = 20
+_PIPED_WIDTH = 200  # A file has no edge to wrap at.
+_THE_REST = "The Dispatch sheet and --json have them all."
+
+
+def show_lot_plan(floor: Floor, plan: LotPlan) -> None:
+    """The runs come first, so that the verdict is what stays on the screen."""
+    console = Console(highlight=False)
+    if not console.is_terminal:
+        console.width = _PIPED_WIDTH
+
+    def say(text: str, style: str = "") -> None:
+        console.print(Text(text, style=style), soft_wrap=True)
+
+    if plan.runs:
+        console.print(_first_runs(floor, plan))
+        if len(plan.runs) > _MOST_RUNS:
+            say(f"And {counted(len(plan.runs) - _MOST_RUNS, 'later run')}. {_THE_REST}")
+        say("")
+    for heading, lines, _ in lot_words.lists(plan):
+        say(heading, "bold")
+        for line in lines[:_MOST_LINES]:
+            say(f"  {line}")
+        if len(lines) > _MOST_LINES:
+            say(f"  And {len(lines) - _MOST_LINES:,} more. The Dispatch sheet has them all.")
+    say(f"Lots, Model {plan.model}: {plan.verdict}", "bold")
+    say("  " + "; ".join(f"{title}: {value}" for title, value in lot_words.figures(floor, plan).items()))
+    for line in lot_words.bound_in_words(plan):
+        say(f"  {line}")
+
+
+def _first_runs(floor: Floor, plan: LotPlan) -> Table:
+    earliest = set(sorted(plan.runs, key=lambda run: run.start)[:_MOST_RUNS])
+    late = {each.lot for each in plan.late}
+    table = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False)
+    for heading in ("Oven", "Load at", "Unload at", "Recipe", "Lots"):
+        table.add_column(heading, overflow="fold")
+    for oven, runs in lot_words.runs_by_oven(floor, plan).items():
+        for run in filter(earliest.__contains__, runs):
+            lots = listed(f"{part.lot} (late)" if part.lot in late else part.lot for part in run.lots)
+            times = lot_words.when(run.start), lot_words.when(lot_words.unload_at(floor, run))
+            table.add_row(*map(Text, (oven, *times, lot_words.recipe(floor, run), lots)))
+    return table
