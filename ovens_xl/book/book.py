@@ -5,9 +5,14 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import count, islice
 
+from ..domain import limits
 from ..domain.faults import Finding, InputError, Question
+from ..domain.plan import Model
 from ..hosts.host import Host
 from ..inputs.answers import headings_on
+from ..inputs.cells.text import label
+from ..inputs.lots.headings import LOT_SHEETS, LOTS, has_rows, our_header
+from ..inputs.lots.reading import FloorReading, read_floor, require_few_lots
 from ..inputs.problem.reading import Reading, read_problem, require_few_enough
 from ..inputs.sheet_names import input_sheets
 from ..pages.canvas import placeholder
@@ -22,6 +27,7 @@ LINK_SHEET = "Oven Planner"
 """Hidden. B1 holds the format version, B2 what a macro asked the user for, and B3 that a macro is waiting."""
 _NO_ORDERS = frozenset({"Start", "Help", "xlwings.conf", LINK_SHEET, MEMORY, *RESULT_SHEETS})
 _NAMES_TRIED = 9
+_MOST_LOT_ROWS = 2 * limits.LOTS  # Room for hidden and skipped rows. A longer sheet cannot be planned.
 
 
 class Book:
@@ -41,7 +47,7 @@ class Book:
 
     @cached_property
     def inputs(self) -> dict[str, Grid]:
-        """The input sheets by their standard names."""
+        """The input sheets by their standard names. Those for lots join them once something needs them."""
         if any(map(self.host.is_long, self._input_sheets.values())):
             require_few_enough({role: self.host.top(sheet) for role, sheet in self._input_sheets.items()})
         grids = {role: self.host.read(sheet) for role, sheet in self._input_sheets.items()}
@@ -51,7 +57,7 @@ class Book:
 
     def read(self) -> Reading:
         """Raises InputError with every fault and question."""
-        inputs = {grid.name for grid in self.inputs.values()}
+        inputs = {grid.name for grid in self.inputs.values()} | set(self._lot_sheets.values())
         others = {}
         for sheet in self.sheets:
             if sheet not in inputs and sheet not in _NO_ORDERS and not self.host.is_hidden(sheet):
@@ -60,6 +66,55 @@ class Book:
         kept_results = [title_of(name) for name in RESULT_SHEETS]
         others = {sheet: top for sheet, top in others.items() if top.cell(1, 1).value not in kept_results}
         return read_problem(self.inputs, others)
+
+    def read_floor(self, period: object = None, model: Model = Model.II) -> FloorReading:
+        """Raises InputError with every fault and question. `period` counts only if no lots are typed."""
+        self._read_lot_sheets(LOT_SHEETS)
+        return read_floor(self.inputs, period, model, self._foreign_sheets())
+
+    @property
+    def has_lots(self) -> bool:
+        """Whether a sheet for lots has rows under our headings."""
+        if LOTS in self._foreign_sheets():
+            return False
+        grids = {role: self.host.top(sheet) for role, sheet in self._lot_sheets.items()} | self.inputs
+        return any(has_rows(role, grids[role]) for role in LOT_SHEETS if role in grids)
+
+    def carry_lot_sheets(self) -> None:
+        """Count the sheets for lots among the inputs, to be watched and copied. One that is too long is left alone."""
+        for role, sheet in self._lot_sheets.items():
+            if role not in self.inputs:
+                with contextlib.suppress(InputError):
+                    if len((grid := self.host.read(sheet)).rows) <= _MOST_LOT_ROWS:
+                        self.inputs[role] = grid
+
+    def _read_lot_sheets(self, roles: Sequence[str]) -> None:
+        for role, sheet in self._lot_sheets.items():
+            if role in roles and role not in self.inputs:
+                if role == LOTS and self.host.is_long(sheet):
+                    require_few_lots(self.host.top(sheet))
+                self.inputs[role] = self.host.read(sheet)
+
+    @cached_property
+    def _lot_sheets(self) -> dict[str, str]:
+        """Those that have our headings, or nothing at all."""
+        found: dict[str, str] = {}
+        for role in LOT_SHEETS:
+            for sheet in self._sheets_for(role):
+                with contextlib.suppress(InputError):  # The planner's own sheet may hold anything.
+                    top = self.host.top(sheet)
+                    if not top.rows or our_header(role, top):
+                        found.setdefault(role, sheet)
+        return found
+
+    def _foreign_sheets(self) -> dict[str, str]:
+        """The planner's own sheets that have the name of one of ours, where there is none of ours."""
+        lacking = [role for role in LOT_SHEETS if role not in self._lot_sheets and role not in self.inputs]
+        return {role: sheets[0] for role in lacking if (sheets := self._sheets_for(role))}
+
+    def _sheets_for(self, role: str) -> list[str]:
+        alike = [sheet for sheet in self.sheets if label(sheet).removesuffix("s") == label(role).removesuffix("s")]
+        return list(dict.fromkeys([*reversed(self._sheets_named(role)), *alike]))
 
     def ask(self, questions: Sequence[Question]) -> str:
         """Put questions on the Import sheet, which is added if there is none. Returns its name."""
@@ -83,7 +138,8 @@ class Book:
 
     def edit(self, role: str, edits: Edits) -> None:
         """Change cells of an input sheet: all of them or, on a failure, none."""
-        grid = self.inputs.get(role, Grid(role))
+        self._read_lot_sheets([role])
+        grid = self.inputs.get(role, Grid(self._free_name(role) if role in LOT_SHEETS else role))
         try:
             self.host.edit(grid.name, edits)
         except BaseException:
@@ -97,6 +153,7 @@ class Book:
     def show(self, pages: Sequence[Page], memory: Memory | None = None) -> dict[str, str]:
         """Paint pages, and return the sheet of each. If one fails, those before it get their earlier results back."""
         earlier = self.memory
+        self.carry_lot_sheets()
         pages = sorted(pages, key=lambda page: RESULT_SHEETS.index(page.name))
         sheets = {name: self.sheet_of(name) or self._free_name(name) for name in [*(p.name for p in pages), MEMORY]}
         freshness = Freshness(self.inputs, sheets[MEMORY])

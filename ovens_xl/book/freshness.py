@@ -9,6 +9,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import datetime, time, timedelta
 
+from ..inputs.lots.headings import LOT_SHEETS
 from ..sheets.area import Area, Place
 from ..sheets.grid import ERRORS, UNCALCULATED, Grid
 from ..sheets.page import Formula, Page, sheet_reference
@@ -20,6 +21,14 @@ _MOST_COLUMNS = 16_000  # The copy starts further right, and must still fit a sh
 _COPY_COLUMN = 5
 # The memory sheet's rows that watch what plans depend on, and the requests as well.
 _FOR_PLANS, _WITH_REQUESTS = 2, 3
+# Those that watch what a plan of lots depends on, and every input.
+_FOR_LOTS, _EVERYTHING = 4, 5
+_UNWATCHED = {
+    _FOR_PLANS: ("Requests", *LOT_SHEETS),
+    _WITH_REQUESTS: LOT_SHEETS,
+    _FOR_LOTS: ("Requests", "Downtime", "Pins"),
+    _EVERYTHING: (),
+}
 
 
 @dataclass(frozen=True)
@@ -31,10 +40,17 @@ class Freshness:
     def watch(self, page: Page) -> None:
         if page.empty:
             return
-        row = _WITH_REQUESTS if page.name in ("Promise", "Checks") else _FOR_PLANS
+        row = self._row_for(page.name)
         memory = sheet_reference(self.memory_sheet)
         current = f'AND({memory}$B${row}="{self._stamp(self._roles(row))}",{memory}$C${row}=0)'
         page.values[2, 1] = Formula(f'=IF(IFERROR({current},FALSE),"","{WARNING}")')
+
+    def _row_for(self, page: str) -> int:
+        if page in ("Timeline", "Dispatch"):
+            return _FOR_LOTS
+        if page == "Checks" and any(role in self.inputs for role in LOT_SHEETS):
+            return _EVERYTHING
+        return _WITH_REQUESTS if page in ("Promise", "Checks") else _FOR_PLANS
 
     def _stamp(self, roles: Iterable[str]) -> str:
         digest = hashlib.sha256(b"None")  # The stamps in saved workbooks start from this.
@@ -50,7 +66,7 @@ class Freshness:
         return self._spelt[role]
 
     def cells(self) -> dict[Place, object]:
-        """For the memory sheet: the copy of the inputs, and in B2:C3 the stamps and the counts of changed cells."""
+        """For the memory sheet: the copy of the inputs, and in B2:C5 the stamps and the counts of changed cells."""
         values: dict[Place, object] = {}
         counts = {}
         top = 1
@@ -71,13 +87,16 @@ class Freshness:
             then = Area(top, _COPY_COLUMN, top + rows - 1, _COPY_COLUMN + columns - 1)
             counts[role] = f"SUMPRODUCT(--ISNUMBER(1/({now}<>{then})))+ABS(SUMPRODUCT(--ISERROR({now}))-{errors})"
             top += rows
-        for watch in (_FOR_PLANS, _WITH_REQUESTS):
+        for watch in _UNWATCHED:
             values[watch, 2] = self._stamp(self._roles(watch))
             values[watch, 3] = Formula("=" + ("+".join(counts[role] for role in self._roles(watch)) or "0"))
         return values
 
     def _roles(self, row: int) -> list[str]:
-        return [role for role in self.inputs if row == _WITH_REQUESTS or role != "Requests"]
+        """The sheets for lots come last, whenever they were read."""
+        roles = [role for role in self.inputs if role not in LOT_SHEETS]
+        roles += [role for role in LOT_SHEETS if role in self.inputs]
+        return [role for role in roles if role not in _UNWATCHED[row]]
 
 
 def _gist(value: object) -> object:

@@ -54,6 +54,8 @@ class Request:
 
 @dataclass(frozen=True)
 class Problem:
+    """`cure_cells` has the sheet and the cell of each product's cure, if it was read from a workbook."""
+
     products: Sequence[Product]
     ovens: Sequence[Oven]
     periods: Sequence[Period]
@@ -61,6 +63,7 @@ class Problem:
     downtime: Sequence[Downtime] = ()
     pins: Sequence[Pin] = ()
     requests: Sequence[Request] = ()
+    cure_cells: Mapping[str, tuple[str, str]] = field(default_factory=dict, repr=False, compare=False)
 
     def __post_init__(self) -> None:
         for name in ("products", "ovens", "periods", "downtime", "pins", "requests"):
@@ -98,6 +101,25 @@ class Problem:
         ]
         if clashes:
             raise InputError(dict.fromkeys(clashes))
+
+    def suits_the_cycle(self, product: Product) -> bool:
+        least, most = product.cure_window(self.settings.cure_minutes)
+        return least <= self.settings.cure_minutes <= most
+
+    def cure_faults(self, periods: Sequence[Period]) -> list[Finding]:
+        """One for each ordered or requested product that a cycle would under-cure or over-cure."""
+        names = {period.name for period in periods}
+        wanted = {product for period in periods for product in period.orders}
+        wanted |= {row.product for row in self.requests if row.quantity and (row.period is None or row.period in names)}
+        faults = []
+        for product in self.products:
+            if product.name in wanted and not self.suits_the_cycle(product):
+                least, most = product.cure_window(self.settings.cure_minutes)
+                window = f"{least:g}" if least == most else f"{least:g} to {most:g}"
+                clash = f"{product.name} cures for {window} minutes, and a cycle for {self.settings.cure_minutes:g}."
+                remedy = "Use Plan lots (ovens-xl lots), which gives each run its own cure."
+                faults.append(Finding(f"{clash} {remedy}", *self.cure_cells.get(product.name, ())))
+        return faults
 
     def _list_faults(self) -> Iterator[str]:
         for kind, names, most in (

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import TypeVar
 
+from ..domain.faults import InputError
 from ..domain.plan import Model
 from ..domain.problem import Period, Problem
 from ..solver.clock import Clock, Progress, run_all
@@ -29,6 +30,8 @@ class Job:
     progress: Progress | None = None
 
     def __post_init__(self) -> None:
+        if faults := self.problem.cure_faults(self.periods):
+            raise InputError(faults)
         self.problem.require_pins_hold(self.periods, mixing=Model.I not in self.models)
 
     @property

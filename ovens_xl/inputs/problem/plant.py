@@ -6,13 +6,14 @@ from dataclasses import dataclass, field
 from typing import Generic, TypeVar
 
 from ...domain import limits
+from ...domain.limits import Span
 from ...domain.plant import Oven, Product
 from ...domain.settings import Settings
 from ...domain.words import counted
 from ...sheets.grid import Cell, Grid
 from ..cells import measures
 from ..cells.names import Names, new_name
-from ..cells.numbers import Kind
+from ..cells.numbers import Kind, is_dash
 from ..cells.text import folded, quoted, text_of
 from ..cells.units import PIECES, units
 from ..report import Report, UnreadableError
@@ -44,28 +45,36 @@ _COLOURS = {
 
 @dataclass
 class Listed(Generic[T]):
-    """A sheet's items. One with a fault still has its name and a stand-in, so that its uses raise no further faults."""
+    """A sheet's items. One with a fault still has its name and a stand-in, so that its uses raise no further faults.
+
+    `recipes` has the cell of each product's cure, or of the mix group that each oven is set for.
+    """
 
     names: Names
     items: dict[str, T] = field(default_factory=dict)
     cells: dict[str, Cell] = field(default_factory=dict)
+    recipes: dict[str, Cell] = field(default_factory=dict)
 
 
-def read_products(grid: Grid, report: Report) -> Listed[Product]:
+def read_products(grid: Grid, report: Report, settings: Settings | None = None) -> Listed[Product]:
+    recipe = [fields.MIX_GROUP, fields.CURE, fields.MAX_CURE]
     sizes = [fields.UNITS_PER_MAGAZINE, fields.UNITS_PER_BOAT, fields.BOATS_PER_MAGAZINE]
     table = table_of(
         grid,
         report,
         [fields.PRODUCT],
-        [*sizes, fields.SIZE, fields.COLOUR, fields.PRIORITY, fields.MIX_GROUP, fields.SPREAD],
+        [*sizes, fields.SIZE, fields.COLOUR, fields.PRIORITY, *recipe, fields.SPREAD],
     )
     if table and sizes[0] not in table.column and not all(size in table.column for size in sizes[1:]):
         remedy = "Add that column, or both Units per boat and Boats per magazine."
         report.fault(table.heading(table.key), f"The headings here lack Units per magazine. {remedy}")
     groups: dict[str, str] = {}
+    recipes: dict[str, Cell] = {}
 
     def product(table: Table, row: int, name: str) -> Product:
         group = report.read(table.cell(row, fields.MIX_GROUP), lambda cell: text_of(cell.value)) or ""
+        cure, max_cure = _cures(table, row, settings)
+        recipes[name] = table.cell(row, fields.MAX_CURE if max_cure and not cure else fields.CURE)
         return Product(
             name,
             _units_per_magazine(table, row, report) or 1,
@@ -74,28 +83,62 @@ def read_products(grid: Grid, report: Report) -> Listed[Product]:
             colour=report.read(table.cell(row, fields.COLOUR), _colour),
             size=text_of(table.cell(row, fields.SIZE).value),
             spread=_share(table, table.cell(row, fields.SPREAD), report),
+            cure_minutes=cure,
+            max_cure_minutes=max_cure,
         )
 
-    return _listed(grid, table, report, "product", limits.PRODUCTS, product)
+    products = _listed(grid, table, report, "product", limits.PRODUCTS, product)
+    products.recipes = recipes
+    return products
 
 
-def read_ovens(grid: Grid, settings: Settings, report: Report) -> Listed[Oven]:
-    """The ovens, not yet eligible for anything."""
+def minutes_in(table: Table, cell: Cell, span: Span, required: str = "") -> float | None:
+    """A duration, which may be typed as 90, as 1:30 or as 1.5 h."""
+    if is_dash(cell.value) and not required:
+        return None
+    factor = None
+    if cell.value is not None and measures.clock_minutes(cell.value) is None:
+        factor = table.units.factor(cell, Kind(span, measures.MINUTES, noun="minutes"))
+    report = table.report
+    return report.read(cell, lambda cell: measures.minutes(cell, span, table.numbers, report, factor, 1), required)
+
+
+def _cures(table: Table, row: int, settings: Settings | None) -> tuple[float | None, float | None]:
+    cell = table.cell(row, fields.MAX_CURE)
+    cure = minutes_in(table, table.cell(row, fields.CURE), limits.CURE)
+    most = minutes_in(table, cell, limits.CURE)
+    least = cure or (settings.cure_minutes if settings else None)
+    if most and least and most < least:
+        table.report.fault(cell, f"This is below the cure of {least:g} minutes. Raise it, or lower Cure minutes.")
+        return cure, None
+    return cure, most
+
+
+def read_ovens(grid: Grid, settings: Settings, report: Report, in_cycles: bool = True) -> Listed[Oven]:
+    """The ovens, not yet eligible for anything. Lots are not planned `in_cycles`."""
+    recipes: dict[str, Cell] = {}
 
     def oven(table: Table, row: int, name: str) -> Oven:
         magazines = table.whole(table.cell(row, fields.MAGAZINES), MAGAZINES, "the magazines that one run holds")
         cell = table.cell(row, fields.MAX_CYCLES)
-        cycles = table.whole(cell, _CYCLES)
+        cycles = table.whole(cell, _CYCLES) if in_cycles else None
+        if cell.value is not None and not in_cycles:
+            report.remark("Max cycles counts in cycles, and does not apply to lots. Use the Closures sheet.", grid.name)
+        recipes[name] = table.cell(row, fields.SET_FOR)
+        set_for = text_of(recipes[name].value) or None
         most = settings.most_cycles
         if cycles is not None and cycles > most:
             room = f"{counted(most, 'cycle')} of {settings.cycle_minutes:g} minutes"
             report.note(cell, f"A day has room for only {room}, so {name} runs {most}, not {cycles}.", "capped ovens")
         cycles = settings.cycles_per_day if cycles is None else min(cycles, settings.most_cycles)
         down_chance = _share(table, table.cell(row, fields.DOWN_CHANCE), report)
-        return Oven(name, magazines or int(limits.CAPACITY.high), cycles, (), down_chance)
+        return Oven(name, magazines or int(limits.CAPACITY.high), cycles, (), down_chance, set_for)
 
-    table = table_of(grid, report, [fields.OVEN, fields.MAGAZINES], [fields.MAX_CYCLES, fields.DOWN_CHANCE])
+    table = table_of(
+        grid, report, [fields.OVEN, fields.MAGAZINES], [fields.MAX_CYCLES, fields.DOWN_CHANCE, fields.SET_FOR]
+    )
     ovens = _listed(grid, table, report, "oven", limits.OVENS, oven)
+    ovens.recipes = recipes
     if table:
         ovens.names.left_out = {folded(text_of(table.key_cell(row).value)) for row in table.unseen}
     return ovens

@@ -57,7 +57,7 @@ def read_problem(grids: Mapping[str, Grid], others: Mapping[str, Grid] | None = 
         if role not in grids:
             report.faults.append(Finding(f'There is no such sheet. Add one named "{role}", or rename yours.', role))
     settings = read_settings(grids.get("Settings"), report)
-    products = read_products(grids["Products"], report) if "Products" in grids else None
+    products = read_products(grids["Products"], report, settings.settings) if "Products" in grids else None
     ovens = read_ovens(grids["Capacity"], settings.settings, report) if "Capacity" in grids else None
 
     # A sheet that refers to a list is read only if the list could be, or each of its names would be one more fault.
@@ -99,6 +99,7 @@ def read_problem(grids: Mapping[str, Grid], others: Mapping[str, Grid] | None = 
         downtime,
         [typed.pin for typed in pins],
         requests,
+        {name: (cell.grid.name, cell.address) for name, cell in products.recipes.items()},
     )
     return Reading(problem, report.notes, ordered, pins, floor, settings.per_period)
 
@@ -118,10 +119,14 @@ def chosen_periods(problem: Problem, choice: object) -> Sequence[Period]:
     names = Periods(problem.period)
     if means_all_periods(choice, names):
         return problem.periods
+    return [problem.period[period_named(names, choice)]]
+
+
+def period_named(names: Periods, choice: object) -> str:
     if len(found := names.candidates(choice)) != 1:
         remedy = suggestion(text_of(choice), found or names.names, f"Choose from {listed(found or names.names)}.")
         raise InputError(f"There is no single period {quoted(choice)} on the Orders sheet. {remedy}")
-    return [problem.period[found[0]]]
+    return found[0]
 
 
 def chosen_models(choice: object) -> Sequence[Model]:

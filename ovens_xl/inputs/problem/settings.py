@@ -1,7 +1,8 @@
 """The Settings sheet."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from ...domain.faults import InputError
 from ...domain.settings import SPANS, Settings
@@ -36,12 +37,40 @@ SETTINGS = {
     "risk_draws": Field("Risk draws", "Draws"),
     "risk_seed": Field("Risk seed", "Seed"),
 }
+LOT_SETTINGS = {
+    "lots_from": Field("Lots from", "Plan lots from"),
+    "lot_wait": Field("Lot wait minutes", "Lot wait"),
+    "oven_minute": Field("Oven minute cost"),
+    "late_lot": Field("Late lot cost"),
+    "late_minute": Field("Late minute cost"),
+}
+_KNOWN = SETTINGS | LOT_SETTINGS
+
+
+class TypedSetting(NamedTuple):
+    """A setting's row, with its value still unread."""
+
+    table: Table
+    title: Cell
+    name: str
+
+    @property
+    def cell(self) -> Cell:
+        return self.table.cell(self.title.row, fields.VALUE)
+
+    def factor(self, kind: Kind) -> float | None:
+        if self.cell.value is None or measures.clock_minutes(self.cell.value) is not None:
+            return None
+        return self.table.units.factor(self.cell, kind, _unit_remarks(self.table, self.title, self.name))
 
 
 @dataclass(frozen=True)
 class SettingsRead:
+    """`for_lots` are read only when lots are, so that a fault in one stops no cycle plan."""
+
     settings: Settings = field(default_factory=Settings)
     per_period: bool = False
+    for_lots: Mapping[str, TypedSetting] = field(default_factory=dict)
 
 
 def read_settings(grid: Grid | None, report: Report) -> SettingsRead:
@@ -51,15 +80,19 @@ def read_settings(grid: Grid | None, report: Report) -> SettingsRead:
     leave_out_unseen(table, hiding_matters=False)
     values: dict[str, Any] = {}
     cells: dict[str, Cell] = {}
+    for_lots = {}
     for row in table.rows:
         title, cell = grid.cell(row, table.key), table.cell(row, fields.VALUE)
         if (name := _name_of(title.value)) is None:
             if cell.value is not None:
-                known = [setting.title for setting in SETTINGS.values()]
+                known = [setting.title for setting in _KNOWN.values()]
                 remedy = suggestion(text_of(title.value), known, "Remove it, or move it to a sheet of your own.")
                 report.fault(title, f"{quoted(title.value)} is not a setting. {remedy}")
         elif name in cells:
-            report.fault(title, f"{SETTINGS[name].title} is already set in {cells[name].address}. Keep one of the two.")
+            report.fault(title, f"{_KNOWN[name].title} is already set in {cells[name].address}. Keep one of the two.")
+        elif name in LOT_SETTINGS:
+            cells[name] = cell
+            for_lots[name] = TypedSetting(table, title, name)
         else:
             cells[name] = cell
             factor = _stated_factor(table, title, name)
@@ -67,10 +100,10 @@ def read_settings(grid: Grid | None, report: Report) -> SettingsRead:
                 values[name] = value
     per_period = values.pop(BASIS, False)
     try:
-        return SettingsRead(Settings(**values), per_period)
+        return SettingsRead(Settings(**values), per_period, for_lots)
     except InputError as error:
         report.fault(next(cells[name] for name in SETTINGS if name in values), str(error))
-        return SettingsRead(per_period=per_period)
+        return SettingsRead(per_period=per_period, for_lots=for_lots)
 
 
 def read_setting(name: str, cell: Cell, numbers: Numbers, report: Report, factor: float | None = None) -> float | None:
@@ -107,24 +140,30 @@ def _kind(name: str) -> Kind:
 
 
 def _stated_factor(table: Table, title: Cell, name: str) -> float | None:
-    """A unit may stand in the setting's name, in a Unit column, just after the value, or in the value's format."""
     cell = table.cell(title.row, fields.VALUE)
     if name in (BASIS, "day_starts") or cell.value is None or measures.clock_minutes(cell.value) is not None:
         return None
-    remarks = [title._replace(value=remark) for remark in SETTINGS[name].remarks(title.value)]
+    remarks = _unit_remarks(table, title, name)
+    if SPANS[name].high == 1:
+        return 0.01 if any("%" in text_of(remark.value) for remark in remarks) else None
+    return table.units.factor(cell, _kind(name), remarks)
+
+
+def _unit_remarks(table: Table, title: Cell, name: str) -> list[Cell]:
+    """A unit may stand in the setting's name, in a Unit column, or just after the value."""
+    cell = table.cell(title.row, fields.VALUE)
+    remarks = [title._replace(value=remark) for remark in _KNOWN[name].remarks(title.value)]
     after = table.grid.cell(cell.row, cell.column + 1)
     word = text_of(after.value)
     if fields.UNIT in table.column:
         remarks.append(table.cell(cell.row, fields.UNIT))
     elif not word.isdigit() and (is_unit(word) or unit_key(word) in (*measures.MINUTES, "%")):
         remarks.append(after)
-    if SPANS[name].high == 1:
-        return 0.01 if any("%" in text_of(remark.value) for remark in remarks) else None
-    return table.units.factor(cell, _kind(name), remarks)
+    return remarks
 
 
 def _name_of(title: object) -> str | None:
-    return next((name for name, setting in SETTINGS.items() if setting.preference(title) is not None), None)
+    return next((name for name, setting in _KNOWN.items() if setting.preference(title) is not None), None)
 
 
 def _header_and_key(grid: Grid) -> tuple[Header, int]:

@@ -1,0 +1,1 @@
+"""The Lots, Changeovers and Closures sheets, read into a Floor."""

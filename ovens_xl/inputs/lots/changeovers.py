@@ -1,0 +1,38 @@
+"""The Changeovers sheet."""
+
+import math
+
+from ...domain import limits
+from ...domain.limits import Span
+from ...domain.lots import Changeover
+from ...sheets.grid import Cell, Grid
+from ..cells.numbers import Kind
+from ..problem.plant import minutes_in
+from ..report import Report
+from .groups import Groups
+from .headings import COST, FROM, MINUTES, TO
+from .rule_table import rule_table
+
+_MINUTES = Span(0, limits.LOT_MINUTES.high, whole=False)
+
+
+def read_changeovers(grid: Grid | None, groups: Groups, report: Report) -> list[Changeover]:
+    table = rule_table(grid, report, [MINUTES, FROM, TO], [COST])
+    if table is None:
+        return []
+    found = []
+    seen: dict[tuple[str | None, str | None], Cell] = {}
+    for row in table.rows:
+        faults = len(report.faults)
+        first = table.cell(row, FROM)
+        pair = groups.match(first), groups.match(table.cell(row, TO))
+        minutes = minutes_in(table, table.cell(row, MINUTES), _MINUTES, "the minutes, or 0")
+        cost = table.number(table.cell(row, COST), Kind(limits.COST))
+        if minutes is None or len(report.faults) > faults:
+            continue
+        if pair in seen:
+            report.fault(first, f"This changeover is already listed in {seen[pair].address}. Keep one of the two.")
+            continue
+        seen[pair] = first
+        found.append(Changeover(*pair, math.ceil(minutes), cost or 0))
+    return found
