@@ -34,11 +34,11 @@ class Bins(NamedTuple):
 
 
 class Filling(NamedTuple):
-    """Each bin has `count` products, in rising order of their `amounts`."""
+    """`sizes` counts each bin's products, which are in rising order of their `amounts`."""
 
     products: Ints
     amounts: Ints
-    count: Ints
+    sizes: Ints
     load: Ints
 
 
@@ -59,7 +59,7 @@ class Walk(NamedTuple):
 @step
 def _add(filling: Filling, b: int, product: int, magazines: int) -> None:
     products, amounts = filling.products, filling.amounts
-    count = filling.count[b]
+    count = filling.sizes[b]
     at = 0
     while at < count and products[b, at] != product:
         at += 1
@@ -75,7 +75,7 @@ def _add(filling: Filling, b: int, product: int, magazines: int) -> None:
         products[b, at], amounts[b, at] = products[b, at + 1], amounts[b, at + 1]
         at += 1
     products[b, at], amounts[b, at] = product, amount
-    filling.count[b] = count if amount else count - 1
+    filling.sizes[b] = count if amount else count - 1
     filling.load[b] += magazines
 
 
@@ -93,7 +93,7 @@ def _rate_mixed(bins: Bins, filling: Filling, b: int, run_weight: float) -> tupl
     """The cycle sum of shortest first, with the runs as a fraction, and the magazines that do not fit."""
     capacity = bins.capacity[b]
     cycle_sum = run = room = 0
-    for at in range(filling.count[b]):
+    for at in range(filling.sizes[b]):
         room -= filling.amounts[b, at]
         while room < 0:
             run += 1
@@ -116,7 +116,7 @@ def _group_size(bins: Bins, filling: Filling, b: int, group: int, before: int) -
 @kernel
 def _rate_grouped(bins: Bins, filling: Filling, b: int, run_weight: float) -> tuple[float, float]:
     """Each mix group gets runs of its own, and the group that finishes the most products a run goes first."""
-    capacity, count = bins.capacity[b], filling.count[b]
+    capacity, count = bins.capacity[b], filling.sizes[b]
     cycle_sum = all_runs = 0
     emptiest = capacity
     for at in range(count):
@@ -175,12 +175,12 @@ def _amount_to_move(bins: Bins, walk: Walk, source: int, target: int, has: int, 
 def _transfer_along_a_chain(bins: Bins, walk: Walk) -> int:
     """Move magazines to another bin, which may pass some of its own on. Returns the number of transfers."""
     now, dice = walk.now, walk.dice
-    first = source = below(dice, len(now.count))
+    first = source = below(dice, len(now.sizes))
     amount = 0
     for made in range(LONGEST_CHAIN):
-        if now.count[source] == 0:
+        if now.sizes[source] == 0:
             return made
-        at = below(dice, now.count[source])
+        at = below(dice, now.sizes[source])
         product = now.products[source, at]
         if source != first and bins.takes[first, product] and below(dice, 100) < _BACK_PERCENT:
             target = first
@@ -226,9 +226,9 @@ def _undo(walk: Walk, transfers: int) -> None:
 @step
 def _keep_as_best(walk: Walk) -> None:
     now, best = walk.now, walk.best
-    for b in range(len(now.count)):
-        best.count[b] = now.count[b]
-        for at in range(now.count[b]):
+    for b in range(len(now.sizes)):
+        best.sizes[b] = now.sizes[b]
+        for at in range(now.sizes[b]):
             best.products[b, at], best.amounts[b, at] = now.products[b, at], now.amounts[b, at]
     walk.figures[LEAST] = walk.figures[ENERGY]
 

@@ -77,7 +77,7 @@ class FastAnnealer:
             for at, (magazines, product) in enumerate(sorted((n, p) for p, n in amounts.items() if n)):
                 now.products[b, at] = product
                 now.amounts[b, at] = magazines
-                now.count[b] += 1
+                now.sizes[b] += 1
                 now.load[b] += magazines
         chain = kernels.LONGEST_CHAIN + 1
         scratch = np.zeros((chain, 4), np.int64), np.zeros(chain, np.int64), np.zeros((chain, 2))
@@ -92,7 +92,7 @@ class FastAnnealer:
     def _layout(self, filling: Filling) -> Layout:
         layout: Layout = {o: {} for o in self._day.takes}
         for b, (o, seat) in enumerate(self._places):
-            count = filling.count[b]
+            count = filling.sizes[b]
             amounts = dict(zip(filling.products[b, :count].tolist(), filling.amounts[b, :count].tolist(), strict=True))
             if seat:
                 layout[o] |= {(seat.cycle, product): magazines for product, magazines in amounts.items()}

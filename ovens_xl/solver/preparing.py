@@ -44,4 +44,7 @@ def warm_day_kernels() -> None:
 
 
 def warm_all_kernels() -> None:
+    from ..lot_solver.search import warm_lot_kernels
+
+    warm_lot_kernels()
     warm_day_kernels()

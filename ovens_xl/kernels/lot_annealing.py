@@ -1,0 +1,109 @@
+"""Simulated annealing on a plan of lots."""
+
+from .chance import accepts, below
+from .compiler import Ints, Reals, kernel, step
+from .lot_moves import dissolve_run, into_another_run, into_new_run, move_runs, swap_runs
+from .lot_state import (
+    AFTER,
+    FIRST,
+    MARKED,
+    NONE,
+    PINNED,
+    RUN,
+    SIZE,
+    TOTAL_COST,
+    TOTAL_LEFT_OUT,
+    WRITTEN,
+    Plan,
+    Shop,
+    sum_up,
+    take_back,
+    time_from,
+)
+
+TEMPERATURE, BEST_LEFT_OUT, BEST_COST = range(3)
+# How often each kind of step is tried, as upper ends of percentages.
+_JOIN_OR_SWAP = 32
+_PASS_ON = 42
+_MERGE = 49
+_DISSOLVE = 54
+_NEW_RUN = 63
+_SPLIT_RUN = 69
+_MOVE_RUN = 85
+_MOVE_BLOCK = 92
+_PIECES_A_COPY = 8
+"""A copy of the best plan may cost as much as one step for so many pieces."""
+
+
+@step
+def _propose(shop: Shop, plan: Plan) -> bool:
+    piece = below(plan.dice, len(shop.pieces))
+    if plan.table[piece, RUN] == NONE or shop.pieces[piece, PINNED]:
+        return False
+    kind = below(plan.dice, 100)
+    if kind < _MERGE:
+        return into_another_run(shop, plan, piece, 100 if kind >= _PASS_ON else 0, kind >= _JOIN_OR_SWAP)
+    if kind < _DISSOLVE:
+        return dissolve_run(shop, plan, piece)
+    if kind < _SPLIT_RUN:
+        return into_new_run(shop, plan, piece, 50 + 50 * below(plan.dice, 2) if kind >= _NEW_RUN else 0)
+    if kind < _MOVE_BLOCK:
+        return move_runs(shop, plan, piece, kind >= _MOVE_RUN)
+    return swap_runs(shop, plan, piece)
+
+
+@step
+def _settle(shop: Shop, plan: Plan) -> bool:
+    """Bring the marked runs up to date. False if one of them breaks a rule."""
+    for at in range(plan.counts[MARKED]):
+        run = plan.marked[at, 0]
+        if plan.marked[at, 1] and plan.table[run, FIRST] != NONE and not sum_up(shop, plan, run):
+            return False
+    for at in range(plan.counts[MARKED]):
+        run = plan.marked[at, 0]
+        if plan.table[run, FIRST] != NONE:
+            time_from(shop, plan, run)
+    return True
+
+
+@step
+def _keep_if_best(plan: Plan, best: Ints, figures: Reals) -> bool:
+    """`best` gets each piece's run and size, and each run's successor."""
+    left_out, cost = plan.counts[TOTAL_LEFT_OUT], plan.counts[TOTAL_COST]
+    if left_out > figures[BEST_LEFT_OUT] or (left_out == figures[BEST_LEFT_OUT] and cost >= figures[BEST_COST]):
+        return False
+    figures[BEST_LEFT_OUT], figures[BEST_COST] = left_out, cost
+    for row in range(len(best)):
+        best[row, 0], best[row, 1], best[row, 2] = plan.table[row, RUN], plan.table[row, SIZE], plan.table[row, AFTER]
+    return True
+
+
+@kernel
+def begin(shop: Shop, plan: Plan, runs: Ints) -> None:
+    """Time a first plan, whose `runs` are listed oven by oven and in order."""
+    for run in runs:
+        plan.counts[WRITTEN] = 0
+        sum_up(shop, plan, run)
+    for run in runs:
+        plan.counts[WRITTEN] = 0
+        time_from(shop, plan, run)
+
+
+@kernel
+def anneal(shop: Shop, plan: Plan, best: Ints, figures: Reals, steps: int, cooling: float, penalty: float) -> None:
+    """A weighted magazine that is left out costs the `penalty` on the way, and counts first for the best plan."""
+    counts = plan.counts
+    copy_from = 0
+    for done in range(steps):
+        figures[TEMPERATURE] *= cooling
+        counts[WRITTEN] = counts[MARKED] = 0
+        cost, left_out = counts[TOTAL_COST], counts[TOTAL_LEFT_OUT]
+        if _propose(shop, plan) and _settle(shop, plan):
+            rise = counts[TOTAL_COST] - cost + penalty * (counts[TOTAL_LEFT_OUT] - left_out)
+            if accepts(plan.dice, rise, figures[TEMPERATURE]):
+                if done >= copy_from and _keep_if_best(plan, best, figures):
+                    copy_from = done + len(shop.pieces) // _PIECES_A_COPY
+                continue
+        take_back(plan)
+        counts[TOTAL_COST], counts[TOTAL_LEFT_OUT] = cost, left_out
+    _keep_if_best(plan, best, figures)

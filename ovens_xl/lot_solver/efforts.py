@@ -1,0 +1,40 @@
+"""How hard the search for a plan of lots tries. No number here decides whether a plan is valid."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Efforts:
+    look_ahead: int = 40  # Lots of a family among which the first plan fills a run.
+    exact_at_once: int = 8  # Lots. Up to this a proof is quicker than loading the annealer.
+    exact_lots: int = 16  # Beyond this an oven has too many sets of lots.
+    exact_share: float = 0.9  # Of the time left. The rest is for more annealing, if the proof fails.
+    exact_beyond_ten_share: float = 0.5  # Those proofs often fail.
+    most_run_kinds: int = 60_000  # More different runs for one oven could not be put in sequence in time.
+    most_paired_lots: int = 1500  # The sharper packing bound takes the square of a family's lots.
+
+    last_end_share: float = 0.2  # The end of the last run only breaks ties,
+    last_end_nodes: int = 50  # so it gets little.
+    late_step_minutes: int = 5  # Smaller changes of lateness are not worth cooling for.
+    first_share: float = 0.15  # A first round only gives the later ones a plan to beat.
+    mending_share: float = 0.15  # Putting new lots into an earlier plan is only a start.
+    mending_heat: float = 0.2  # Cool enough to keep most of that plan.
+    hurry_after: float = 0.1  # Of a round's time. Until then it cools by steps alone, and so repeats exactly.
+    least_round_seconds: float = 0.5  # A shorter round would not catch up with the best plan.
+    hot: float = 0.2  # Of the largest usual cost: that of a run, a changeover or a late lot.
+    cold: float = 0.15  # Of the smallest step in cost.
+    widest_range: float = 1e4  # Hot over cold. Still smaller costs are left to the last descent.
+    left_out_penalty: float = 4  # Times the largest usual cost, for the lightest lot.
+    first_steps_a_lot: int = 10_000  # Enough for a proof by the bound, or a good plan for the exact method to beat.
+    steps_a_lot_squared: int = 3000  # A larger floor needs slower cooling.
+    agreeing_rounds: int = 5  # When so many searches end on the same best cost, more are unlikely to help.
+    meetings: int = 10  # In a round, at which the core that is behind takes the other's plan,
+    first_meeting: float = 0.35  # from this share of the round on. Before it, the lead is mere chance.
+    descent_share: float = 0.02  # Of a round, at no temperature.
+    compiled_batch: int = 20_000  # Steps between looks at the clock: about a hundredth of a second,
+    plain_batch: int = 50  # compiled or not.
+    search_share: float = 0.97  # The rest is for reading the plan back.
+    before_steadying: float = 0.85  # The rest goes to staying close to the earlier plan.
+
+
+EFFORTS = Efforts()

@@ -1,0 +1,35 @@
+"""What moved between two plans of lots."""
+
+from datetime import datetime
+
+from ..domain.lot_plan import LotPlan
+from ..domain.lots import Floor
+from ..domain.words import clock_time, listed
+
+
+def lot_moves(floor: Floor, earlier: LotPlan, plan: LotPlan) -> tuple[str, ...]:
+    """A lot that is no longer on the floor has not moved."""
+    before = _places(earlier)
+    after = _places(plan)
+    moves = []
+    for lot in floor.lot:
+        old, new = before.get(lot, []), after.get(lot, [])
+        if not old and new:
+            moves.append(f"{lot} was added to {_in_words(new)}")
+        elif old and not new:
+            moves.append(f"{lot} was taken off {_in_words(old)}")
+        elif old != new and not (floor.lot[lot].start and set(new) <= set(old)):
+            moves.append(f"{lot} moved from {_in_words(old)} to {_in_words(new)}")
+    return tuple(moves)
+
+
+def _places(plan: LotPlan) -> dict[str, list[tuple[str, datetime]]]:
+    places: dict[str, list[tuple[str, datetime]]] = {}
+    for run in plan.runs:
+        for part in run.lots:
+            places.setdefault(part.lot, []).append((run.oven, run.start))
+    return places
+
+
+def _in_words(places: list[tuple[str, datetime]]) -> str:
+    return listed((f"{oven} at {clock_time(start)}" for oven, start in places), most=3)

@@ -1,0 +1,100 @@
+"""A checked plan of lots by the clock."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+
+from ..domain.lot_pins import lot_pin_clashes
+from ..domain.lot_plan import LateLot, LeftOut, LotPart, LotPlan, LotRun
+from ..domain.lot_rules import broken_lot_rules
+from ..domain.lots import MINUTE, Floor, PinError
+from ..domain.plan import Model
+from ..domain.rules import require_none
+from ..lot_solver.bound import Bounds
+from ..lot_solver.efforts import EFFORTS
+from ..lot_solver.search import Found, LotSearch, needs_kernels, warm_lot_kernels
+from ..lot_solver.shop import Sequences, Shop, shop_of
+from ..lot_solver.steady import mended, steadied, still_possible
+from ..lot_solver.timing import score, timed
+from ..solver.clock import Clock, Progress, run_all
+from ..solver.efforts import FAST
+from ..solver.preparing import prepare
+from .lot_moves import lot_moves
+from .lot_reasons import Reasons
+
+
+def plan_lots(
+    floor: Floor, model: Model, time_limit: float, earlier: LotPlan | None = None, progress: Progress | None = None
+) -> LotPlan:
+    """It stays as the `earlier` plan was wherever that costs nothing."""
+    if clashes := list(lot_pin_clashes(floor, mixing=model is Model.II)):
+        raise PinError(clashes)
+    shop = shop_of(floor, model)
+    bounds = Bounds(shop)
+    if time_limit and needs_kernels(shop):
+        prepare(warm_lot_kernels, progress)
+
+    def work(_: object, clock: Clock) -> Found:
+        return _search(floor, shop, bounds, earlier, clock, patient=time_limit > FAST.usual_limit)
+
+    (found,) = run_all(work, [None], time_limit, 1, progress)
+    plan = _written_out(floor, model, shop, found, Reasons(floor, shop, bounds))
+    require_none(broken_lot_rules(floor, plan), "The plan of lots")
+    return replace(plan, moves=lot_moves(floor, earlier, plan)) if earlier else plan
+
+
+def _search(floor: Floor, shop: Shop, bounds: Bounds, earlier: LotPlan | None, clock: Clock, patient: bool) -> Found:
+    if earlier is None:
+        return LotSearch(shop, bounds, clock, patient).run()
+    runs: dict[str, list[list[tuple[str, int]]]] = {oven.name: [] for oven in floor.ovens}
+    for run in earlier.runs:
+        runs.get(run.oven, []).append([(part.lot, part.magazines) for part in run.lots])
+    kept = still_possible(shop, list(runs.values()))
+    start = mended(shop, kept, clock.share(EFFORTS.mending_share))
+    found = LotSearch(shop, bounds, clock.share(EFFORTS.before_steadying), patient, start).run()
+    return replace(found, sequences=steadied(shop, found.sequences, kept, clock))
+
+
+def _written_out(floor: Floor, model: Model, shop: Shop, found: Found, reasons: Reasons) -> LotPlan:
+    runs = []
+    changeover_cost = 0.0
+    for run, cost in _runs(floor, shop, found.sequences):
+        runs.append(run)
+        changeover_cost += cost
+    plan = LotPlan(model, tuple(runs), 0, 0, _tidy(changeover_cost), left_out_proved=found.left_out_proved)
+    placed = Counter[str]()
+    for part in (part for run in runs for part in run.lots):
+        placed[part.lot] += part.magazines
+    late = []
+    left_out = []
+    cost = floor.costs.oven_minute * plan.oven_minutes + changeover_cost
+    for lot in floor.lots:
+        if lot.due and lot.name in plan.ends and (minutes := (plan.ends[lot.name] - lot.due) // MINUTE) > 0:
+            late.append(LateLot(lot.name, minutes, reasons.for_late(lot, plan)))
+            cost += lot.weight * (floor.costs.late_lot + floor.costs.late_minute * minutes)
+        if missing := floor.magazines(lot) - placed[lot.name]:
+            left_out.append(LeftOut(lot.name, missing, reasons.for_left_out(lot, plan)))
+    # What is under way costs the same in every plan, and the solver leaves it out.
+    gap = max(0, score(shop, found.sequences).cost - found.cost_bound)
+    return replace(plan, cost=_tidy(cost), cost_bound=_tidy(cost - gap), late=tuple(late), left_out=tuple(left_out))
+
+
+def _runs(floor: Floor, shop: Shop, sequences: Sequences) -> Iterator[tuple[LotRun, float]]:
+    """Each with the cost of its changeover."""
+    for o, oven in enumerate(floor.ovens):
+        set_for = oven.set_for
+        for begun in (run for run in shop.under_way if run.oven == oven.name):
+            group = floor.group(begun.lots[0])
+            minutes, cost = floor.changeover(set_for, group) if begun.start >= floor.start else (0, 0)
+            parts = tuple(LotPart(lot.name, floor.magazines(lot)) for lot in begun.lots)
+            yield LotRun(oven.name, begun.start, begun.end, begun.cure_minutes, minutes, parts), cost
+            set_for = group
+        for run in timed(shop, o, sequences[o]):
+            parts = tuple(LotPart(shop.jobs[j].name, magazines) for j, magazines in sorted(run.batch))
+            start, end = floor.start + run.start * MINUTE, floor.start + run.end * MINUTE
+            yield LotRun(oven.name, start, end, run.cure, run.changeover, parts), run.changeover_cost
+
+
+def _tidy(cost: float) -> float:
+    """A whole cost is an int, so that it prints as one."""
+    return round(cost) if abs(cost - round(cost)) < 1e-6 else round(cost, 6)
