@@ -12,8 +12,14 @@ from .lot_words import when
 
 _DECORATED_UP_TO_ROWS = 2000
 """Rules and colours on single rows cost calls to a live Excel, so a longer list goes without them."""
+_ROWS_A_PAGE = 36
+"""What A4 holds. Each printed page names its oven and its columns again."""
+_HEADING_ROWS = 3  # A gap, the oven and the columns
 _RUN_COLUMNS = ("Run", "Change over at", "Load at", "Recipe", "Unload at")
 _LOT_COLUMNS = ("Lot", "Product", "Magazines", "Lot ends", "Due", "Slack")
+_TIME_COLUMNS = ("Change over at", "Load at", "Lot ends", "Due")
+_TIME_WIDTH = 17
+"""Just enough for a time, so that the sheet prints at 7 points. Unload at is wider, for the figure above it."""
 _CELL = Style(align="center")
 
 
@@ -33,21 +39,33 @@ def dispatch_page(floor: Floor, plan: LotPlan) -> Page:
     idle = []
     for oven, runs in lot_words.runs_by_oven(floor, plan).items():
         if runs:
-            canvas.heading(f"{oven} · {counted(len(runs), 'run')} · holds {floor.oven[oven].magazines:,}")
             _oven_table(canvas, floor, plan, runs, products)
         else:
             idle.append(oven)
     if idle:
         canvas.heading(f"Nothing to load: {', '.join(idle)}", look.QUIET)
-    return canvas.finish()
+    page = canvas.finish()
+    if plan.runs:
+        for title in _TIME_COLUMNS:
+            page.widths[(*_RUN_COLUMNS, *_LOT_COLUMNS).index(title)] = _TIME_WIDTH
+    return page
 
 
 def _oven_table(
     canvas: Canvas, floor: Floor, plan: LotPlan, runs: Sequence[LotRun], products: Mapping[str, Style] | None
 ) -> None:
     """A row for each lot of a run. Without `products` there are no colours and no rules."""
-    canvas.table([Column(title) for title in (*_RUN_COLUMNS, *_LOT_COLUMNS)], [])
+    oven = floor.oven[runs[0].oven]
+    heading = f"{oven.name} · {counted(len(runs), 'run')} · holds {counted(oven.magazines, 'magazine')}"
     for number, run in enumerate(runs, 1):
+        needed = len(run.lots) + (_HEADING_ROWS if number == 1 else 0)
+        used = canvas.row - 1 - max(canvas.page.breaks[-1:], default=0)
+        turned = used + needed > _ROWS_A_PAGE
+        if turned:
+            canvas.page_break()
+        if turned or number == 1:
+            canvas.heading(heading if number == 1 else f"{oven.name}, continued")
+            canvas.table([Column(title) for title in (*_RUN_COLUMNS, *_LOT_COLUMNS)], [])
         for part in run.lots:
             cells = _run_cells(floor, run, number) if part is run.lots[0] else [None] * len(_RUN_COLUMNS)
             cells += _lot_cells(floor, plan, part)

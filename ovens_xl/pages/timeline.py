@@ -14,13 +14,13 @@ from .canvas import Canvas, text_width
 from .time_scale import SLOTS, Bar, Stretch, bars, changeover_start, stretches
 
 # Widths are in characters. Together they print at 7 points or more across Letter or A4.
-_SLOT_WIDTH = 1.29
-_SLOT_CHARACTERS = 2  # A slot with its padding
-_NAME_WIDTH = 24
+_SLOT_WIDTH = 1.14
+_SLOT_CHARACTERS = 1.85  # A slot with its padding
+_NAME_WIDTH = 22
 _BOLD = 1.08  # Bold text is this much wider.
 
 # Heights are in points.
-_PAGE_HEIGHT = 740  # What A4 holds at that width
+_PAGE_HEIGHT = 720  # What A4 holds at that width
 _LANE_HEIGHT = 15
 _STRIP_HEIGHT = 5
 _KEY_ROWS = 3  # More would crowd out the ovens. Dispatch names every lot's product.
@@ -35,6 +35,7 @@ _MOST_LABELS = 5000
 _MARK_MINUTES = (15, 30, 60, 120)
 _LEAST_MARK_SLOTS = 6  # Room for a time, and a gap after it
 _FIRST_SLOT_COLUMN = 2
+_HOW_TO_READ = "Where names do not fit, #3 is the oven's third run on Dispatch, and +2 is two more lots."
 _CHANGEOVER = Style(fill=look.CHANGEOVER, colour=look.WHITE)
 _CLOSED = Style(fill=look.DOWN)
 _LATE = Style(fill=look.RED, colour=look.WHITE, bold=True)
@@ -43,7 +44,7 @@ _LATE = Style(fill=look.RED, colour=look.WHITE, bold=True)
 def timeline_page(floor: Floor, plan: LotPlan) -> Page:
     on_time = lot_words.figures(floor, plan)["Lots on time"]
     subtitle = f"Model {plan.model} · {plan.verdict} · {on_time} lots on time."
-    canvas = Canvas("Timeline", f"{subtitle} Dispatch has the exact times, and each run by its number (#).")
+    canvas = Canvas("Timeline", f"{subtitle} {_HOW_TO_READ}")
     if not plan.runs:
         canvas.say("No run is planned.")
         return canvas.finish()
@@ -169,9 +170,8 @@ class _Drawing:
             self._line_before(row, bar.slots[0], look.INK)
             if lane and first == (lane - 1) * len(lots) // len(rows):
                 continue  # The lane above has named this lot.
-            texts = list(self._labels(names))
-            if not lane:
-                texts.append(f"#{bar.runs[0][0]}")
+            nameless = f"+{len(names)}" if lane else f"#{bar.runs[0][0]}"
+            texts = [*self._labels(names), nameless]
             self._write(row, bar.slots, texts, style._replace(bold=names[0] in self._late or None))
             self.labels += 1
 
@@ -181,8 +181,6 @@ class _Drawing:
         yield ", ".join(marked)
         for shown in range(len(marked) - 1, 0, -1):
             yield f"{', '.join(marked[:shown])} +{len(names) - shown}"
-        if len(names) > 1:
-            yield counted(len(names), "lot")
 
     def _key(self) -> None:
         canvas = self._canvas

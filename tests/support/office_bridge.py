@@ -278,6 +278,15 @@ class Office:
     def set_print_area(self, name, area):
         self.sheet(name).setPrintAreas((self.cells(name, area).RangeAddress,))
 
+    def set_up_page(self, name, setting, value):
+        """A new sheet shares its page style with others, so it gets one of its own."""
+        styles = self.doc.StyleFamilies.getByName("PageStyles")
+        own = f"Page of {name}"
+        if not styles.hasByName(own):
+            styles.insertByName(own, self.doc.createInstance("com.sun.star.style.PageStyle"))
+        self.sheet(name).PageStyle = own
+        setattr(styles.getByName(own), setting, value)
+
     def remove_breaks(self, name):
         self.sheet(name).removeAllManualPageBreaks()
 

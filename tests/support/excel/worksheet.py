@@ -105,7 +105,23 @@ class ListObject(Object):
         self.sheet.ask("resize_table", self.Name, Range.areas[0])
 
 
+def page_setting(name, convert):
+    return property(fset=lambda self, value: self.sheet.ask("set_up_page", name, convert(value)))
+
+
+def hundredths_of_a_millimetre(points):
+    return round(points * 2540 / 72)
+
+
 class PageSetup(Object):
+    Zoom = 100
+    Orientation = page_setting("IsLandscape", {1: False, 2: True}.__getitem__)
+    FitToPagesWide = page_setting("ScaleToPagesX", int)
+    FitToPagesTall = page_setting("ScaleToPagesY", int)
+    LeftMargin = page_setting("LeftMargin", hundredths_of_a_millimetre)
+    RightMargin = page_setting("RightMargin", hundredths_of_a_millimetre)
+    TopMargin = page_setting("TopMargin", hundredths_of_a_millimetre)
+    BottomMargin = page_setting("BottomMargin", hundredths_of_a_millimetre)
     PrintArea = property(
         fset=lambda self, address: self.sheet.ask("set_print_area", self.sheet.Range(address).areas[0])
     )
