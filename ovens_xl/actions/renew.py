@@ -49,6 +49,7 @@ def renew(old: Book, new: Path, period: object, left: Iterable[Finding]) -> tupl
     new = free_name(new)
     if not any(role in old.inputs for role in REQUIRED_SHEETS):
         raise InputError(f"This workbook has none of the sheets {', '.join(REQUIRED_SHEETS)}. Choose a planner's.")
+    old.carry_lot_sheets()
     notes = [*sheets_left(old, FileHost(template()).sheet_names()), *left]
     with collector_paused():
         host = FileHost(new, data=_with_inputs(old, period, new))
@@ -61,7 +62,7 @@ def renew(old: Book, new: Path, period: object, left: Iterable[Finding]) -> tupl
 
 def faults_in(book: Book) -> Sequence[Finding]:
     try:
-        book.read()
+        book.check()
     except InputError as error:
         return error.faults
     return ()
@@ -70,7 +71,9 @@ def faults_in(book: Book) -> Sequence[Finding]:
 def _with_inputs(old: Book, period: object, new: Path) -> bytes:
     host = FileHost(template())
     examples = set(case_study().product)
-    emptied = {role: _emptied(grid, examples) for role, grid in Book(host).inputs.items()}
+    fresh = Book(host)
+    fresh.carry_lot_sheets()
+    emptied = {role: _emptied(grid, examples) for role, grid in fresh.inputs.items()}
     for role, grid in (emptied | old.inputs).items():
         host.refill(role, grid, examples)
     cell = Inventory(host.data).named_cell(PERIOD_CELL)
@@ -129,6 +132,7 @@ def _stamp_now(name: str, freshness: Freshness) -> object:
 
 def _verify(old: Book, new: Book) -> None:
     faults = []
+    new.carry_lot_sheets()
     for role, grid in old.inputs.items():
         for place in _differences(grid, new.inputs.get(role, Grid(role))):
             faults.append(Finding("This would not read the same in a new workbook. Type it again.", grid.name, place))

@@ -2,17 +2,22 @@
 
 import contextlib
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 from itertools import count, islice
+from pathlib import Path
 
-from ..domain import limits
 from ..domain.faults import Finding, InputError, Question
 from ..domain.plan import Model
 from ..hosts.host import Host
 from ..inputs.answers import headings_on
+from ..inputs.cells.numbers import is_quantity
 from ..inputs.cells.text import label
+from ..inputs.exports.lot_import import import_lots
+from ..inputs.exports.order_import import Import
 from ..inputs.lots.headings import LOT_SHEETS, LOTS, has_rows, our_header
-from ..inputs.lots.reading import FloorReading, read_floor, require_few_lots
+from ..inputs.lots.lot_table import MOST_ROWS
+from ..inputs.lots.reading import FloorReading, read_floor
 from ..inputs.problem.reading import Reading, read_problem, require_few_enough
 from ..inputs.sheet_names import input_sheets
 from ..pages.canvas import placeholder
@@ -21,13 +26,13 @@ from ..sheets.page import RESULT_SHEETS, Page, title_of
 from .freshness import Freshness
 from .import_sheet import IMPORT, with_questions
 from .memory import MEMORY, Memory
+from .time_look import time_look
 
 FORMAT_VERSION = 1
 LINK_SHEET = "Oven Planner"
 """Hidden. B1 holds the format version, B2 what a macro asked the user for, and B3 that a macro is waiting."""
 _NO_ORDERS = frozenset({"Start", "Help", "xlwings.conf", LINK_SHEET, MEMORY, *RESULT_SHEETS})
 _NAMES_TRIED = 9
-_MOST_LOT_ROWS = 2 * limits.LOTS  # Room for hidden and skipped rows. A longer sheet cannot be planned.
 
 
 class Book:
@@ -72,6 +77,26 @@ class Book:
         self._read_lot_sheets(LOT_SHEETS)
         return read_floor(self.inputs, period, model, self._foreign_sheets())
 
+    def import_lots(self, path: Path) -> Import:
+        """Nothing changes until its edits are given to `edit`."""
+        self._read_lot_sheets([LOTS])
+        return import_lots(path, self.inputs)
+
+    def check(self) -> tuple[Reading | None, FloorReading | None]:
+        """Read all that is typed. Beside lots, Orders may be empty, and a cure that suits no cycle is only noted."""
+        if not self.has_lots:
+            reading = self.read()
+            if faults := reading.problem.cure_faults(reading.problem.periods):
+                raise InputError(faults)
+            return reading, None
+        floor = self.read_floor()
+        orders = self.inputs.get("Orders", Grid("Orders"))
+        if not any(is_quantity(value) for row in orders.rows.values() for value in row.values()):
+            return None, floor
+        reading = self.read()
+        cures = reading.problem.cure_faults(reading.problem.periods)
+        return replace(reading, notes=[*reading.notes, *cures]), floor
+
     @property
     def has_lots(self) -> bool:
         """Whether a sheet for lots has rows under our headings."""
@@ -85,14 +110,12 @@ class Book:
         for role, sheet in self._lot_sheets.items():
             if role not in self.inputs:
                 with contextlib.suppress(InputError):
-                    if len((grid := self.host.read(sheet)).rows) <= _MOST_LOT_ROWS:
+                    if len((grid := self.host.read(sheet)).rows) <= MOST_ROWS:
                         self.inputs[role] = grid
 
     def _read_lot_sheets(self, roles: Sequence[str]) -> None:
         for role, sheet in self._lot_sheets.items():
             if role in roles and role not in self.inputs:
-                if role == LOTS and self.host.is_long(sheet):
-                    require_few_lots(self.host.top(sheet))
                 self.inputs[role] = self.host.read(sheet)
 
     @cached_property
@@ -149,6 +172,9 @@ class Book:
         self.inputs[role] = grid.edited(edits)
         if grid.name not in self.sheets:
             self.sheets.append(grid.name)
+        if role == LOTS and (look := time_look(grid, edits)):
+            with self.host.painting():
+                self.host.dress(grid.name, look)
 
     def show(self, pages: Sequence[Page], memory: Memory | None = None) -> dict[str, str]:
         """Paint pages, and return the sheet of each. If one fails, those before it get their earlier results back."""

@@ -1,7 +1,8 @@
 """Which plans are wanted, and how long each may take."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import TypeVar
 
 from ..domain.faults import InputError
@@ -39,7 +40,17 @@ class Job:
         return self.time_limit > FAST.usual_limit
 
     def task(self, period: Period, model: Model) -> Task:
-        return Task(period, model, day_of(self.problem, period, model))
+        return Task(period, model, day_of(self._curable, period, model))
+
+    @cached_property
+    def _curable(self) -> Problem:
+        """No oven takes a product that a cycle would cure wrongly, so it has no headroom either."""
+        problem = self.problem
+        unsuited = {product.name for product in problem.products if not problem.suits_the_cycle(product)}
+        if not unsuited:
+            return problem
+        ovens = [replace(oven, eligible=set(oven.eligible) - unsuited) for oven in problem.ovens]
+        return replace(problem, ovens=ovens, pins=[pin for pin in problem.pins if pin.product not in unsuited])
 
     def each(self, work: Callable[[Task, Clock], R]) -> list[R]:
         """Do the work for each period and model in that order, each within the time limit."""

@@ -27,7 +27,8 @@ _COMPACT = re.compile(
     r"(?P<zone>z|[+-][0-9]{2}:?[0-9]{2})?"
 )
 _WEEKDAY = re.compile(
-    r"^(mon|tues?|wed(nes)?|thu(rs)?|fri|sat(ur)?|sun)(day)?\b[., ]*|\([月火水木金土日월화수목금토일]\)|(星期|[周週])[一二三四五六日天]"
+    r"^(mon|tues?|wed(nes)?|thu(rs)?|fri|sat(ur)?|sun)(day)?\b[., ]*"
+    r"|\([月火水木金土日월화수목금토일]\)|(星期|[周週])[一二三四五六日天]"
 )
 
 

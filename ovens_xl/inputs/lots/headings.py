@@ -8,7 +8,8 @@ from ..tables.header import Header, find_header
 LOT = Field(
     "Lot",
     "Lots, Lot ID, Lot no, Lot number, Lot name, Lot code, Batch, Batch ID, Batch no, Batch number, Job, Job ID, "
-    "Los, Losnummer, Charge, Chargennummer, Parti, Parti no, 批號, 批号, 批次, 批次号, ロット, ロット番号, 로트, 로트번호",
+    "Los, Losnummer, Charge, Chargennummer, Parti, Parti no, "
+    "批號, 批号, 批次, 批次号, ロット, ロット番号, 로트, 로트번호",
 )
 QUANTITY = Field(
     "Quantity",

@@ -8,6 +8,7 @@ from ...domain import limits
 from ...domain.faults import Finding
 from ...domain.words import listed
 from ...sheets.grid import Grid
+from ..answers import IGNORE
 from ..cells.dates import meanings
 from ..cells.names import Names
 from ..cells.stamps import clock_seconds, stamp_of
@@ -27,6 +28,7 @@ _TAUGHT = (LOT, fields.PRODUCT, QUANTITY, fields.UNIT, READY, DUE, LOAD_BY, WEIG
 EXPORT_FIELDS = (*_TAUGHT, CLOCK_OF[READY], CLOCK_OF[DUE], CLOCK_OF[LOAD_BY])
 _SHEET_FIELDS = (*LOT_COLUMNS, fields.UNIT, *CLOCK_OF.values())
 _CHOICES = [field.title for field in _TAUGHT]
+MOST_ROWS = 2 * limits.LOTS  # Room for skipped rows. A longer table is refused unread.
 _SAMPLE = 20  # So many of a column's values show what kind it is.
 
 
@@ -44,6 +46,9 @@ def lot_table(grid: Grid, products: Names, report: Report, is_export: bool = Fal
     if missing := [field.title for field in REQUIRED[LOTS] if field not in header.columns]:
         _report_missing(header, missing, report, is_export)
         return None
+    if len(grid.rows) > MOST_ROWS:
+        past = [row for row in grid.rows if row > header.row][limits.LOTS]
+        report.too_many(grid.cell(past, header.columns[LOT][0]), limits.LOTS, "lot")
     header = _with_clocks_paired(header)
     table = Table(header, header.columns[fields.PRODUCT][0], report, products, is_export=is_export)
     leave_out_unseen(table)
@@ -75,7 +80,7 @@ def _report_missing(header: Header, missing: Sequence[str], report: Report, is_e
         return
     for cell in unknown:
         message = f"The headings lack {listed(missing)}, and the column {quoted(cell.value)} is unknown."
-        report.question(cell, header.subject(cell.column), message, [*_CHOICES, "Ignore"])
+        report.question(cell, header.subject(cell.column), message, [*_CHOICES, IGNORE])
 
 
 def _with_clocks_paired(header: Header) -> Header:

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from ...domain import limits
-from ...domain.faults import Finding, InputError, TooManyError
+from ...domain.faults import Finding, InputError
 from ...domain.lot_pins import lot_pin_clashes
 from ...domain.lots import Floor, PinError
 from ...domain.plan import Model
@@ -12,7 +12,6 @@ from ...domain.plant import Oven, Product
 from ...domain.words import listed
 from ...sheets.grid import Grid
 from ..answers import IGNORE, Answers
-from ..cells.names import Names
 from ..cells.text import quoted
 from ..problem.eligibility import read_eligibility
 from ..problem.plant import Listed, read_ovens, read_products
@@ -84,14 +83,6 @@ def read_floor(
         columns = {"oven": fields.OVEN, "start": START}
         raise InputError(typed[lot].cell(columns[field]).finding(why) for lot, field, why in error.clashes) from None
     return FloorReading(floor, report.notes, from_orders, table, typed)
-
-
-def require_few_lots(top: Grid) -> None:
-    """Refuse too many lots from just the top of a long sheet."""
-    try:
-        lot_table(top, Names("Products"), Report())
-    except TooManyError as error:
-        raise InputError(error.faults[-1:]) from None
 
 
 def _plant(grids: Mapping[str, Grid], settings: SettingsRead, report: Report) -> tuple[Listed[Product], Listed[Oven]]:

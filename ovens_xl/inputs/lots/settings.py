@@ -35,7 +35,7 @@ def read_lot_settings(typed: Mapping[str, TypedSetting], report: Report) -> LotS
             costs[name] = cost
     wait = _wait(typed["lot_wait"], report) if "lot_wait" in typed else None
     start = _start(typed["lots_from"].cell if "lots_from" in typed else None, report)
-    return start and LotSettings(start, wait, Costs(**costs))
+    return LotSettings(start, wait, Costs(**costs)) if start else None
 
 
 def _start(cell: Cell | None, report: Report) -> datetime | None:

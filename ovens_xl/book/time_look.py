@@ -1,0 +1,26 @@
+"""Make the times that are written to an input sheet show as date and time."""
+
+from datetime import datetime
+
+from ..sheets.grid import Edits, Grid
+from ..sheets.page import Page, Style
+
+_TIME = Style(number="yyyy-mm-dd hh:mm")
+_WIDTH = 17  # A narrower column shows such a time as ####.
+
+
+def time_look(grid: Grid, edits: Edits) -> Page | None:
+    """`grid` is the sheet before the edits. Its widths stay, unless a column gets its first time."""
+    places = [place for place, value in edits.items() if isinstance(value, datetime)]
+    if not places:
+        return None
+    page = Page(grid.name)
+    page.styles = dict.fromkeys(places, _TIME)
+    timed = {c for row in grid.rows.values() for c, value in row.items() if _has_time_of_day(value)}
+    last = max((column for _, column in places if column not in timed), default=0)
+    page.widths = [0 if column in grid.appearance.hidden_columns else _WIDTH for column in range(1, last + 1)]
+    return page
+
+
+def _has_time_of_day(value: object) -> bool:
+    return isinstance(value, datetime) and bool(value.hour or value.minute)

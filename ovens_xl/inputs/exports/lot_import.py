@@ -1,0 +1,141 @@
+"""Bring an export of lots into the Lots sheet: it replaces the lots that are not pinned."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from itertools import chain
+from pathlib import Path
+
+from ...domain import limits
+from ...domain.faults import Finding
+from ...domain.lots import Lot
+from ...domain.words import clock_time, counted, listed
+from ...files.export import Export, open_export
+from ...sheets.grid import Cell, Edits, Grid
+from ..answers import Answers
+from ..cells.names import Names
+from ..cells.text import text_of
+from ..edits.lots_sheet import LotEditor, empty_table, further_names, whole_of
+from ..lots.headings import LOT, LOTS, START
+from ..lots.lot_rows import TypedLot, read_lots
+from ..lots.lot_table import EXPORT_FIELDS, lot_table
+from ..problem.plant import read_ovens, read_products
+from ..problem.settings import read_settings
+from ..report import Report
+from ..tables import fields
+from ..tables.header import find_header
+from ..tables.table import Table
+from .order_import import Import, naming_the_encoding
+from .preview import table_in_words
+from .row_widths import require_whole_rows
+from .sheet_choice import TextJudge, sheets_to_read
+
+
+def import_lots(path: Path, grids: Mapping[str, Grid]) -> Import:
+    answers = Answers(grids.get("Import"))
+    report = Report(answers)
+    settings = read_settings(grids.get("Settings"), report).settings
+    products = read_products(grids.get("Products", Grid("Products")), report).names
+    ovens = read_ovens(grids.get("Capacity", Grid("Capacity")), settings, report, in_cycles=False).names
+    grid = grids.get(LOTS, Grid(LOTS))
+    sheet, headings = (lot_table(grid, products, report), {}) if grid.rows else empty_table()
+    report.raise_faults()
+    assert sheet is not None
+    loose = [row for row in sheet.rows if not _is_pinned(sheet, row)]
+    sheet_rows = sheet.rows
+    sheet.rows = [row for row in sheet_rows if _is_pinned(sheet, row)]  # A fault in a row that goes stops nothing.
+    pinned = list(read_lots(sheet, products, ovens, {}))
+    sheet.rows = sheet_rows
+    report.raise_faults()
+
+    report = Report(answers)
+    export, tables, lots = _read_export(path, products, report)
+    summary = list(_in_words(path, export, tables, [each.lot for each in lots]))
+    fresh = list(_not_pinned(lots, pinned, report))
+    report.raise_faults()
+    if pinned:
+        summary.append(f"Kept as pinned: {listed(each.lot.name for each in pinned)}.")
+    replaced = [text_of(sheet.cell(row, LOT).value) for row in loose]
+    if replaced:
+        report.remark(f"The export replaces {counted(len(replaced), 'typed lot')}: {listed(replaced)}.", grid.name)
+    edits = headings | _edits(sheet, loose, fresh)
+    return Import(edits, "\n".join(summary), [*map(Finding, summary), *report.notes], replaced)
+
+
+def _is_pinned(sheet: Table, row: int) -> bool:
+    return any(text_of(sheet.cell(row, field).value) not in ("", "-") for field in (fields.OVEN, START))
+
+
+def _read_export(path: Path, products: Names, report: Report) -> tuple[Export, list[Table], list[TypedLot]]:
+    def strength(grid: Grid) -> int:
+        header = find_header(grid, EXPORT_FIELDS, answers=report.answers)
+        return header.strength if header else 0
+
+    judge = TextJudge(products, EXPORT_FIELDS, report, strength)
+    export = open_export(path, judge)
+    tables = []
+    lots: list[TypedLot] = []
+    seen: dict[str, Cell] = {}
+    with naming_the_encoding(export):
+        for name in sheets_to_read(export, LOTS, judge, products, report):
+            if table := lot_table(export.grid(name), products, report, is_export=True):
+                require_whole_rows(table, export.widths)
+                own = list(read_lots(table, products, Names("Capacity"), seen))
+                if not report.faults:
+                    table.skip(sorted(set(table.rows) - {each.row for each in own}), "one to ignore")
+                tables.append(table)
+                lots += own
+        if len(lots) > limits.LOTS:
+            report.too_many(lots[limits.LOTS].cell(LOT), limits.LOTS, "lot")
+        if not lots and not report.faults:
+            report.faults.append(Finding("No lot is left to import. Check the file and the Import sheet.", path.name))
+        report.raise_faults()
+    return export, tables, lots
+
+
+def _not_pinned(lots: Sequence[TypedLot], pinned: Sequence[TypedLot], report: Report) -> Iterator[Lot]:
+    """Of a lot that is pinned in part, the rest is planned under a further name."""
+    exported = {each.lot.name: each for each in lots}
+    kept = {each.lot.name for each in pinned}
+    units = Counter[str]()
+    for pin in (each.lot for each in pinned):
+        name = pin.name if pin.name in exported else whole_of(pin.name)
+        units[name] += pin.quantity
+        if name in exported and exported[name].lot.product != pin.product:
+            message = f"{pin.name} is pinned as a lot of {pin.product}. Correct the product, or unpin the lot."
+            report.fault(exported[name].cell(fields.PRODUCT), message)
+    taken = {*exported, *kept}
+    for name, each in exported.items():
+        rest = each.lot.quantity - units[name]
+        if units[name] and rest:
+            both = f"{name} has {each.lot.quantity:,} units here, and {units[name]:,} are pinned."
+            outcome = f"The other {rest:,} are planned." if rest > 0 else "The pins were kept."
+            report.note(each.cell(LOT), f"{both} {outcome}", "pinned lots")
+        if rest > 0:
+            yield replace(each.lot, name=next(further_names(name, taken)) if name in kept else name, quantity=rest)
+
+
+def _edits(sheet: Table, loose: Sequence[int], lots: Sequence[Lot]) -> Edits:
+    """A row is emptied under every heading, or a remark would stand beside another lot."""
+    editor = LotEditor(sheet)
+    headed = sheet.grid.rows[sheet.header.row]
+    for row in loose:
+        for cell in sheet.grid.filled(row):
+            if cell.column in headed:
+                editor.set(row, cell.column, None)
+    seen = sheet.grid.appearance
+    unusable = {*seen.hidden_rows, *(row for row, _ in seen.struck)}
+    rows = chain((row for row in loose if row not in unusable), editor.spare_rows)
+    for row, lot in zip(rows, lots, strict=False):
+        editor.add(row, lot)
+    return editor.edits
+
+
+def _in_words(path: Path, export: Export, tables: Sequence[Table], lots: Sequence[Lot]) -> Iterator[str]:
+    yield f"Read {counted(len(lots), 'lot')} with {sum(lot.quantity for lot in lots):,} units from {path.name}."
+    assumed = f" It names no encoding, and {export.assumed_encoding} was assumed." if export.assumed_encoding else ""
+    yield f"It is {export.description}.{assumed}"
+    for table in tables:
+        yield from table_in_words(table)
+    if due := [lot.due for lot in lots if lot.due]:
+        yield f"The lots are due from {clock_time(min(due))} to {clock_time(max(due))}."
