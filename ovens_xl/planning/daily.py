@@ -19,7 +19,7 @@ from ..solver.loads import layout_of, loads_of
 from ..solver.optimum import optimum
 from ..solver.preparing import prepare, warm_day_kernels
 from ..solver.search import needs_kernels
-from ..solver.steady import steadied
+from ..solver.steady import likened, steadied
 from .bottleneck import bottlenecks
 from .job import Job, Task
 from .moves import moves_between
@@ -28,12 +28,15 @@ from .remedies import remedies
 
 
 def plan_days(job: Job, earlier: Iterable[Plan] = ()) -> list[Plan]:
-    """Plans in period order. Each stays as close to its `earlier` plan as it can without getting worse."""
+    """Plans in period order. Each stays as close to its `earlier` plan as it can without getting worse.
+
+    A Model II plan that has no earlier one stays close to Model I's instead, so that they differ only by mixing.
+    """
     problem = job.problem
     before = {(plan.period, plan.model): plan for plan in earlier}
 
     def question(period: Period) -> object:
-        loads = [before[period.name, model].loads if (period.name, model) in before else None for model in job.models]
+        loads = [before[period.name, model].loads if (period.name, model) in before else None for model in Model]
         pins = [replace(pin, period=None) for pin in problem.pinned(period.name)]
         return frozenset(period.orders.items()), frozenset(problem.down(period.name)), tuple(pins), tuple(loads)
 
@@ -68,14 +71,17 @@ def _needs_kernels(job: Job, period: Period) -> bool:
 def _plan_period(job: Job, period: Period, before: Mapping[tuple[str, Model], Plan], root: Clock) -> list[Plan]:
     plans: list[Plan] = []
     unmixed: Layout | None = None
+    sibling = before.get((period.name, Model.I))
     for model in job.models:
         task = job.task(period, model)
         clock = Clock(job.time_limit, root)
         # Where all may mix, the fast search is far ahead of Model I within moments.
         if model is Model.II and unmixed is None and not (needs_kernels(task.day) and mixes_freely(task.day)):
             unmixed = _unmixed(job.task(period, Model.I).day, clock.share(SHARES.unmixed_start))
-        plan, unmixed = _plan(job, task, unmixed, before.get((period.name, model)), clock)
+        earlier = before.get((period.name, model))
+        plan, unmixed = _plan(job, task, unmixed, earlier, sibling if model is Model.II else None, clock)
         plans.append(plan)
+        sibling = plan
     return plans
 
 
@@ -84,7 +90,10 @@ def _unmixed(day: Day, clock: Clock) -> Layout:
     return optimum(day, most_placed(day, clock.share(SHARES.fit)), clock).layout
 
 
-def _plan(job: Job, task: Task, known: Layout | None, earlier: Plan | None, clock: Clock) -> tuple[Plan, Layout]:
+def _plan(
+    job: Job, task: Task, known: Layout | None, earlier: Plan | None, sibling: Plan | None, clock: Clock
+) -> tuple[Plan, Layout]:
+    """`sibling` is the period's Model I plan. Likeness to it gets only the time that the search leaves."""
     problem = job.problem
     period = task.period
     half_grace = SHARES.grace_seconds / 2
@@ -99,6 +108,8 @@ def _plan(job: Job, task: Task, known: Layout | None, earlier: Plan | None, cloc
     layout = best.layout
     if earlier:
         layout = steadied(best.day, layout, layout_of(problem, earlier.loads), clock)
+    elif sibling:
+        layout = likened(best.day, layout, layout_of(problem, sibling.loads), clock)
 
     loads = loads_of(problem, period.name, layout, period.orders)
     shortfall = []

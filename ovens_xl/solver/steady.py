@@ -6,7 +6,7 @@ from .anneal import Annealer
 from .clock import Clock
 from .day import Day
 from .efforts import SEARCH, STEADYING
-from .layout import Layout, Runs, on, placed, score, tidied, topped_up
+from .layout import Layout, Runs, last_cycle, on, placed, score, tidied, topped_up
 from .mip import Mip, Terms, Variable, ones, scaled
 from .schedule import Schedule
 
@@ -21,13 +21,47 @@ def steadied(day: Day, layout: Layout, earlier: Layout, clock: Clock) -> Layout:
     return result
 
 
-def _steadied_part(day: Day, layout: Layout, earlier: Layout, clock: Clock) -> Layout:
-    def choose(*others: Layout | None) -> Layout:
-        valid = [other for other in (layout, *others) if other is not None]
-        return min(valid, key=lambda other: (score(day, other), -_kept(other, earlier)))
+def likened(day: Day, layout: Layout, other: Layout, clock: Clock) -> Layout:
+    """A quick `steadied`, for a layout that is only compared with the other: no magazine really has to move."""
+    result: Layout = {}
+    for part in day.parts():
+        result |= _likened_part(part, on(layout, part.takes), _still_allowed(part, other), clock)
+    return result
 
+
+def _likened_part(day: Day, layout: Layout, other: Layout, clock: Clock) -> Layout:
+    patched = _patched(day, other)
+    layout = _closest(day, other, layout, patched)
+    if layout == other or not clock.left:
+        return layout
+    annealer = Annealer(day, patched or layout)
+    annealer.hold_to(other, STEADYING.likening_penalty)
+    steps = min(STEADYING.likening_steps_a_size * day.size, STEADYING.most_steps)
+    layout = _closest(day, other, layout, annealer.run(steps, clock, hot=STEADYING.hot, cold=STEADYING.cold))
+    # The model costs several times the annealing, so it is kept for the difference that a reader would question.
+    runs_longer = any(last_cycle({o: layout[o]}) > last_cycle({o: other[o]}) for o in day.takes)
+    if runs_longer and day.size <= SEARCH.small:
+        layout = _closest(day, other, layout, _most_alike(day, layout, other, clock))
+    return layout
+
+
+def _closest(day: Day, earlier: Layout, *layouts: Layout | None) -> Layout:
+    """Of the layouts with the best score, the first that keeps the most."""
+    valid = [layout for layout in layouts if layout is not None]
+    return min(valid, key=lambda layout: (score(day, layout), -_kept(layout, earlier)))
+
+
+def _patched(day: Day, earlier: Layout) -> Layout | None:
+    """The earlier layout with today's demand, if there is room for that."""
     nearest = topped_up(day, tidied(day, earlier))
-    patched = nearest if placed(nearest).total() == sum(day.demand) else None
+    return nearest if placed(nearest).total() == sum(day.demand) else None
+
+
+def _steadied_part(day: Day, layout: Layout, earlier: Layout, clock: Clock) -> Layout:
+    def choose(other: Layout | None) -> Layout:
+        return _closest(day, earlier, layout, other)
+
+    patched = _patched(day, earlier)
     layout = choose(patched)
     if _kept(layout, earlier) == min(sum(day.demand), placed(earlier).total()):
         return layout
