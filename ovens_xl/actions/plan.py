@@ -127,7 +127,7 @@ def _plan_pages(book: Book, result: Plans) -> tuple[list[Page], Memory]:
     plans = memory.current(problem)
     gantts = [gantt_page(problem, plans, model) for model in Model]
     tables = [draw(problem, plans) for draw in (loads_page, occupancy_page, comparison_page)]
-    return [summary_page(plans), *gantts, *tables, *extra], memory
+    return [summary_page(problem, plans), *gantts, *tables, *extra], memory
 
 
 def _with_start_times(plans: Sequence[Plan], earlier: Sequence[Plan]) -> tuple[list[Plan], bool]:

@@ -15,10 +15,12 @@ _COLOURS = dict(zip(("Always on", "Model I", "Model II"), look.SERIES, strict=Tr
 
 
 def comparison_page(problem: Problem, plans: Sequence[Plan]) -> Page:
-    canvas = Canvas("Comparison", "Always on runs all cycles of every oven that is eligible for an ordered product.")
+    canvas = Canvas(
+        "Comparison", "Always on means that each oven which the order can use runs every cycle, full or not."
+    )
     periods = {period: compared(problem, pair) for period, pair in by_period(plans).items()}
     ways = [way for way in _COLOURS if any(way in usages for usages in periods.values())]
-    counts = ("Working days", "Magazines a day", "Magazines in the period", "Always-on room in the period")
+    counts = ("Working days", "Magazines a day", "Magazines in the period", "Room in the period if always on")
     columns = [Column("Period"), *(Column(title, look.WHOLE) for title in counts)]
     columns += [Column(way, number) for number in (look.PERCENT, look.DECIMAL) for way in ways]
     rows = []
@@ -33,7 +35,7 @@ def comparison_page(problem: Problem, plans: Sequence[Plan]) -> Page:
     canvas.row += _CHART_ROWS + 1
     table = canvas.table(columns, rows)
     colours = tuple(_COLOURS[way] for way in ways)
-    for at, (title, most) in enumerate((("Occupancy", 1.0), ("Average cycles an oven", None))):
+    for at, (title, most) in enumerate((("How full the ovens run", 1.0), ("Daily cycles per oven", None))):
         first = 6 + at * len(ways)
         canvas.page.values[table.top - 1, first] = title
         canvas.page.styles[table.top - 1, first] = look.HEADING

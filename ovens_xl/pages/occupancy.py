@@ -12,14 +12,14 @@ from .canvas import Canvas, Column, Marked
 
 
 def occupancy_page(problem: Problem, plans: Sequence[Plan]) -> Page:
-    canvas = Canvas("Occupancy", "Occupancy is an oven's magazines over the room in the cycles that it runs.")
+    canvas = Canvas("Occupancy", "Occupancy is how full an oven is when it runs. Figures are for one day.")
     models = [model for model in Model if any(plan.model is model for plan in plans)]
     columns = [Column("Period"), Column("Oven")]
     for model in models:
         columns += [Column(f"Model {model}\n{name}") for name in ("magazines", "cycles")]
         columns.append(Column(f"Model {model}\noccupancy", look.PERCENT))
     if len(models) == 2:
-        columns.append(Column("Model II against Model I"))
+        columns.append(Column("What mixing changes"))
     rows = (row for period, pair in by_period(plans).items() for row in _rows(problem, period, pair, models))
     canvas.table(columns, rows, ruled=False)
     return canvas.finish()
@@ -55,4 +55,6 @@ def _gain(first: Usage, second: Usage) -> str | None:
         return f"▲ {counted(first.runs - second.runs, 'cycle')} fewer"
     if second.runs > first.runs:
         return f"{counted(second.runs - first.runs, 'cycle')} more"
-    return f"▲ {100 * (second.rate - first.rate):.1f} points fuller" if second.rate > first.rate else None
+    if second.rate > first.rate:
+        return f"▲ fuller by {counted(second.magazines - first.magazines, 'magazine')}"
+    return None

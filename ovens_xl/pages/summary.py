@@ -1,12 +1,15 @@
-"""Summary: each plan in a line, then what does not fit and what moved."""
+"""Summary: the answers, each plan in a line, then what does not fit and what moved."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from ..domain.plan import Plan, Status, share_in_words, shown_share
+from ..domain.problem import Problem
 from ..domain.words import counted
 from ..sheets.page import Page
 from . import look
-from .canvas import Canvas, Column, Marked
+from .answers import Answer, answers
+from .canvas import Canvas, Column, Marked, text_width
+from .day_figures import end_by_the_clock, end_minute, oven_hours, runs_saved
 
 STATUS_FILLS = {Status.OPTIMAL: look.GOOD, Status.FEASIBLE: look.WARNING, Status.OVERLOADED: look.BAD}
 _COLUMNS = (
@@ -14,12 +17,20 @@ _COLUMNS = (
     Column("Model"),
     Column("Status"),
     Column("Last cycle"),
-    Column("Cycle sum"),
+    Column("Day ends"),
     Column("Runs"),
     Column("Magazines"),
     Column("Occupancy", look.PERCENT),
+    Column("Runs saved"),
+    Column("Oven hours saved", "#,##0.0"),
+    Column("Finishing cycles added up"),
     Column("Solved at"),
 )
+_NOTES = (
+    "Figures are for one day. Savings are against always on: every cycle of each oven that the order can use.",
+    "Finishing cycles added up (the cycle sum): each product's last cycle in each oven. Lower means done sooner.",
+)
+_BOLD_WIDTH = 1.08  # Bold letters are this much wider.
 _SHORT_COLUMNS = (
     Column("Product"),
     Column("Share of order", look.PERCENT),
@@ -28,9 +39,12 @@ _SHORT_COLUMNS = (
 )
 
 
-def summary_page(plans: Sequence[Plan]) -> Page:
+def summary_page(problem: Problem, plans: Sequence[Plan]) -> Page:
     canvas = Canvas("Summary", "Each plan ends the day as early as it can, and then finishes each product early.")
-    canvas.table(_COLUMNS, map(_row, plans))
+    widest = _open_with(canvas, answers(problem, plans))
+    canvas.table(_COLUMNS, (_row(problem, plan) for plan in plans))
+    for note in _NOTES:
+        canvas.say(note, look.QUIET)
     for plan in plans:
         if plan.shortfall:
             canvas.heading(f"{plan.period}, Model {plan.model}: {plan.verdict}", look.ALARM)
@@ -46,7 +60,29 @@ def summary_page(plans: Sequence[Plan]) -> Page:
             canvas.heading(f"{plan.period}, Model {plan.model}: magazines that moved since the plan before")
             for move in plan.moves:
                 canvas.say(f"• {move}")
-    return canvas.finish()
+    page = canvas.finish()
+    beyond = widest - sum(page.widths[1:])
+    if beyond > 0:  # Long names: an empty column takes the answers into the printed page.
+        canvas.widen(len(_COLUMNS) + 1, beyond + sum(page.widths[len(_COLUMNS) :]))
+        page = canvas.finish()
+    return page
+
+
+def _open_with(canvas: Canvas, answered: Mapping[str, Answer]) -> float:
+    """Two rows an answer whatever it says, so that formulas on the table keep their cells. Returns the widest line."""
+    page = canvas.page
+    widest = 0.0
+    for question, answer in answered.items():
+        canvas.put(1, question, look.HEADING)
+        style = look.ALARM if answer.alarm else look.PLAIN._replace(bold=True)
+        for text, shown in ((answer.text, style), (answer.detail, look.QUIET)):
+            if text:
+                page.values[canvas.row, 2] = " ".join(text.splitlines())
+                page.styles[canvas.row, 2] = shown
+                widest = max(widest, _BOLD_WIDTH * text_width(text))
+            canvas.row += 1
+    canvas.row += 1
+    return widest
 
 
 def shortfall_lines(plan: Plan) -> list[str]:
@@ -70,7 +106,17 @@ def _advice(plan: Plan) -> list[str]:
     return lines + [f"• {remedy}" for remedy in plan.remedies]
 
 
-def _row(plan: Plan) -> Sequence[object]:
-    status = Marked(plan.verdict, STATUS_FILLS[plan.status])
-    figures = plan.last_cycle, plan.cycle_sum, plan.runs, plan.magazines, plan.occupancy
-    return plan.period, plan.model.value, status, *figures, plan.solved_at
+def _row(problem: Problem, plan: Plan) -> Sequence[object]:
+    status = Marked(plan.verdict, _fill(plan))
+    ends = end_by_the_clock(problem, end_minute(problem, plan)) if plan.loads else None
+    figures = plan.last_cycle, ends, plan.runs, plan.magazines, plan.occupancy
+    saved = runs_saved(problem, plan)
+    savings = (None, None) if plan.shortfall else (saved, oven_hours(problem, saved))
+    return plan.period, plan.model.value, status, *figures, *savings, plan.cycle_sum, plan.solved_at
+
+
+def _fill(plan: Plan) -> str:
+    """A day that cannot be shorter is good news, even if some product might finish sooner."""
+    if plan.status is Status.FEASIBLE and plan.last_cycle == plan.last_cycle_bound:
+        return look.GOOD
+    return STATUS_FILLS[plan.status]

@@ -119,7 +119,7 @@ def test_pin_runs_takes_the_model_of_the_gantt_in_view(desk):
 def test_solve_live_paints_the_open_workbook_from_outside(desk, cli, monkeypatch, workbook):
     desk.type("Orders", "G5", [[150]])
     assert cli("solve", workbook, "--live", "--period", "Jul 2022")[0] == 0
-    assert desk.value("Summary", "G6") == 186
+    assert desk.value("Summary", "G17") == 186
     assert "is not open" in cli("solve", "other.xlsm", "--live")[2]
 
     (export := workbook.with_name("orders.csv")).write_text("Period,Product,Qty\nJul 2022,Product 1,1\n")

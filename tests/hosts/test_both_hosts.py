@@ -31,7 +31,7 @@ def test_the_case_study_reaches_the_sheets(desk, workbook):
     assert {row["Status"] for row in summary} == {"Proved optimal"}
     table_7 = table_under(book["Comparison"], "Period")
     assert [row["Magazines in the period"] for row in table_7] == [5180, 5180, 6440, 4900, 6328, 7700]
-    assert [row["Always-on room in the period"] for row in table_7] == [7056, 7056, 8820, 6300, 7056, 8820]
+    assert [row["Room in the period if always on"] for row in table_7] == [7056, 7056, 8820, 6300, 7056, 8820]
     assert len(book["Comparison"]._charts) == 2
     july_loads = [row for row in table_under(book["Loads"], "Period") if row["Period"] == "Jul 2022"]
     table_4 = {row["Product"]: row["Product's magazines a day"] for row in july_loads}
@@ -61,7 +61,7 @@ def test_both_hosts_paint_the_same_cells_and_colours(headless, live, workbook):
             for cell in row
             if (cell.value is not None or cell.fill.fill_type)
             and cell.coordinate != "A2"  # the out-of-date formula
-            and (name, cell.column_letter) != ("Summary", "I")  # the time of solving
+            and (name, cell.column_letter) != ("Summary", "L")  # the time of solving
         }
 
     expected = looks(headless)

@@ -79,7 +79,7 @@ def test_an_error_in_an_order_is_a_fault_and_not_an_empty_cell(live, workbook):
 
 def test_a_users_formulas_on_the_results_survive_solves(live, workbook):
     live.open(workbook).book.sheets.add("Mine")
-    live.type("Mine", "A1", [["=Summary!F6", "=SUM(Loads!H:H)"]])
+    live.type("Mine", "A1", [["=Summary!F17", "=SUM(Loads!H:H)"]])
     for period, expected in (("Jul 2022", [22, 185]), ("Aug 2022", [22, 370]), ("Aug 2022", [22, 370])):
         live.run("solve", model="I", period=period)
         assert live.value("Mine", "A1:B1") == expected

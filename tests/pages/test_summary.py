@@ -1,0 +1,88 @@
+"""The answers that open the Summary. A cycle is 6 + 180 + 3 minutes, or 3.15 hours, and the day starts at 06:00."""
+
+from dataclasses import replace
+
+import pytest
+
+import ovens_xl
+from ovens_xl import Downtime, Oven, Period, Problem, Product
+from ovens_xl.pages import look
+from ovens_xl.pages.answers import answers
+from ovens_xl.pages.summary import summary_page
+from ovens_xl.planning.limit import limit_of
+from tests.support.plants import july
+
+PEAK = [7250, 5846, 16000, 16000, 0]
+
+
+def answered(problem, **options):
+    return answers(problem, ovens_xl.solve(problem, **options).plans)
+
+
+def one_oven(cycles, **orders):
+    return Problem([Product(name, 1) for name in "AB"], [Oven("Big", 10, cycles, ["A", "B"])], [Period("Day", orders)])
+
+
+def test_the_case_study_is_answered_with_the_papers_figures(case_plans):
+    said = answers(case_plans.problem, case_plans.plans)
+    assert [answer.text for answer in said.values()] == [
+        "Yes, in all 6 periods.",
+        "Between 00:54 next day and 04:03 next day, with Model II.",
+        "2 to 7 runs and 6.3 to 22.1 oven hours a day against always on, with Model II.",
+        "Against Model I, Model II saves 1 run a day in 5 of 6 periods.",
+        "Oven 2, Oven 3 and Oven 5, for Product 3 and Product 4.",
+    ]
+    runs = 7 * (28 + 28 + 35) + 6 * 25 + 2 * 28 + 3 * 35
+    assert f"{runs} runs and {runs * 3.15:,.1f} oven hours over 179 working days" in said["Saved"].detail
+    assert "Dec 2022 takes 93% of that room: 176 of 189" in said["The limit"].detail  # 88 + 88 in 3 x 7 x 9
+
+
+def test_one_plan_is_answered_in_the_singular():
+    said = answered(july(), model="I")
+    assert said["The day ends"].text == "At 00:54 next day, with Model I."
+    assert said["Saved"].text == "6 runs and 18.9 oven hours a day against always on, with Model I."
+    assert "both models" in said["Mixing adds"].text
+    assert "No ordered product may use Oven 4." in said["The limit"].detail
+
+
+def test_an_order_that_does_not_fit_saves_nothing():
+    said = answered(july(PEAK), model="II")
+    assert said["Does it fit?"].alarm
+    assert "short by 11 magazines" in said["Does it fit?"].text  # 100 + 100 in 189
+    assert "No saving" in said["Saved"].text
+    assert "need 200 magazines" in said["The limit"].detail
+
+
+def test_mixing_is_credited_with_a_fit_and_with_an_earlier_end():
+    tight = answered(one_oven(1, A=6, B=4))
+    assert tight["Does it fit?"].text == "Only with mixing. Model I is short by 4 magazines a day."
+    assert tight["Mixing adds"].text == "Against Model I, Model II places 4 magazines a day more."
+    roomy = answered(one_oven(2, A=6, B=4))
+    assert roomy["Mixing adds"].text == "Against Model I, Model II ends 1 cycle sooner and saves 1 run a day."
+    assert roomy["The day ends"].text == "At 09:09, with Model II."
+
+
+def test_the_day_ends_with_the_last_run_of_a_staggered_plan():
+    problem = one_oven(1, A=6)
+    (plan,) = ovens_xl.solve(problem, model="I").plans
+    late = replace(plan, loads=(replace(plan.loads[0], start_minute=60),))
+    assert answers(problem, [late])["The day ends"].text == "At 10:09, with Model I."
+
+
+def test_downtime_moves_the_limit():
+    limit = limit_of(july(downtime=[Downtime(None, "Oven 3", 1, 4)]), "Jul 2022")
+    assert (limit.products, limit.magazines, limit.room) == (("Product 3", "Product 4"), 62 + 74, 189 - 4 * 9)
+
+
+@pytest.mark.parametrize("orders", [None, PEAK, [0] * 5])
+def test_the_table_keeps_its_cells_whatever_the_answers(orders):
+    problem = july(orders)
+    page = summary_page(problem, ovens_xl.solve(problem, model="I").plans)
+    assert [page.values[place] for place in ((5, 1), (16, 6), (17, 1))] == ["Does it fit?", "Runs", "Jul 2022"]
+    assert page.frozen[0] < 5
+
+
+@pytest.mark.parametrize(("bound", "fill"), [("cycle_sum_bound", look.GOOD), ("last_cycle_bound", look.WARNING)])
+def test_only_an_unproved_last_cycle_looks_like_a_warning(case_plans, bound, fill):
+    page = summary_page(case_plans.problem, [replace(case_plans.plans[0], **{bound: 1})])
+    assert page.styles[17, 3].fill == fill
