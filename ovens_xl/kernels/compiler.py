@@ -1,7 +1,9 @@
 """Compile a function with numba, or leave it as it is where numba is missing or blocked."""
 
 import os
+import zlib
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
@@ -26,12 +28,15 @@ def _load() -> tuple[Any, str]:
 
 _numba, WHY_NOT = _load()
 COMPILED = _numba is not None
+_VERSION = zlib.crc32(b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py"))))
 
 
 def kernel(function: F) -> F:
     """Kernels release the interpreter lock. They allocate nothing, which spares them numba's reference counting."""
     if _numba is None:
         return function
+    # numba names its cache after the function, and would not notice a change to a step in another file.
+    function.__qualname__ += f"_{_VERSION:08x}"
     options = {"nogil": True, "error_model": "numpy", "_nrt": False}
     try:
         compiled: F = _numba.njit(cache=True, **options)(function)

@@ -172,6 +172,7 @@ def into_another_run(shop: Shop, plan: Plan, piece: int, others_percent: int, pa
     mark(plan, target, True)
     mark(plan, source, True)
     drop_if_empty(plan, source)
+    drop_if_empty(plan, target)  # Two pieces of one lot may have become one there, and left together.
     return True
 
 

@@ -21,23 +21,28 @@ _SPARE_PIECES = 2
 
 
 class Model:
-    """A Shop as arrays, with the temperatures and the penalty that suit its costs."""
+    """A Shop as arrays, with the temperatures and the penalty that suit its costs.
 
-    def __init__(self, shop: Shop) -> None:
+    A lot that may be split gets enough pieces for the plan `start`, which may have it in many runs.
+    """
+
+    def __init__(self, shop: Shop, start: Sequences) -> None:
         self.shop = shop
-        self.job_of = [j for j, job in enumerate(shop.jobs) for _ in range(self._pieces_of(j)) if job.ovens]
+        parts = Counter(j for batches in start for batch in batches for j, _ in batch)
+        self.job_of = [j for j, job in enumerate(shop.jobs) for _ in range(self._pieces_of(j, parts[j])) if job.ovens]
         self.first_piece = {j: piece for piece, j in reversed(list(enumerate(self.job_of)))}
         self._scale = self._cost_scale()
         self._weight_scale = 1 if all(job.weight % 1 == 0 for job in shop.jobs) else _FRACTIONS
         self.arrays = self._as_arrays()
         self._set_temperatures()
 
-    def _pieces_of(self, j: int) -> int:
+    def _pieces_of(self, j: int, parts: int) -> int:
         job = self.shop.jobs[j]
         if not (job.splits and job.ovens):
             return 1
         smallest = min(self.shop.stations[o].capacity for o in job.ovens)
-        return min(job.size, -(-job.size // smallest) + _SPARE_PIECES + len(job.ovens))
+        full_runs = -(-job.size // smallest)
+        return min(job.size, full_runs + max(parts, _SPARE_PIECES + len(job.ovens)))
 
     def _cost_scale(self) -> float:
         shop, costs = self.shop, self.shop.costs
@@ -183,9 +188,10 @@ class Walker:
         table[run : self._heads, state.AFTER] = [*range(run + 1, self._heads), state.NONE]
         return np.arange(count, run, dtype=np.int64)
 
-    @staticmethod
-    def _fill_run(table: Ints, run: int, batch: Batch, next_piece: dict[int, int]) -> None:
+    def _fill_run(self, table: Ints, run: int, batch: Batch, next_piece: dict[int, int]) -> None:
         for j, magazines in batch:
+            if self._model.job_of[next_piece[j]] != j:  # A kernel checks no index.
+                raise IndexError(f"{self._model.shop.jobs[j].name} is in more runs than it has pieces")
             table[next_piece[j], : state.SIZE + 1] = run, table[run, state.FIRST], magazines
             table[run, state.FIRST] = next_piece[j]
             table[run, state.LOAD] += magazines

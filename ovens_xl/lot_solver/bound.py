@@ -1,4 +1,4 @@
-"""What any plan must cost: the cure minutes of full runs, their cheapest changeovers, and lots that cannot be on time."""
+"""What any plan must cost: the cures of full runs, their cheapest changeovers, and lots that cannot be on time."""
 
 from collections.abc import Sequence
 from functools import cached_property
@@ -14,7 +14,7 @@ class Bounds:
         self._soonest: dict[tuple[object, ...], int] = {}
 
     def soonest_end(self, job: Job) -> int:
-        """If it went first, after the shortest changeover that there is to its group. FOREVER if it cannot be placed."""
+        """If it went first, after the shortest changeover to its group. FOREVER if it cannot be placed."""
         kind = (job.ready, job.load_by, job.cure, job.group, job.ovens)
         if kind not in self._soonest:
             length = job.cure + self._shop.handling

@@ -76,7 +76,7 @@ class LotSearch:
     def _model(self) -> "Model":
         from .annealer import Model
 
-        return Model(self._shop)
+        return Model(self._shop, self._best)
 
     @cached_property
     def _least_cost(self) -> float:
@@ -113,4 +113,4 @@ def warm_lot_kernels() -> None:
 
     job = Job("", 1, 0, FOREVER, FOREVER, 1, 1, 0, 0, 1, (0,), splits=False, pinned=False)
     shop = Shop([job], [Station(1, 0, 1, [0], [9])], [[(0, 0)], [(0, 0)]], 0, Costs(), [[]], [])
-    Walker(Model(shop), [[]], 0)
+    Walker(Model(shop, [[]]), [[]], 0)
