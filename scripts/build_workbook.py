@@ -23,11 +23,11 @@ from ovens_xl.sheets.page import HEADER_ROW, RESULT_TAB, TEMPLATE_RESULT_SHEETS
 from scripts.building.formats import Formats
 from scripts.building.functions_module import functions_module
 from scripts.building.guide_sheets import add_help, add_start
-from scripts.building.input_sheets import add_main_inputs, add_optional_inputs
+from scripts.building.input_sheets import add_main_inputs
+from scripts.building.optional_sheets import add_optional_inputs
 
 SOURCES = ROOT / "workbook"
 _DATE = datetime(2026, 1, 1)
-_SHOWN_BEFORE_USE = ("Summary", "Gantt I", "Gantt II")
 _RIBBON_LINK = (
     '<Relationship Id="rIdRibbon" Target="customUI/customUI.xml" '
     'Type="http://schemas.microsoft.com/office/2006/relationships/ui/extensibility"/></Relationships>'
@@ -77,8 +77,7 @@ def _add_result_sheets(book: Any, formats: Formats) -> None:
         sheet.hide_gridlines(1 if page.gridlines else 2)
         if page.frozen[0] == HEADER_ROW:
             sheet.repeat_rows(HEADER_ROW - 1)
-        if page.name not in _SHOWN_BEFORE_USE:
-            sheet.hide()
+        sheet.hide()
 
 
 def _with_macros(data: bytes) -> bytes:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import suppress
+from datetime import datetime
 from typing import NamedTuple
 
 from ..domain import limits
@@ -63,7 +64,7 @@ class Draft:
         self._last = place
         if style.struck:
             self._struck.add(place)
-        if style.number_format and type(value) in (int, float):
+        if style.number_format and type(value) in (int, float, datetime):
             self._formats[place] = style.number_format
 
     def require_room(self, rows: int, cells: int) -> None:

@@ -1,5 +1,6 @@
 """The template's Start and Help sheets."""
 
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -18,6 +19,14 @@ _STEPS = (
     ("Eligibility", "Which oven may take which product."),
     ("Capacity", "Each oven's magazines and cycles."),
 )
+_OPTIONAL = (
+    ("Downtime", "Cycles in which an oven is down."),
+    ("Pins", "Loads that must stay where they are."),
+    ("Requests", "Extra orders that someone asks for."),
+    ("Lots", "Named lots with ready and due times, for Plan lots."),
+    ("Changeovers", "The time between two recipes, for Plan lots."),
+    ("Closures", "Maintenance and breaks by the clock, for Plan lots."),
+)
 _BUTTONS = {
     "SolveModelI": "Solve Model I",
     "SolveModelII": "Solve Model II",
@@ -28,6 +37,7 @@ _BLOCKED = (
     "A yellow bar: choose Enable Content.",
     "A red bar: close the file, right-click it, choose Properties, tick Unblock, and open it again.",
     "Macros are not allowed here: leave this workbook open, and run the command  ovens-xl solve --live",
+    "Without macros, a link cannot show a hidden sheet. Right-click any tab, and choose Unhide.",
 )
 _PLANT = 'Orders[#All], Products[#All], Eligibility[#All], Capacity[#All], "Jul 2022"'
 EXAMPLES = {
@@ -53,9 +63,7 @@ def add_start(book: Any, formats: Formats) -> None:
     sheet.set_column(2, 2, 56)
 
     sheet.write(3, 0, "1. Fill in four sheets", formats.heading)
-    for r, (name, what) in enumerate(_STEPS, 4):
-        sheet.write_url(r, 0, f"internal:{name}!A5", formats.of(font_color=look.LINK, underline=True), name)
-        sheet.write(r, 1, what, formats.of())
+    _add_links(sheet, formats, _STEPS, 4)
 
     sheet.write(9, 0, "2. Choose a period", formats.heading)
     sheet.write(
@@ -81,13 +89,22 @@ def add_start(book: Any, formats: Formats) -> None:
     sheet.merge_range(15, 1, 15, 2, "Ready.", formats.of(bg_color=look.IDLE, text_wrap=True, indent=1))
     book.define_name(STATUS_CELL, "=Start!$B$16")
 
-    sheet.write(17, 0, "If Excel blocks the macros", formats.heading)
-    for r, line in enumerate(_BLOCKED, 18):
+    sheet.write(17, 0, "More sheets, when you need them", formats.heading)
+    _add_links(sheet, formats, _OPTIONAL, 18)
+
+    sheet.write(25, 0, "If Excel blocks the macros", formats.heading)
+    for r, line in enumerate(_BLOCKED, 26):
         sheet.write(r, 0, line, formats.of())
     sheet.write(
-        22, 0, f"Workbook format {FORMAT_VERSION}. Case study by Ş. Topaloğlu Yıldız and E. Güleç.", formats.quiet
+        31, 0, f"Workbook format {FORMAT_VERSION}. Case study by Ş. Topaloğlu Yıldız and E. Güleç.", formats.quiet
     )
     sheet.set_selection(9, 1, 9, 1)
+
+
+def _add_links(sheet: Any, formats: Formats, links: Iterable[tuple[str, str]], first_row: int) -> None:
+    for r, (name, what) in enumerate(links, first_row):
+        sheet.write_url(r, 0, f"internal:{name}!A5", formats.of(font_color=look.LINK, underline=True), name)
+        sheet.write(r, 1, what, formats.of())
 
 
 def add_help(book: Any, formats: Formats, ribbon: Path) -> None:

@@ -11,7 +11,7 @@ from ovens_xl.actions.edit import pin
 from ovens_xl.hosts.file.painter import dress_sheet
 from ovens_xl.hosts.live.live_host import LiveHost
 from ovens_xl.sheets.area import Area
-from ovens_xl.sheets.page import RESULT_SHEETS, Page, Style
+from ovens_xl.sheets.page import TEMPLATE_RESULT_SHEETS, Page, Style
 from tests.support.books import july, rows_of, save, table_under, text_on
 
 TRICKY = ["=1+1", "+5V", "020099", "1-2", "TRUE"]
@@ -56,7 +56,7 @@ def test_both_hosts_paint_the_same_cells_and_colours(headless, live, workbook):
                 cell.value is not None
                 and (cell.font.b, cell.font.sz, cell.data_type == "n" and cell.number_format.removeprefix("[$-409]")),
             )
-            for name in RESULT_SHEETS
+            for name in TEMPLATE_RESULT_SHEETS
             for row in book[name].iter_rows()
             for cell in row
             if (cell.value is not None or cell.fill.fill_type)
@@ -78,7 +78,7 @@ def test_names_stay_text_in_every_result_cell(desk, tmp_path):
 
     assert {row["Product"] for row in table_under(book["Loads"], "Period")} == set(TRICKY)
     assert table_under(book["Promise"], "Period")[0]["Customer"] == "=HYPERLINK(1)"
-    cells = [cell for name in RESULT_SHEETS for row in book[name].iter_rows() for cell in row]
+    cells = [cell for name in TEMPLATE_RESULT_SHEETS for row in book[name].iter_rows() for cell in row]
     assert {cell.coordinate for cell in cells if cell.data_type == "f"} == {"A2"}
 
 

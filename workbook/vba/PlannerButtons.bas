@@ -45,6 +45,27 @@ Public Sub PinRuns()
     If Len(cycle) > 0 Then RunAction "pin_runs", Val(cycle)
 End Sub
 
+Public Sub PlanLots()
+    RunAction "plan_lots"
+End Sub
+
+Public Sub PlanLotsUnmixed()
+    RunAction "plan_lots_unmixed"
+End Sub
+
+Public Sub ImportLots()
+    Dim file As Variant
+    file = Application.GetOpenFilename()
+    If VarType(file) = vbString Then RunAction "import_lots", file
+End Sub
+
+Public Sub PinLots()
+    Dim moment As String
+    moment = InputBox("Pin every run that starts before which time? Like 10:30, or 2027-01-04 10:30.", _
+        PLANNER_TITLE, "now")
+    If Len(moment) > 0 Then RunAction "pin_lots", moment
+End Sub
+
 Public Sub ClearResults()
     RunAction "clear_results"
 End Sub

@@ -22,6 +22,10 @@ Public Sub OnButton(control As Object)
         Case "LevelMonth": LevelMonth
         Case "AnswerRequests": AnswerRequests
         Case "PinRuns": PinRuns
+        Case "PlanLots": PlanLots
+        Case "PlanLotsUnmixed": PlanLotsUnmixed
+        Case "ImportLots": ImportLots
+        Case "PinLots": PinLots
         Case "ClearResults": ClearResults
         Case "RenewWorkbook": RenewWorkbook
         Case "ShowHelp": ShowHelp
@@ -54,6 +58,12 @@ End Sub
 Public Sub RefreshPeriodBox()
     On Error Resume Next
     If Not ribbon Is Nothing Then ribbon.InvalidateControl "PeriodBox"
+End Sub
+
+Public Sub ShowSheet(ByVal sheetName As String)
+    On Error Resume Next
+    ThisWorkbook.Worksheets(sheetName).Visible = True
+    ThisWorkbook.Worksheets(sheetName).Activate
 End Sub
 
 Private Function NamedCells(ByVal rangeName As String) As Range

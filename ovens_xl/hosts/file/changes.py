@@ -29,6 +29,7 @@ class Changes:
     def edit(self, sheet: str, edits: Edits) -> None:
         self._edits.setdefault(sheet, {}).update(edits)
         self._steps.append((sheet, lambda cells: painter.edit_cells(cells, edits)))
+        self._steps.append((sheet, lambda cells: setattr(cells, "sheet_state", "visible")))
 
     def refill(self, sheet: str, grid: Grid, examples: Collection[str]) -> None:
         self._steps.append((sheet, lambda cells: refilling.refill(cells, grid, examples)))

@@ -19,6 +19,8 @@ def refill(sheet: Any, grid: Grid, examples: Collection[str]) -> None:
     table = next(iter(sheet.tables.values()), None)
     if table is not None and _has_layout(grid, table, examples):
         _refill_table(sheet, table, grid)
+        if max(grid.rows) > Area.at(table.ref).top:
+            sheet.sheet_state = "visible"
     else:
         _strip(sheet)
         sheet.sheet_state = "visible"

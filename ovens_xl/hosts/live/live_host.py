@@ -74,6 +74,8 @@ class LiveHost:
                 write_block(target, area, {place: edits[place] for place in area.places()})
             with optional("a table's size"):
                 _grow_tables(target, edits)
+            with optional("showing a sheet"):
+                target.visible = True
 
     def dress(self, sheet: str, page: Page) -> None:
         with self.painting():
@@ -85,7 +87,25 @@ class LiveHost:
             yield
 
     def paint(self, sheet: str, page: Page) -> None:
+        if sheet not in self.sheets:
+            with self._keeping_the_view():
+                added = self._sheet(sheet)
+                if not page.hidden:
+                    self._painter.set_up(added, page)
         self._painter.paint(self._sheet(sheet), page)
+
+    @contextlib.contextmanager
+    def _keeping_the_view(self) -> Iterator[None]:
+        """The workbook in front may be another one than this."""
+        in_view = []
+        with optional("the active sheet"):
+            in_view = [self.book.sheets.active, self.app.books.active.sheets.active]
+        try:
+            yield
+        finally:
+            with optional("the active sheet"):
+                for sheet in in_view:
+                    sheet.activate()
 
     def _values(self, sheet: str, area: Area) -> Grid:
         rows = values_with_errors(self.sheets[sheet].range(str(area)))

@@ -1,6 +1,7 @@
 """Ask Excel how a sheet looks. Each call crosses processes, so a block is halved only where the answer is "mixed"."""
 
 from collections.abc import Callable, Iterator, Sequence
+from datetime import datetime
 from typing import Any
 
 from ...sheets.appearance import Appearance
@@ -18,7 +19,7 @@ def appearance_of(sheet: Any, used: Area, grid: Grid) -> Appearance:
     filled = [(row, column) for row, values in grid.rows.items() for column in values]
     if not filled:
         return Appearance(hidden=is_hidden(sheet))
-    numbers = [(row, column) for row, column in filled if type(grid.rows[row][column]) in (int, float)]
+    numbers = [(row, column) for row, column in filled if type(grid.rows[row][column]) in (int, float, datetime)]
     return Appearance(
         merged=merged_areas(sheet, used),
         hidden_rows=frozenset(_hidden_rows(sheet, used)),
