@@ -1,20 +1,39 @@
 """Oven Planner: proved-optimal cure-oven schedules. The names below are the whole public API."""
 
-from .api import headroom, month, new_workbook, plan_workbook, promise, read_workbook, solve, underfill
+from .api import (
+    headroom,
+    lots,
+    month,
+    new_workbook,
+    plan_workbook,
+    promise,
+    read_floor,
+    read_workbook,
+    solve,
+    underfill,
+)
 from .domain.case_study import case_study
 from .domain.faults import InputError
 from .domain.floor import Downtime, Pin
+from .domain.lots import Changeover, Closure, Costs, Floor, Lot
 from .domain.plan import Model, Plan, Status
 from .domain.plant import Oven, Product
 from .domain.problem import Period, Problem, Request
 from .domain.settings import Settings
+from .lot_results import LotSchedule
 from .results import Months, Plans, Promise, Underfills
 
 __version__ = "1.0.0"
 
 __all__ = [
+    "Changeover",
+    "Closure",
+    "Costs",
     "Downtime",
+    "Floor",
     "InputError",
+    "Lot",
+    "LotSchedule",
     "Model",
     "Months",
     "Oven",
@@ -31,10 +50,12 @@ __all__ = [
     "Underfills",
     "case_study",
     "headroom",
+    "lots",
     "month",
     "new_workbook",
     "plan_workbook",
     "promise",
+    "read_floor",
     "read_workbook",
     "solve",
     "underfill",

@@ -2,13 +2,17 @@
 
 import logging
 from collections.abc import Iterable
+from datetime import datetime
+from functools import partial
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
 from .domain.faults import Finding, InputError
+from .domain.lots import Floor
 from .domain.plan import Plan
 from .domain.problem import Problem
+from .lot_results import LotSchedule
 from .results import Months, Plans, Promise, Underfills
 
 if TYPE_CHECKING:
@@ -17,13 +21,21 @@ if TYPE_CHECKING:
 File = str | PathLike[str]
 
 
-def new_workbook(file: File = "OvenPlanner.xlsm", *, source: File | None = None) -> Path:
-    """Write a fresh workbook that holds the case study, or the inputs and plans of the workbook `source`.
+def new_workbook(
+    file: File = "OvenPlanner.xlsm", *, source: File | None = None, example: Literal["lots"] | None = None
+) -> Path:
+    """Write a fresh workbook that holds the case study, an `example`, or the inputs and plans of the workbook `source`.
 
     An existing file is never replaced. What stays behind in `source` is logged as warnings, by the logger "ovens_xl".
     """
     from .template import write_new
 
+    if example is not None:
+        from .actions.example import write_lots_example
+
+        if example != "lots" or source is not None:
+            raise InputError('Give either a workbook to take the inputs from, or the example "lots".')
+        return write_lots_example(Path(file))
     if source is None:
         return write_new(Path(file))
 
@@ -55,6 +67,26 @@ def read_workbook(file: File, *, orders: File | None = None) -> Problem:
     for note in (*notes, *reading.notes):
         logging.getLogger("ovens_xl").warning("%s", note)
     return reading.problem
+
+
+def read_floor(file: File, *, lots: File | None = None, period: str | None = None) -> Floor:
+    """Read what `lots` needs, with an export of lots if one is given. With no lots, `period` names the order to plan.
+
+    Faults and notes are reported as by `read_workbook`.
+    """
+    from .book.book import Book
+    from .hosts.file.file_host import FileHost
+
+    book = Book(FileHost(Path(file)))
+    notes: list[Finding] = []
+    if lots is not None:
+        imported = book.import_lots(Path(lots))
+        book.edit("Lots", imported.edits)  # The file is never saved.
+        notes += imported.notes
+    reading = book.read_floor(period)
+    for note in (*notes, *reading.notes):
+        logging.getLogger("ovens_xl").warning("%s", note)
+    return reading.floor
 
 
 def solve(
@@ -118,33 +150,54 @@ def promise(
     return Promise(headrooms(job), answers(job), risks(job))
 
 
+def lots(
+    floor: Floor, *, model: str = "II", time_limit: float | None = None, earlier: LotSchedule | None = None
+) -> LotSchedule:
+    """Plan lots by the clock. The plan keeps the `earlier` one wherever that costs nothing."""
+    from .actions.lots import scheduled
+    from .actions.outcome import Options
+
+    return scheduled(floor, Options(model, time_limit=time_limit, earlier_lots=earlier.plan if earlier else None))
+
+
 def plan_workbook(
     file: File,
     out: File | None = None,
     *,
-    command: Literal["solve", "underfill", "month", "headroom", "promise"] = "solve",
+    command: Literal["solve", "underfill", "month", "headroom", "promise", "lots", "pin-lots"] = "solve",
     model: str = "both",
     period: str | None = None,
     time_limit: float | None = None,
     orders: File | None = None,
     in_place: bool = False,
+    lots: File | None = None,
+    until: datetime | str | None = None,
 ) -> Path:
     """Do what the command of that name does, and return the file that holds the results. Notes are on its Checks.
 
     That is a copy, or with `in_place` the file itself, of which a backup is then kept beside it.
     """
+    from .actions.edit import take_orders
     from .actions.headless import run_on_file
-    from .actions.outcome import Options
+    from .actions.lots import pin_lots, take_lots
+    from .actions.outcome import Action, Options
     from .actions.plan import COMMANDS
     from .hosts.file.destinations import default_copy
 
-    if command not in COMMANDS:
-        raise InputError(f"There is no command {command!r}. Choose from {', '.join(COMMANDS)}.")
+    actions: dict[str, Action] = {**COMMANDS, "pin-lots": partial(pin_lots, until=until)}
+    if command not in actions:
+        raise InputError(f"There is no command {command!r}. Choose from {', '.join(actions)}.")
+    if lots is not None and (orders is not None or command not in ("lots", "check")):
+        raise InputError('An export of lots goes with the command "lots", and with no export of orders.')
     copy = None if out is None else Path(out)
     if copy is None and not in_place:
         copy = default_copy(Path(file))
-    export = None if orders is None else Path(orders)
-    run_on_file(COMMANDS[command], Path(file), copy, Options(model, period, time_limit), export, in_place=in_place)
+    export = lots or orders
+    take = take_lots if lots else take_orders
+    options = Options(model, period, time_limit)
+    run_on_file(
+        actions[command], Path(file), copy, options, Path(export) if export else None, take=take, in_place=in_place
+    )
     return copy or Path(file)
 
 

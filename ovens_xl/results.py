@@ -56,7 +56,7 @@ class Plans:
             for plan in self.plans
             for oven, usage in oven_usage(self.problem, plan.loads).items()
         ]
-        return _table("period model oven magazines cycles occupancy", rows)
+        return table("period model oven magazines cycles occupancy", rows)
 
     def comparison(self) -> "DataFrame":
         rows = [
@@ -64,7 +64,7 @@ class Plans:
             for period, pair in by_period(self.plans).items()
             for way, usage in compared(self.problem, pair).items()
         ]
-        return _table("period operation magazines runs occupancy average_cycles", rows)
+        return table("period operation magazines runs occupancy average_cycles", rows)
 
     def to_dict(self) -> dict[str, Any]:
         return {"plans": [_plan_dict(plan) for plan in self.plans]}
@@ -125,7 +125,7 @@ class Months:
             for day, loads in enumerate(month.days, 1)
             for load in loads
         ]
-        return _table(f"period model day {_LOAD}", rows)
+        return table(f"period model day {_LOAD}", rows)
 
     def to_dict(self) -> dict[str, Any]:
         months = []
@@ -198,10 +198,10 @@ def _plan_dict(plan: Plan) -> dict[str, Any]:
 def _frame(columns: str, rows: Iterable[tuple[object, object]]) -> "DataFrame":
     """The period and model of each row's first record, and the named attributes of its second."""
     values = [[*_pick(whose, "period model").values(), *_pick(what, columns).values()] for whose, what in rows]
-    return _table(f"period model {columns}", values)
+    return table(f"period model {columns}", values)
 
 
-def _table(columns: str, rows: Sequence[Sequence[object]]) -> "DataFrame":
+def table(columns: str, rows: Sequence[Sequence[object]]) -> "DataFrame":
     import pandas  # Half a second that the commands and the ribbon need not pay.
 
     return pandas.DataFrame(list(rows), columns=columns.split())

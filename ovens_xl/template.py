@@ -7,6 +7,7 @@ from .hosts.file.target import require_writable, write_atomically
 
 NAME = "OvenPlanner.xlsm"
 STATUS_CELL, PERIOD_CELL = "OvenPlannerStatus", "OvenPlannerPeriod"
+HEADING_ROW = 4  # Of the input sheets.
 
 
 def template() -> Path:

@@ -16,21 +16,28 @@ from tests.support.books import table_under
 PLANNING = "problem model period time_limit"
 API = {
     "case_study": "",
-    "new_workbook": "file source",
+    "new_workbook": "file source example",
     "read_workbook": "file orders",
-    "plan_workbook": "file out command model period time_limit orders in_place",
+    "plan_workbook": "file out command model period time_limit orders in_place lots until",
     "solve": f"{PLANNING} earlier",
     "underfill": f"{PLANNING} earlier",
     "month": PLANNING,
     "headroom": PLANNING,
     "promise": PLANNING,
-    "Product": "name units_per_magazine priority mix_group colour size spread",
-    "Oven": "name magazines max_cycles eligible down_chance",
+    "Product": "name units_per_magazine priority mix_group colour size spread cure_minutes max_cure_minutes",
+    "Oven": "name magazines max_cycles eligible down_chance set_for",
     "Period": "name orders working_days totals",
     "Downtime": "period oven from_cycle to_cycle",
     "Pin": "period oven cycle product magazines closed",
     "Request": "period product quantity customer",
     "Problem": "products ovens periods settings downtime pins requests",
+    "read_floor": "file lots period",
+    "lots": "floor model time_limit earlier",
+    "Lot": "name product quantity ready due load_by weight oven start splittable",
+    "Changeover": "source target minutes cost",
+    "Closure": "oven start end repeats",
+    "Costs": "oven_minute late_lot late_minute",
+    "Floor": "products ovens lots start changeovers closures costs settings",
 }
 PLANT = "orders products eligibility capacity period model"
 FUNCTIONS = {
@@ -44,7 +51,7 @@ FUNCTIONS = {
 }
 ENTRY_POINTS = (
     "solve_model_i solve_model_ii compare_both check_inputs plan_underfill level_month promise add_period "
-    "import_orders pin_runs clear_results renew_workbook"
+    "import_orders pin_runs clear_results renew_workbook plan_lots plan_lots_unmixed import_lots pin_lots"
 )
 
 

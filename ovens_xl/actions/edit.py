@@ -21,6 +21,9 @@ from ..sheets.grid import Grid
 from ..sheets.page import RESULT_SHEETS
 from .outcome import Options, Outcome
 
+Taker = Callable[[Book, Path, Options, Callable[[str], bool]], Import | None]
+"""Brings an export into a workbook."""
+
 
 def take_orders(book: Book, export: Path, options: Options, agree: Callable[[str], bool]) -> Import | None:
     """Write an export into the Orders sheet, unless it would replace typed orders and the user does not agree."""

@@ -14,8 +14,8 @@ from ..hosts.file.in_place import replace_in_place
 from ..hosts.file.saving import collector_paused
 from ..hosts.file.target import require_writable, unwritable, write_atomically
 from ..sheets.page import RESULT_SHEETS
-from .edit import take_orders
-from .outcome import Options, Outcome, show_faults
+from .edit import Taker, take_orders
+from .outcome import Action, Options, Outcome, show_faults
 
 _HOW_TO_ANSWER = (
     'To answer, add a sheet named Import with the columns "In the export" and "Means", and a row for each question.'
@@ -25,18 +25,19 @@ _OR_IN_PLACE = "Or plan with --in-place, which puts the questions there for you.
 
 @collector_paused()
 def run_on_file(
-    action: Callable[[Book, Options], Outcome],
+    action: Action,
     file: Path,
     out: Path | None,
     options: Options,
-    orders: Path | None,
+    export: Path | None,
     *,
+    take: Taker = take_orders,
     in_place: bool = False,
     preview: Callable[[str], None] = lambda _: None,
 ) -> Outcome:
     """With no `out` and not `in_place`, nothing is written. The notes include the import's, and what the copy lacks.
 
-    `preview` is told what was understood of an export, before that replaces orders in the file itself.
+    `preview` is told what was understood of an export, before that replaces rows in the file itself.
     """
     if in_place and out:
         raise InputError("--in-place writes into the workbook itself, and makes no copy. Leave out -o.")
@@ -45,18 +46,19 @@ def run_on_file(
         require_workbook_name(file)
         require_writable(file)
     book = Book(host)
-    if out and (earlier := earlier_copy(out, file, orders)):
-        plans = [plan for plan, _ in Book(earlier).memory.plans]
-        options = replace(options, earlier=plans or options.earlier)
+    if out and (earlier := earlier_copy(out, file, export)):
+        memory = Book(earlier).memory
+        plans = [plan for plan, _ in memory.plans]
+        options = replace(options, earlier=plans or options.earlier, earlier_lots=memory.lot_plan)
     try:
-        # The typed orders are still in FILE or in its backup, so there is no need to ask.
-        imported = take_orders(book, orders, options, agree=lambda _: True) if orders else None
+        # The typed rows are still in FILE or in its backup, so there is no need to ask.
+        imported = take(book, export, options, lambda _: True) if export else None
         if imported and in_place:
             preview(imported.summary)
         outcome = action(book, options)
     except InputError as error:
         if error.questions:
-            for note in _ask(error, file, out, orders, in_place):
+            for note in _ask(error, file, out, export, in_place):
                 error.add_note(note)
         raise
     if imported:
@@ -88,12 +90,12 @@ def _repaint_earlier_results(host: FileHost, book: Book) -> None:
             host.paint(sheet, page)
 
 
-def _ask(error: InputError, file: Path, out: Path | None, orders: Path | None, in_place: bool) -> list[str]:
+def _ask(error: InputError, file: Path, out: Path | None, export: Path | None, in_place: bool) -> list[str]:
     """Put the questions into a workbook, if one was to be written. Returns what to tell the planner."""
     if not out and not in_place:
         return [f"{_HOW_TO_ANSWER} {_OR_IN_PLACE}"]
     try:
-        return _write_questions(error, file, questions_file(file, out, orders) if out else file, in_place)
+        return _write_questions(error, file, questions_file(file, out, export) if out else file, in_place)
     except Exception as failure:  # Whatever it is, the faults matter more.
         return [f"The questions could not be put into a workbook: {failure}", _HOW_TO_ANSWER]
 

@@ -6,22 +6,24 @@ from dataclasses import dataclass, field
 from ..book.book import Book
 from ..book.memory import Memory
 from ..domain.faults import Finding, InputError
-from ..domain.plan import Plan
+from ..domain.lot_plan import LotPlan
+from ..domain.plan import Model, Plan
 from ..domain.problem import Problem
-from ..domain.settings import SPANS
+from ..domain.settings import SPANS, Settings
 from ..inputs.problem.reading import chosen_models, chosen_periods
+from ..lot_results import LotSchedule
 from ..pages.checks import checks_page
 from ..planning.job import Job
 from ..results import Months, Plans, Promise
 from ..sheets.page import Page
 from ..solver.clock import Progress
 
-Result = Plans | Months | Promise
+Result = Plans | Months | Promise | LotSchedule
 
 
 @dataclass(frozen=True)
 class Options:
-    """`earlier` are plans to stay close to, in place of those that the workbook remembers.
+    """`earlier` and `earlier_lots` are plans to stay close to, in place of those that the workbook remembers.
 
     With `skip_unsuited`, pins that mix products leave Model I out, where otherwise they would be a fault.
     """
@@ -32,10 +34,20 @@ class Options:
     progress: Progress | None = None
     earlier: Sequence[Plan] = ()
     skip_unsuited: bool = False
+    earlier_lots: LotPlan | None = None
+
+    @property
+    def lot_model(self) -> Model:
+        """Lots get one plan. Unless Model I is asked for, they may share a run."""
+        return chosen_models(self.model)[-1]
+
+    def seconds(self, settings: Settings) -> float:
+        seconds = settings.time_limit if self.time_limit is None else self.time_limit
+        SPANS["time_limit"].require(seconds, "The time limit")
+        return seconds
 
     def job(self, problem: Problem) -> Job:
-        seconds = problem.settings.time_limit if self.time_limit is None else self.time_limit
-        SPANS["time_limit"].require(seconds, "The time limit")
+        seconds = self.seconds(problem.settings)
         return Job(problem, chosen_periods(problem, self.period), chosen_models(self.model), seconds, self.progress)
 
 
@@ -54,6 +66,9 @@ class Outcome:
         pages, memory = self.draw()
         checks = checks_page((), [*more_notes, *self.notes], book.sheets)
         return book.show([*pages, checks], memory)[self.opens_on]
+
+
+Action = Callable[[Book, Options], Outcome]
 
 
 def show_faults(book: Book, error: InputError) -> str:

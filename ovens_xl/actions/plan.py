@@ -1,6 +1,6 @@
 """The actions that read the inputs and draw results."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from ..book.book import Book
@@ -27,14 +27,25 @@ from ..planning.risk import risks
 from ..planning.underfill.feed import feed_ovens
 from ..results import Months, Plans, Promise, Underfills
 from ..sheets.page import Page
-from .outcome import Options, Outcome
+from .lots import lots
+from .outcome import Action, Options, Outcome
 
 
 def check(book: Book, options: Options) -> Outcome:
-    reading = book.read()
-    problem = reading.problem
-    sizes = (len(problem.products), "product"), (len(problem.ovens), "oven"), (len(problem.periods), "period")
-    return Outcome(f"The inputs have no faults: {listed(counted(*size) for size in sizes)}.", notes=reading.notes)
+    sizes: dict[str, int] = {}
+    notes: list[Finding] = []
+    cycles, clock = book.check()
+    if cycles:
+        problem = cycles.problem
+        sizes |= {"product": len(problem.products), "oven": len(problem.ovens), "period": len(problem.periods)}
+        notes += cycles.notes
+    if clock:
+        sizes |= {"product": len(clock.floor.products), "oven": len(clock.floor.ovens)}
+        if not clock.from_orders:
+            sizes["lot"] = len(clock.floor.lots)
+        notes += [note for note in clock.notes if note not in notes]
+    counts = listed(counted(size, noun) for noun, size in sizes.items())
+    return Outcome(f"The inputs have no faults: {counts}.", notes=notes)
 
 
 def solve(book: Book, options: Options) -> Outcome:
@@ -79,8 +90,8 @@ def promise(book: Book, options: Options) -> Outcome:
     return _promised(reading, Promise(headrooms(job), answers(job), risks(job)))
 
 
-COMMANDS: Mapping[str, Callable[[Book, Options], Outcome]] = {
-    action.__name__: action for action in (solve, underfill, month, headroom, promise, check)
+COMMANDS: Mapping[str, Action] = {
+    action.__name__: action for action in (solve, underfill, month, headroom, promise, lots, check)
 }
 
 

@@ -23,10 +23,9 @@ from ..pages.checks import checks_page
 from ..sheets.area import address
 from ..sheets.grid import UNCALCULATED, Grid
 from ..sheets.page import RESULT_SHEETS, Formula, Page, sheet_reference
-from ..template import PERIOD_CELL, free_name, template
+from ..template import HEADING_ROW, PERIOD_CELL, free_name, template
 from .left_behind import left_in_file, sheets_left
 
-_HEADING_ROW = 4  # Of the template's input sheets.
 _SETTING_VALUES = 2  # Their column.
 _STAMP = (2, 1)  # The cell of a result sheet that says OUT OF DATE.
 _LAST_DIGIT = 1e-14  # A saved number has 16 significant digits.
@@ -54,7 +53,7 @@ def renew(old: Book, new: Path, period: object, left: Iterable[Finding]) -> tupl
     with collector_paused():
         host = FileHost(new, data=_with_inputs(old, period, new))
         _show_results(old, Book(host), notes)
-        data = _saved(host, new)
+        data = saved(host, new)
         _verify(old, Book(FileHost(new, data=data)))
     write_atomically(free_name(new), data)  # Somebody may have taken the name meanwhile.
     return new, notes
@@ -73,26 +72,26 @@ def _with_inputs(old: Book, period: object, new: Path) -> bytes:
     examples = set(case_study().product)
     fresh = Book(host)
     fresh.carry_lot_sheets()
-    emptied = {role: _emptied(grid, examples) for role, grid in fresh.inputs.items()}
-    for role, grid in (emptied | old.inputs).items():
+    bare = {role: emptied(grid, examples) for role, grid in fresh.inputs.items()}
+    for role, grid in (bare | old.inputs).items():
         host.refill(role, grid, examples)
     cell = Inventory(host.data).named_cell(PERIOD_CELL)
     if cell and period is not None and period is not UNCALCULATED:
         host.edit(cell[0], {cell[1]: period})
-    return _saved(host, new)
+    return saved(host, new)
 
 
-def _emptied(grid: Grid, examples: set[str]) -> Grid:
+def emptied(grid: Grid, examples: set[str]) -> Grid:
     """A sheet of the template without its data, for a workbook that lacks the sheet."""
     cells = [(r, c, value) for r, row in grid.rows.items() for c, value in row.items()]
     if grid.name == "Settings":
-        kept = [(r, c, value) for r, c, value in cells if r <= _HEADING_ROW or c != _SETTING_VALUES]
+        kept = [(r, c, value) for r, c, value in cells if r <= HEADING_ROW or c != _SETTING_VALUES]
     else:
-        kept = [(r, c, value) for r, c, value in cells if r <= _HEADING_ROW and value not in examples]
+        kept = [(r, c, value) for r, c, value in cells if r <= HEADING_ROW and value not in examples]
     return Grid.from_cells(grid.name, kept)
 
 
-def _saved(host: FileHost, new: Path) -> bytes:
+def saved(host: FileHost, new: Path) -> bytes:
     try:
         copy = host.copy("Start", [], sealed=False)
     except OSError as error:
@@ -121,7 +120,7 @@ def _show_results(old: Book, new: Book, notes: Sequence[Finding]) -> None:
             stale.append(page)
     for page in stale:
         new.host.paint(page.name, page)
-    new.show(current, Memory(old.memory.plans).showing(stale))
+    new.show(current, Memory(old.memory.plans, lot_plan=old.memory.lot_plan).showing(stale))
 
 
 def _stamp_now(name: str, freshness: Freshness) -> object:

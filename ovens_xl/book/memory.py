@@ -6,9 +6,11 @@ import json
 import zlib
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
+from datetime import datetime
 from typing import Any
 
 from ..domain import limits
+from ..domain.lot_plan import LotPart, LotPlan, LotRun
 from ..domain.plan import Load, Model, Move, Plan, Remedy, Shortfall, share_placed
 from ..domain.problem import Problem
 from ..domain.rules import broken_rules
@@ -25,10 +27,11 @@ _DAMAGE = (ValueError, TypeError, KeyError, IndexError, AttributeError, zlib.err
 
 @dataclass(frozen=True)
 class Memory:
-    """`plans` pairs each plan with the fingerprint of its inputs."""
+    """`plans` pairs each plan with the fingerprint of its inputs. Of `lot_plan` only the runs are kept."""
 
     plans: Sequence[tuple[Plan, str]] = ()
     pages: Mapping[str, str] = field(default_factory=dict)
+    lot_plan: LotPlan | None = None
 
     @classmethod
     def recalled(cls, grid: Grid) -> "Memory":
@@ -40,6 +43,7 @@ class Memory:
             return cls(
                 [(_plan(plan), fingerprint) for plan, fingerprint in stored["plans"]],
                 dict(zip(stored["pages"], pages, strict=True)),
+                _lot_plan(*stored["lots"]) if stored.get("lots") else None,
             )
         except _DAMAGE:
             return cls()
@@ -61,13 +65,13 @@ class Memory:
         return replace(self, plans=list(latest.values()))
 
     def showing(self, pages: Iterable[Page]) -> "Memory":
-        return Memory(self.plans, {**self.pages, **{page.name: _packed(_page_data(page)) for page in pages}})
+        return replace(self, pages={**self.pages, **{page.name: _packed(_page_data(page)) for page in pages}})
 
     def painted(self, name: str) -> Page | None:
         return _page(name, _unpacked(self.pages[name])) if name in self.pages else None
 
     def page(self, freshness: Freshness) -> Page:
-        stored = {"plans": self.plans, "pages": list(self.pages)}
+        stored = {"plans": self.plans, "pages": list(self.pages), "lots": self.lot_plan and _lot_data(self.lot_plan)}
         text = "|".join([_packed(stored), *self.pages.values()])
         chunks = {(r, 1): text[at : at + _CHUNK] for r, at in enumerate(range(0, len(text), _CHUNK), _FIRST_ROW)}
         return Page(MEMORY, {(1, 1): title_of(MEMORY), **freshness.cells(), **chunks}, hidden=True)
@@ -119,6 +123,22 @@ def _plan(data: dict[str, Any]) -> Plan:
         "moves": None if data["moves"] is None else tuple(move(**row) for row in data["moves"]),
     }
     return Plan(**data | parts)
+
+
+def _lot_data(plan: LotPlan) -> list[object]:
+    runs = []
+    for run in plan.runs:
+        parts = [(part.lot, part.magazines) for part in run.lots]
+        runs.append((run.oven, str(run.start), str(run.end), run.cure_minutes, run.changeover_minutes, parts))
+    return [plan.model, runs]
+
+
+def _lot_plan(model: str, rows: list[Any]) -> LotPlan:
+    runs = []
+    for oven, start, end, cure, changeover, parts in rows:
+        times = datetime.fromisoformat(start), datetime.fromisoformat(end)
+        runs.append(LotRun(oven, *times, cure, changeover, tuple(LotPart(*part) for part in parts)))
+    return LotPlan(Model(model), tuple(runs), cost=0, cost_bound=0, changeover_cost=0)
 
 
 def _page_data(page: Page) -> list[object]:

@@ -11,12 +11,14 @@ from ..actions.outcome import Result
 from ..domain.plan import Plan, by_run
 from ..domain.problem import Problem
 from ..domain.words import listed
+from ..lot_results import LotSchedule
 from ..pages.look import product_styles
 from ..pages.promise import explanation
 from ..pages.summary import shortfall_lines
 from ..pages.underfill import trouble_lines
 from ..results import Months, Plans, Promise, Underfills
 from ..sheets.area import column_letters
+from .lot_terminal import show_lot_plan
 
 _MOST_GANTT_ROWS = 72
 
@@ -25,7 +27,9 @@ def show(result: Result) -> None:
     console = Console(highlight=False)
     if not console.is_terminal:
         console.width = 200
-    if isinstance(result, Months):
+    if isinstance(result, LotSchedule):
+        show_lot_plan(result.floor, result.plan)
+    elif isinstance(result, Months):
         _months(console, result)
     elif isinstance(result, Promise):
         _promise(console, result)

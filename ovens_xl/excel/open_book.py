@@ -12,7 +12,7 @@ from typing import Any
 
 import filelock
 
-from ..actions import edit, renew
+from ..actions import edit, lots, renew
 from ..actions.left_behind import formulas_left, left_while_open
 from ..actions.outcome import Options, show_faults
 from ..actions.plan import COMMANDS
@@ -127,10 +127,16 @@ class OpenBook:
         return message
 
     def import_orders(self) -> str:
+        return self._import(edit.take_orders)
+
+    def import_lots(self) -> str:
+        return self._import(lots.take_lots)
+
+    def _import(self, take: edit.Taker) -> str:
         def agree(question: str) -> bool:
             return bool(self._app.alert(question, _TITLE, buttons="yes_no") == "yes")
 
-        found = edit.take_orders(self.book, Path(text_of(self.book.argument)), Options(period=self._period()), agree)
+        found = take(self.book, Path(text_of(self.book.argument)), Options(period=self._period()), agree)
         if found is None:
             return "Nothing was imported."
         try:
@@ -148,6 +154,12 @@ class OpenBook:
         self.go_to(self.book.inputs["Pins"].name)
         return outcome.headline
 
+    def pin_lots(self) -> str:
+        outcome = lots.pin_lots(self.book, Options(period=self._period()), self.book.argument)
+        if "Lots" in self.book.inputs:
+            self.go_to(self.book.inputs["Lots"].name)
+        return outcome.headline
+
     def clear_results(self) -> str:
         return edit.clear_results(self.book)
 
@@ -157,6 +169,7 @@ class OpenBook:
             raise InputError("The new workbook has no name. Press Renew workbook again, and give it one.")
         if "://" in name:
             raise InputError("The new workbook cannot be written to a web address. Choose a folder on this computer.")
+        self.book.carry_lot_sheets()
         left = [note for role, grid in self.book.inputs.items() for note in self._formulas_left(role, grid)]
         written, left = renew.renew(self.book, Path(name), self._period(), [*left, left_while_open()])
         where = f"The new workbook is {written}. Open it, and work there from now on."

@@ -1,13 +1,11 @@
 """Work on an open workbook from the command line, for plants whose IT blocks macros."""
 
 import sys
-from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
-from ..actions.edit import take_orders
-from ..actions.outcome import Options, Outcome, show_faults
-from ..book.book import Book
+from ..actions.edit import Taker, take_orders
+from ..actions.outcome import Action, Options, Outcome, show_faults
 from ..domain.faults import InputError
 from ..hosts.live.connection import open_workbook
 from ..log import start_log
@@ -15,15 +13,19 @@ from .open_book import OpenBook
 
 
 def run_on_open_workbook(
-    action: Callable[[Book, Options], Outcome], file: Path | None, options: Options, orders: Path | None
+    action: Action,
+    file: Path | None,
+    options: Options,
+    export: Path | None,
+    take: Taker = take_orders,
 ) -> Outcome:
     start_log()
     opened = OpenBook(open_workbook(file.name if file else None))
     with opened.alone():
         try:
-            imported = orders and take_orders(opened.book, orders, options, _ask)
-            if orders and not imported:
-                raise InputError("Nothing was imported or planned: the typed orders were kept.")
+            imported = export and take(opened.book, export, options, _ask)
+            if export and not imported:
+                raise InputError("Nothing was imported or planned: what is typed was kept.")
             outcome = action(opened.book, options)
         except InputError as error:
             if any(fault.sheet for fault in error.faults):

@@ -48,6 +48,22 @@ def pin_runs() -> None:
     _press(lambda opened: opened.pin_runs())
 
 
+def plan_lots() -> None:
+    _press(lambda opened: opened.run("lots", model="II"))
+
+
+def plan_lots_unmixed() -> None:
+    _press(lambda opened: opened.run("lots", model="I"))
+
+
+def import_lots() -> None:
+    _press(lambda opened: opened.import_lots())
+
+
+def pin_lots() -> None:
+    _press(lambda opened: opened.pin_lots())
+
+
 def clear_results() -> None:
     _press(lambda opened: opened.clear_results())
 

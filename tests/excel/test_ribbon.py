@@ -1,6 +1,7 @@
 """Each button's Python entry point, on a live workbook."""
 
 import io
+from datetime import date, timedelta
 
 import pytest
 
@@ -130,3 +131,20 @@ def test_solve_live_paints_the_open_workbook_from_outside(desk, cli, monkeypatch
 def test_with_no_workbook_to_tell_the_add_in_gets_a_sentence():
     with pytest.raises(SystemExit, match="unexpected error"):
         ribbon.solve_model_i()
+
+
+def test_import_plan_and_pin_lots(desk, tmp_path):
+    (export := tmp_path / "mes.csv").write_text("Lot,Product,Quantity\n007,Product 1,900\nA2,Product 2,500\n")
+    tomorrow = date.today() + timedelta(days=1)
+    for press, argument, sheet, words in [
+        (ribbon.import_lots, str(export), "Checks", "Read 2 lots with 1,400 units"),
+        (ribbon.plan_lots_unmixed, "", "Timeline", "Model I: Proved optimal (2 runs"),
+        (ribbon.plan_lots, "", "Timeline", "Model II: Proved optimal (1 run"),
+        (ribbon.pin_lots, f"'{tomorrow} 23:00", "Lots", "Pinned 2 lots"),
+    ]:
+        desk.type("Oven Planner", "B2", [[argument]])
+        press()
+        assert (active(desk), words in status(desk)) == (sheet, True), status(desk)
+    assert desk.value("Lots", "A5") == "007"
+    assert desk.value("Lots", "H5") == desk.value("Lots", "H6") in ("Oven 1", "Oven 2", "Oven 5")
+    assert "OUT OF DATE" in desk.value("Timeline", "A2")

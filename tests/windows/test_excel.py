@@ -1,6 +1,7 @@
 """The installed program, xlwings' Windows back end, its DLL and its function server, against the stand-in for Excel."""
 
 import re
+from datetime import date, timedelta
 from inspect import isfunction
 
 import pytest
@@ -45,6 +46,7 @@ def test_every_button_by_the_add_ins_command_line(pc):
     book = opened(pc, "İzmir a=b.xlsm", region="TR")
     book.Worksheets.Item("Start").Range("B10").Value = "'Jul 2022"
     (export := pc.wine.home / "Documents/sipariş.csv").write_text("Month,Material,Qty\nAug 2022,Product 1,3\n")
+    (lots := pc.wine.home / "Documents/partiler.csv").write_text("Lot,Product,Quantity\nA1,Product 1,900\n")
     renewed = pc.wine.home / "Documents/Renewed.xlsm"
     presses = {
         "check_inputs": ("", "no faults"),
@@ -57,6 +59,10 @@ def test_every_button_by_the_add_ins_command_line(pc):
         "import_orders": (pc.wine.path(export), "Read 1 row with 3 units"),
         "solve_model_ii": ("", "21 runs"),
         "pin_runs": (2, "pinned up to cycle 2"),
+        "import_lots": (pc.wine.path(lots), "Read 1 lot with 900 units"),
+        "plan_lots_unmixed": ("", "Model I: Proved optimal (1 run"),
+        "plan_lots": ("", "Model II: Proved optimal (1 run"),
+        "pin_lots": (f"{date.today() + timedelta(days=2)} 10:30", "Pinned 1 lot"),
         "renew_workbook": (pc.wine.path(renewed), "Renewed.xlsm"),
         "clear_results": ("", "cleared"),
     }

@@ -1,0 +1,80 @@
+"""The actions on lots: plan them, import them, and pin what has started."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from datetime import datetime
+from pathlib import Path
+
+from ..book.book import Book
+from ..book.memory import Memory
+from ..domain.faults import InputError
+from ..domain.lot_plan import LotPlan
+from ..domain.lots import MINUTE, Floor
+from ..domain.words import clock_time, counted
+from ..inputs.edits.lots_sheet import Part, with_lot_pins
+from ..inputs.exports.order_import import Import
+from ..inputs.lots.headings import LOTS
+from ..inputs.lots.pin_time import pin_time
+from ..lot_results import LotSchedule
+from ..pages.dispatch import dispatch_page
+from ..pages.timeline import timeline_page
+from ..sheets.page import Page
+from .outcome import Options, Outcome
+
+
+def lots(book: Book, options: Options) -> Outcome:
+    reading = book.read_floor(options.period, options.lot_model)
+    floor = reading.floor
+    schedule = scheduled(floor, replace(options, earlier_lots=options.earlier_lots or book.memory.lot_plan))
+    plan = schedule.plan
+
+    def draw() -> tuple[list[Page], Memory]:
+        return [timeline_page(floor, plan), dispatch_page(floor, plan)], replace(book.memory, lot_plan=plan)
+
+    opens_on = "Dispatch" if plan.left_out else "Timeline"
+    return Outcome(f"{plan}.", opens_on, reading.notes, schedule, draw)
+
+
+def scheduled(floor: Floor, options: Options) -> LotSchedule:
+    from ..planning.lots import plan_lots  # It loads NumPy, which the other actions can do without.
+
+    seconds = options.seconds(floor.settings)
+    return LotSchedule(floor, plan_lots(floor, options.lot_model, seconds, options.earlier_lots, options.progress))
+
+
+def take_lots(book: Book, export: Path, options: Options, agree: Callable[[str], bool]) -> Import | None:
+    """Write an export into the Lots sheet, unless it would replace typed lots and the user does not agree."""
+    found = book.import_lots(export)
+    typed = counted(len(found.replaced), "typed lot")
+    if found.replaced and not agree(f"{found.summary}\n\nReplace {typed}? Pinned lots are kept."):
+        return None
+    book.edit(LOTS, found.edits)
+    return found
+
+
+def pin_lots(book: Book, options: Options, until: object = None) -> Outcome:
+    """Pin the runs of the latest plan that start before a time. With no time, those that have started."""
+    plan = book.memory.lot_plan
+    if plan is None or not plan.runs:
+        raise InputError("There is no plan of lots yet. Plan the lots first.")
+    reading = book.read_floor(options.period, plan.model)
+    now = max(reading.floor.start, datetime.now().replace(second=0, microsecond=0) + MINUTE)
+    time = pin_time(until, now, min(run.start for run in plan.runs))
+    pins = _started(reading.floor, plan, time)
+    if not pins:
+        return Outcome(f"No run starts before {clock_time(time)}, so nothing was pinned.")
+    book.edit(LOTS, with_lot_pins(reading, pins))
+    headline = f"Pinned {counted(len(pins), 'lot')} in the runs that start before {clock_time(time)}."
+    if reading.floor.start + MINUTE < time:
+        headline += f" Free ovens are still planned from {clock_time(reading.floor.start)}, which is Lots from."
+    return Outcome(f"{headline} Now change what you need, and plan the lots.")
+
+
+def _started(floor: Floor, plan: LotPlan, time: datetime) -> dict[str, list[Part]]:
+    """A lot that has left the sheet is passed over, and one that is pinned already keeps its pin."""
+    pins: dict[str, list[Part]] = {}
+    for run in plan.runs:
+        for part in run.lots:
+            if run.start < time and part.lot in floor.lot and floor.lot[part.lot].start is None:
+                pins.setdefault(part.lot, []).append((run.oven, run.start, part.magazines))
+    return pins
