@@ -98,8 +98,13 @@ class Page:
 
     @property
     def frozen(self) -> Place:
-        """The rows and columns that stay in view. They never vary, because a live workbook's panes cannot be set."""
+        """The rows and columns that stay in view. They never vary, so a live sheet needs them set only once."""
         return HEADER_ROW if self.name in ("Loads", "Occupancy") else 2, int(self.name.startswith("Gantt"))
+
+    @property
+    def title_rows(self) -> str | None:
+        """The rows that are printed at the top of every page."""
+        return f"${HEADER_ROW}:${HEADER_ROW}" if self.frozen[0] == HEADER_ROW else None
 
     @property
     def gridlines(self) -> bool:

@@ -20,10 +20,12 @@ from ovens_xl.book.book import Book
 from ovens_xl.hosts.live import native, sight
 from ovens_xl.hosts.live.areas import rectangles, unions
 from ovens_xl.hosts.live.live_host import LiveHost
+from ovens_xl.pages.canvas import placeholder
 from ovens_xl.sheets.appearance import Appearance
 from ovens_xl.sheets.area import Area
 from scripts.benchmarking.plants import generated, tables_of
 from tests.support.books import july, rows_of, save
+from tests.support.excel.com import ExcelError
 
 
 def is_stale(live, sheet="Gantt I"):
@@ -124,6 +126,34 @@ def test_a_failure_while_painting_brings_the_earlier_results_back(live, workbook
 
     assert looks() == before
     assert (live.app.screen_updating, live.app.calculation, is_stale(live)) == (True, "automatic", True)
+
+
+def test_a_sheet_that_is_added_gets_its_panes_and_print_set_up(live, tmp_path):
+    live.open(save(july(), tmp_path / "in.xlsx"))
+    live.book.sheets["Capacity"].activate()
+    live.run("solve", model="I")
+    assert live.book.sheets.active.name == "Capacity"
+
+    names = ("Summary", "Gantt I", "Loads")
+    windows = [live.excel.books[0].Worksheets.Item(name).window for name in names]
+    views = [(w.FreezePanes, w.SplitRow, w.SplitColumn, w.DisplayGridlines) for w in windows]
+    assert views == [(True, 2, 0, False), (True, 2, 1, False), (True, 5, 0, True)]
+    saved = live.saved()
+    sheets = [saved[name] for name in names]
+    assert [sheet.print_title_rows for sheet in sheets] == [None, None, "$5:$5"]
+    assert {(sheet.page_setup.orientation, sheet.page_setup.fitToHeight) for sheet in sheets} == {("landscape", 0)}
+
+
+@pytest.mark.parametrize("refused", ["worksheet.Window.FreezePanes", "worksheet.PageSetup.Orientation"])
+def test_a_sheet_is_painted_although_excel_refuses_to_set_it_up(live, tmp_path, caplog, monkeypatch, refused):
+    def refuse(*_):
+        raise ExcelError("Unable to set the property")
+
+    host = host_of(live, order_lines(1), tmp_path)
+    monkeypatch.setattr(f"tests.support.excel.{refused}", property(fset=refuse))
+    host.paint("Checks", placeholder("Checks"))
+    assert (live.value("Checks", "A1"), live.book.sheets.active.name) == ("Checks · Oven Planner", "Lines")
+    assert "Excel refused" in caplog.text
 
 
 def test_a_stray_format_in_the_last_row_is_not_read(live, workbook):
@@ -293,6 +323,7 @@ class TestOnAMac:
 
         terms = {entry[0] for entry in (*mac_dict.commands, *mac_dict.properties, *mac_dict.enums)}
         used = {"reset_all_page_breaks", "page_break", "page_break_manual", "autofilter_mode", "autofilter_range"}
+        used |= {"active_window", "display_gridlines", "split_row", "split_column", "freeze_panes", "print_title_rows"}
         assert (
             used | {"string_value", "font_object", "strikethrough", "evaluate", "show_error", "protect_structure"}
             <= terms

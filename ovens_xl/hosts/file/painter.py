@@ -23,7 +23,6 @@ from ...sheets.area import Area, Place, address, column_letters
 from ...sheets.grid import Edits
 from ...sheets.page import (
     CHART_LINE,
-    HEADER_ROW,
     MARGIN_INCHES,
     RESULT_TAB,
     ROW_HEIGHT,
@@ -225,8 +224,8 @@ def _lay_out(sheet: Any, page: Page) -> None:
     for side in ("left", "right", "top", "bottom"):
         setattr(sheet.page_margins, side, MARGIN_INCHES)
     sheet.print_area = str(area)
-    if page.frozen[0] == HEADER_ROW:
-        sheet.print_title_rows = f"{HEADER_ROW}:{HEADER_ROW}"
+    if page.title_rows:
+        sheet.print_title_rows = page.title_rows
     sheet.row_breaks = RowBreak(brk=[Break(row) for row in page.breaks[:_MOST_BREAKS]])
 
 

@@ -7,13 +7,11 @@ from contextlib import contextmanager
 from typing import Any
 
 from ...sheets.area import Area, Place
-from ...sheets.page import LOT_SHEETS, MARGIN_INCHES, ROW_HEIGHT, Chart, Formula, Link, Page, Style, sheet_reference
-from . import english, native
+from ...sheets.page import LOT_SHEETS, ROW_HEIGHT, Chart, Formula, Link, Page, Style, sheet_reference
+from . import english, native, new_sheet
 from .areas import rectangles, unions
 
 _MOST_BREAKS = 60  # Each break is a call of its own, and a slow one.
-_LANDSCAPE = 2  # xlLandscape
-_POINTS_AN_INCH = 72
 _CHART_SHEETS = ("Comparison", "Month")
 _SETTERS: Mapping[str, Callable[[Any, Any], object]] = {
     "fill": lambda cells, colour: setattr(cells, "color", colour),
@@ -87,6 +85,13 @@ class Painter:
             self._chart(sheet, chart)
         self._finish(sheet, page)
 
+    def set_up(self, sheet: Any, page: Page) -> None:
+        """Give a sheet that has just been added what the template's sheets come with. It becomes the active sheet."""
+        with optional("the frozen panes"):
+            new_sheet.set_view(sheet, page)
+        with optional("the print set-up"):
+            new_sheet.set_printing(sheet, page)
+
     def dress(self, sheet: Any, page: Page) -> None:
         sheet.visible = True
         for cells in self._ranges(sheet, rectangles(page.styles)):
@@ -131,8 +136,6 @@ class Painter:
                 native.add_filter(sheet.range(str(page.filtered)))
         with optional("the printed pages"):
             sheet.page_setup.print_area = str(page.area)
-            if page.name in LOT_SHEETS:  # The other sheets come set up in the template.
-                _print_one_page_wide(sheet.page_setup.api)
             if page.name.startswith(("Gantt", "Underfill", "Month", *LOT_SHEETS)):
                 native.set_page_breaks(sheet, page.breaks[:_MOST_BREAKS])
 
@@ -140,25 +143,6 @@ class Painter:
         if not self._separator:
             self._separator = native.list_separator(sheet)
         return (native.union_range(sheet, union) for union in unions(areas, self._separator))
-
-
-def _print_one_page_wide(setup: Any) -> None:
-    margin = MARGIN_INCHES * _POINTS_AN_INCH
-    if native.on_mac():
-        from appscript import k
-
-        setup.page_orientation.set(k.landscape)
-        for side in (setup.left_margin, setup.right_margin, setup.top_margin, setup.bottom_margin):
-            side.set(margin)
-        setup.zoom.set(False)
-        setup.fit_to_pages_wide.set(1)
-        setup.fit_to_pages_tall.set(False)
-    else:
-        setup.Orientation = _LANDSCAPE
-        setup.LeftMargin = setup.RightMargin = setup.TopMargin = setup.BottomMargin = margin
-        setup.Zoom = False
-        setup.FitToPagesWide = 1
-        setup.FitToPagesTall = False
 
 
 def _offer_choices(sheet: Any, choices: Mapping[Place, Area]) -> None:

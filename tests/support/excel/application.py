@@ -53,6 +53,10 @@ class Application(Object):
         return self.ActiveWorkbook.ActiveSheet
 
     @property
+    def ActiveWindow(self):
+        return self.ActiveSheet.window
+
+    @property
     def Calculation(self):
         return self._calculation
 

@@ -16,6 +16,7 @@ class Worksheet(Object):
         super().__init__(book.excel, Parent=book)
         self._name = name
         self.charts = None
+        self.window = Window(self.excel)
         self.PageSetup = PageSetup(self.excel, sheet=self)
 
     def ask(self, request, *arguments):
@@ -94,6 +95,14 @@ class Worksheet(Object):
     AutoFilterMode = property(fset=lambda self, _: self.ask("set_filter", None))
 
 
+class Window(Object):
+    """The window while it shows one sheet. It is not saved, because LibreOffice has the document open without one."""
+
+    SplitRow = SplitColumn = 0
+    FreezePanes = False
+    DisplayGridlines = True
+
+
 class ListObject(Object):
     ShowTotals = False
 
@@ -122,6 +131,9 @@ class PageSetup(Object):
     RightMargin = page_setting("RightMargin", hundredths_of_a_millimetre)
     TopMargin = page_setting("TopMargin", hundredths_of_a_millimetre)
     BottomMargin = page_setting("BottomMargin", hundredths_of_a_millimetre)
+    PrintTitleRows = property(
+        fset=lambda self, rows: self.sheet.ask("set_title_rows", *map(int, rows.replace("$", "").split(":")))
+    )
     PrintArea = property(
         fset=lambda self, address: self.sheet.ask("set_print_area", self.sheet.Range(address).areas[0])
     )
