@@ -7,18 +7,19 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from ..sheets.area import Area
-from ..sheets.page import HEADER_ROW, ROW_HEIGHT, Link, Page, Style, title_of
+from ..sheets.page import HEADER_ROW, Link, Page, Style, title_of
 from . import look
 
-_LINE_HEIGHT = 15
+LINE_HEIGHT = 15
 _WIDTHS = (13, 16, 21, 28, 36, 48)
 """Few widths, because each costs a call to a live Excel."""
 _PROSE_WIDTH = 64
 _WIDEST_LETTER = 2.1
 _MOST_WIDTH = 250  # Excel allows 255.
-_MOST_HEIGHT = 409  # Excel's limit
+MOST_HEIGHT = 409  # Excel's limit
 _LEAST_PAGE_WIDTH = 100
-_PRINTED_HEIGHT_PER_WIDTH = 0.62
+_SENTENCE_LETTERS = 120
+_SENTENCE_WIDTH = 135  # Wide letters end a line sooner.
 POINTS_A_CHARACTER = 5.25
 
 
@@ -49,6 +50,13 @@ def _letter_width(letter: str) -> float:
     if unicodedata.east_asian_width(letter) in "WF":
         return _WIDEST_LETTER
     return 1.3 if letter.isupper() else 1.1
+
+
+def sentence_lines(text: str) -> list[str]:
+    if not text:
+        return []
+    letters = min(_SENTENCE_LETTERS, int(_SENTENCE_WIDTH * len(text) / text_width(text)))
+    return textwrap.wrap(text, letters, subsequent_indent="    ")
 
 
 def _as_shown(value: object) -> str:
@@ -93,7 +101,7 @@ class Canvas:
 
     def say(self, text: str, style: Style = look.PLAIN) -> None:
         """A sentence across the columns, on as many rows as it takes."""
-        for line in textwrap.wrap(text, 120, subsequent_indent="    "):
+        for line in sentence_lines(text):
             self.page.values[self.row, 1] = line
             if style != look.PLAIN:
                 self.page.styles[self.row, 1] = style
@@ -128,21 +136,17 @@ class Canvas:
     def page_break(self) -> None:
         self.page.breaks.append(self.row - 1)
 
-    def finish(self, one_page_a_block: bool = False) -> Page:
-        """Sheets print one page wide. An empty last column makes that wide enough for sentences and tall blocks."""
+    def finish(self) -> Page:
+        """Sheets print one page wide. An empty last column makes that wide enough for sentences and charts."""
         page = self.page
         page.widths = [_standard(self._widths.get(c, 0)) for c in range(1, max(self._widths, default=0) + 1)]
         for row, column, text in self._wrapped:
-            lines = sum(_lines(line, page.widths[column - 1]) for line in text.splitlines())
+            lines = sum(lines_needed(line, page.widths[column - 1]) for line in text.splitlines())
             if lines > 1:
-                page.heights[row] = min(_MOST_HEIGHT, max(page.heights.get(row, 0), _LINE_HEIGHT * lines + 3))
+                page.heights[row] = min(MOST_HEIGHT, max(page.heights.get(row, 0), LINE_HEIGHT * lines + 3))
         needed = self._longest_line * 0.92
         for chart in page.charts:
             needed = max(needed, sum(page.widths[: chart.at[1] - 1]) + chart.width / POINTS_A_CHARACTER)
-        if one_page_a_block:
-            blocks = zip([0, *page.breaks], [*page.breaks, self.row - 1], strict=True)
-            tallest = max(sum(page.heights.get(r, ROW_HEIGHT) for r in range(a + 1, b + 1)) for a, b in blocks)
-            needed = max(needed, tallest / _PRINTED_HEIGHT_PER_WIDTH / POINTS_A_CHARACTER)
         spare = math.ceil(needed - sum(page.widths))
         while spare > 0:
             page.widths.append(min(spare, _MOST_WIDTH))
@@ -154,7 +158,7 @@ def _standard(width: float) -> float:
     return next((standard for standard in _WIDTHS if standard >= width), min(_MOST_WIDTH, math.ceil(width)))
 
 
-def _lines(text: str, width: float) -> int:
+def lines_needed(text: str, width: float) -> int:
     size = text_width(text)
     return 1 if size <= width - 1 else len(textwrap.wrap(text, max(1, int((width - 1) * len(text) / size))))
 

@@ -1,136 +1,173 @@
-"""Gantt I and Gantt II: ovens by cycles, one block and one printed page for each period."""
+"""Gantt I and Gantt II: ovens by cycles. Each period starts a printed page, and fills it."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from ..domain.plan import Load, Model, Plan, by_run
 from ..domain.plant import Oven
 from ..domain.problem import Problem
 from ..domain.words import counted, listed
-from ..sheets.page import Page, Style
+from ..sheets.page import ROW_HEIGHT, Page, Style
 from . import look
-from .canvas import Canvas, placeholder
-from .runs import cycles_shown, hours, pinned_loads, start_of
+from .canvas import placeholder
+from .printout import (
+    SHEET_WIDTHS,
+    Cell,
+    Printout,
+    Row,
+    columns_across,
+    header_row,
+    legend,
+    points,
+    shared_width,
+    width_for,
+)
+from .runs import hours, pinned_loads, start_of
 
-_ROOMY_UP_TO_OVENS = 12
+_ROOMY_UP_TO_OVENS = 12  # So many fit a page with two lines to a load.
 _CENTRED = Style(align="center")
+
+# In characters, the least and the most. Seven cycles fit a page beside the ovens' names, however long any name is.
+_OVEN_WIDTHS = (11, 26)
+_CYCLE_WIDTHS = (14, 24)
+_WIDEST_STRETCHED = 40  # A wider run no longer reads as a bar.
+
+# In points
+_ROOMY_LANE = 33  # Two lines
+_TALLEST_LANE = 84  # Five such fill a page. A taller one would only cost scrolling.
 
 
 def gantt_page(problem: Problem, plans: Sequence[Plan], model: Model) -> Page:
+    """In the largest type that gives each period one page. Failing that, in the largest with the most cycles across."""
     name = f"Gantt {model}"
-    shown = [plan for plan in plans if plan.model is model]
-    if not shown:
+    styles = look.product_styles(problem)
+    blocks = [_Block(problem, plan, styles) for plan in plans if plan.model is model]
+    if not blocks:
         return placeholder(name, f"Model {model} has not been solved for these inputs.")
     about = "one product in each run" if model is Model.I else "products may share a run, which is then boxed"
-    canvas = Canvas(name, f"Model {model}: {about}. The day repeats throughout its period.")
-    styles = look.product_styles(problem)
-    for plan in shown:
-        if plan is not shown[0]:
-            canvas.row += 1
-            canvas.page_break()
-        _Block(canvas, problem, plan, styles).draw()
-    canvas.level(cycle + 1 for cycle in cycles_shown(problem))
-    return canvas.finish(one_page_a_block=True)
+    subtitle = f"Model {model}: {about}. The day repeats throughout its period."
+    last_cycle = max(block.last_cycle for block in blocks)
+    oven_width = width_for((f"{oven.name} " for oven in problem.ovens), *_OVEN_WIDTHS)
+    cycle_width = width_for((label for block in blocks for label in block.labels()), *_CYCLE_WIDTHS)
 
-
-def legend(canvas: Canvas, entries: Sequence[tuple[str, Style]], across: int) -> None:
-    canvas.row += 1
-    canvas.put(1, "Legend", look.QUIET)
-    for at, (text, style) in enumerate(entries):
-        if at > 0 and at % across == 0:
-            canvas.row += 1
-        canvas.put(2 + at % across, text, style)
-    canvas.row += 1
+    by_cycles_across: dict[int, Page] = {}
+    for sheet_width in SHEET_WIDTHS:
+        room = sheet_width - points([oven_width])
+        across = columns_across(room, cycle_width, last_cycle)
+        stretched = min(_WIDEST_STRETCHED, shared_width(room, across))
+        printout = Printout(name, subtitle, [oven_width, *[stretched] * across])
+        for block in blocks:
+            block.draw(printout, across, last_cycle)
+        if len(printout.page.breaks) < len(blocks):
+            return printout.page
+        by_cycles_across.setdefault(across, printout.page)
+    return by_cycles_across[max(by_cycles_across)]
 
 
 class _Block:
-    """An oven has a lane, a row of the sheet, for each product of its most mixed run."""
+    """One period. An oven has a lane, a row of the sheet, for each product of its most mixed run."""
 
-    def __init__(self, canvas: Canvas, problem: Problem, plan: Plan, styles: Mapping[str, Style]) -> None:
-        self._canvas = canvas
+    def __init__(self, problem: Problem, plan: Plan, styles: Mapping[str, Style]) -> None:
         self._problem = problem
         self._plan = plan
         self._styles = styles
         self._runs = by_run(plan.loads)
-        self._cycles = cycles_shown(problem)
         self._down = problem.down(plan.period)
         self._pinned = pinned_loads(problem, plan.period)
         self._roomy = len(problem.ovens) <= _ROOMY_UP_TO_OVENS
         nominal = problem.settings.cycle_start
         self._staggered = any(abs(start_of(problem, load) - nominal(load.cycle)) > 0.01 for load in plan.loads)
+        self.last_cycle = max(1, plan.last_cycle)
 
-    def draw(self) -> None:
-        canvas = self._canvas
+    def labels(self) -> Iterator[str]:
+        for run in self._runs.values():
+            for lane in range(len(run)):
+                yield self._label(run, lane)
+
+    def draw(self, printout: Printout, across: int, last_on_sheet: int) -> None:
+        """Cycles that do not fit across the page go into further bands, each under the one before."""
+        printout.new_page()
+        self._heading(printout)
+        lanes = []
+        for first in range(1, self.last_cycle + 1, across):
+            if first > 1:
+                printout.gap()
+            lanes += self._band(printout, range(first, min(first + across, last_on_sheet + 1)))
+        totals = Counter[str]()
+        for load in self._plan.loads:
+            totals[load.product] += load.magazines
+        entries = [Cell(f"{name} × {totals[name]}", style) for name, style in self._styles.items() if totals[name]]
+        legend(printout, entries, across)
+        printout.stretch(lanes, _TALLEST_LANE)
+
+    def _heading(self, printout: Printout) -> None:
         plan = self._plan
         figures = f"last cycle {plan.last_cycle} · {counted(plan.runs, 'run')} · {plan.occupancy:.1%} occupancy"
-        canvas.say(f"{plan.period} · {plan.verdict} · {figures}", look.ALARM if plan.shortfall else look.HEADING)
+        printout.heading(f"{plan.period} · {plan.verdict} · {figures}", look.ALARM if plan.shortfall else look.HEADING)
         if plan.shortfall:
             short = listed(f"{counted(row.magazines, 'magazine')} of {row.product}" for row in plan.shortfall)
-            canvas.say(f"Left out: {short}. The Summary sheet says why, and what would help.", look.ALARM)
-        self._header()
-        for oven in self._problem.ovens:
-            self._oven(oven)
-        totals = Counter[str]()
-        for load in plan.loads:
-            totals[load.product] += load.magazines
-        entries = [(f"{name} × {totals[name]}", style) for name, style in self._styles.items() if totals[name]]
-        if entries:
-            legend(canvas, entries, len(self._cycles))
+            printout.say(f"Left out: {short}. The Summary sheet says why, and what would help.", look.ALARM)
 
-    def _header(self) -> None:
-        header = look.HEADER._replace(align="center", wrap=True)
-        self._canvas.put(1, "Oven", header)
-        for cycle in self._cycles:
-            clock = "staggered" if self._staggered else hours(self._problem, self._problem.settings.cycle_start(cycle))
-            self._canvas.put(cycle + 1, f"Cycle {cycle}\n{clock}", header)
-            self._canvas.widen(cycle + 1, 16)
-        self._canvas.row += 1
+    def _band(self, printout: Printout, cycles: range) -> list[int]:
+        """Returns the rows of the lanes."""
+        ovens = self._problem.ovens
+        header = header_row(["Oven", *map(self._title, cycles)])
+        least = _ROOMY_LANE if self._roomy else ROW_HEIGHT
+        placed = printout.table(header, [self._lanes(oven, cycles) for oven in ovens], least)
+        for oven, rows in zip(ovens, placed, strict=True):
+            for column, cycle in enumerate(cycles, 2):
+                if len(self._runs.get((oven.name, cycle), [])) > 1:
+                    _box(printout.page, rows, column)
+        return [row for rows in placed for row in rows]
 
-    def _oven(self, oven: Oven) -> None:
-        canvas = self._canvas
-        top = self._canvas.row
-        runs = {cycle: self._runs.get((oven.name, cycle), []) for cycle in self._cycles}
+    def _title(self, cycle: int) -> str:
+        clock = "staggered" if self._staggered else hours(self._problem, self._problem.settings.cycle_start(cycle))
+        return f"Cycle {cycle}\n{clock}"
+
+    def _lanes(self, oven: Oven, cycles: range) -> list[Row]:
+        runs = {cycle: self._runs.get((oven.name, cycle), []) for cycle in cycles}
         lanes = max(1, *map(len, runs.values()))
+        rows: list[Row] = []
         for lane in range(lanes):
             under = look.WHITE if lane == lanes - 1 else None
-            canvas.put(1, None if lane else oven.name, _CENTRED._replace(bold=True))
+            row = [Cell(None if lane else oven.name, _CENTRED._replace(bold=True))]
             for cycle, run in runs.items():
                 text, style = self._load(run, lane) if run else self._empty(oven, cycle, lane)
-                canvas.put(cycle + 1, text, style._replace(wrap=True, under=under, beside=look.WHITE))
-            if self._roomy:
-                canvas.page.heights[canvas.row] = 33
-            canvas.row += 1
-        for cycle, run in runs.items():
-            if len(run) > 1:
-                self._box(range(top, canvas.row), cycle + 1)
+                row.append(Cell(text, style._replace(under=under, beside=look.WHITE)))
+            rows.append(row)
+        return rows
 
-    def _load(self, run: Sequence[Load], lane: int) -> tuple[str | None, Style]:
-        load = run[min(lane, len(run) - 1)]
+    def _load(self, run: Sequence[Load], lane: int) -> Cell:
         if lane >= len(run):
-            return None, self._styles[load.product]
+            return Cell(None, self._styles[run[-1].product])
+        return Cell(self._label(run, lane), self._styles[run[lane].product])
+
+    def _label(self, run: Sequence[Load], lane: int) -> str:
+        load = run[lane]
         if self._roomy:
             text = f"{load.product}\n{counted(load.magazines, 'magazine')}"
         else:
             text = f"{load.product} × {load.magazines}"
         if len(run) > 1:
-            text += " · mixed"
+            text += "\nmixed" if self._roomy else " · mixed"
         if (load.oven, load.cycle, load.product) in self._pinned:
             text += "\npinned"
         if self._staggered and not lane:
             text += f"\n{hours(self._problem, start_of(self._problem, load))}"
-        return text, self._styles[load.product]
+        return text
 
-    def _empty(self, oven: Oven, cycle: int, lane: int) -> tuple[str | None, Style]:
+    def _empty(self, oven: Oven, cycle: int, lane: int) -> Cell:
         if cycle > oven.max_cycles:
-            return None, _CENTRED
+            return Cell(None, _CENTRED)
         if (oven.name, cycle) in self._down:
-            return None if lane else "Down", _CENTRED._replace(fill=look.DOWN)
+            return Cell(None if lane else "Down", _CENTRED._replace(fill=look.DOWN))
         kept_empty = (oven.name, cycle, None) in self._pinned and not lane
-        return "pinned empty" if kept_empty else None, _CENTRED._replace(fill=look.IDLE)
+        return Cell("pinned empty" if kept_empty else None, _CENTRED._replace(fill=look.IDLE))
 
-    def _box(self, rows: range, column: int) -> None:
-        styles = self._canvas.page.styles
-        for row in (rows[0] - 1, rows[-1]):
-            styles[row, column] = styles[row, column]._replace(under=look.INK)
-        for place in ((row, side) for row in rows for side in (column - 1, column)):
-            styles[place] = styles[place]._replace(beside=look.INK)
+
+def _box(page: Page, rows: range, column: int) -> None:
+    styles = page.styles
+    for place in ((rows[0] - 1, column), (rows[-1], column)):
+        styles[place] = styles.get(place, look.PLAIN)._replace(under=look.INK)
+    for place in ((row, side) for row in rows for side in (column - 1, column)):
+        styles[place] = styles[place]._replace(beside=look.INK)

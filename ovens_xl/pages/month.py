@@ -1,110 +1,147 @@
-"""Month: the runs and hours saved, cumulative output against orders, and each day's plan."""
+"""Month: cumulative output against orders, the runs and hours saved, and each day's plan."""
 
 from collections.abc import Mapping, Sequence
 from itertools import accumulate
 
 from ..domain.month import Month
-from ..domain.plan import by_run
+from ..domain.plan import Load, by_run
 from ..domain.problem import Problem
-from ..sheets.area import Area
-from ..sheets.page import Chart, Page, Style
+from ..sheets.area import Area, Place
+from ..sheets.page import ROW_HEIGHT, Chart, Page, Style
 from . import look
-from .canvas import Canvas, Column, Marked
-from .runs import cycles_shown, run_label
+from .printout import SHEET_WIDTHS, Cell, Printout, Row, columns_across, header_row, points, shared_width, width_for
+from .runs import run_label
 from .summary import STATUS_FILLS
 
-_MOST_CHARTS = 12
-_CHART_ROWS = 14
+_MOST_CHARTS = 12  # Each costs a live Excel many calls.
+_CHART_HEIGHT = 234  # Points. With the savings of twelve months it fills the first page.
+_CHART_INSET = 6  # Points that keep a chart's edge inside the printed area
+
+# In characters, the least and the most. Seven cycles fit a page beside the names, however long any name is.
+_NAME_WIDTHS = (13, 16)
+_CYCLE_WIDTHS = (18, 22)
+
+_CENTRED = Style(align="center")
+_WHOLE = _CENTRED._replace(number=look.WHOLE)
 _SAVINGS = (
-    "Runs",
-    "Runs if one day is repeated",
-    "Runs saved",
-    "Oven hours saved",
-    "Runs if always on",
-    "Hours saved on always on",
+    *("Period", "Model", "Status", "Runs", "Runs if one day is repeated"),
+    *("Runs saved", "Oven hours saved", "Runs if always on", "Hours saved on always on"),
 )
-_PACE = (Column("Day"), Column("Runs"), *(Column(title, look.WHOLE) for title in ("Ordered", "Made", "Ahead")))
+_PACE = ("Day", "Runs", "Ordered", "Made", "Ahead")
+_NAME_COLUMNS = 2  # The day and the oven
 
 
 def month_page(problem: Problem, months: Sequence[Month]) -> Page:
-    canvas = Canvas("Month", "The days are planned together: no product falls behind, or gets more than a run ahead.")
-    columns = [
-        Column("Period"),
-        Column("Model"),
-        Column("Status", narrow=True),
-        *(Column(title, look.WHOLE) for title in _SAVINGS),
-    ]
-    canvas.table(columns, (_savings(problem, month) for month in months))
+    """It opens on what falls behind, if anything does, and on the first chart."""
+    subtitle = "The days are planned together: no product falls behind, or gets more than a run ahead."
+    widths = _widths(problem, months)
+    printout = Printout("Month", subtitle, widths)
     for month in months:
-        if not month.behind:
-            continue
-        canvas.heading(f"{month.period}, Model {month.model}: {month.verdict}", look.ALARM)
-        for lag in month.behind:
-            canvas.say(str(lag))
+        if month.behind:
+            printout.heading(f"{_name(month)}: {month.verdict}", look.ALARM)
+            for lag in month.behind:
+                printout.say(str(lag))
+    drawn = [month for month in months if month.runs]
+    opening = None
+    if drawn:
+        printout.heading(f"{_name(drawn[0])}: {drawn[0].verdict}", above=_CHART_HEIGHT)
+        opening = printout.row, 1
+        printout.leave(_CHART_HEIGHT)
+    printout.heading("Runs and hours saved")
+    printout.table(header_row(_SAVINGS), ([_savings(problem, month)] for month in months))
+
     styles = look.product_styles(problem)
-    for month in months:
-        if not month.runs:
-            continue
-        if len(months) > 1:
-            canvas.page_break()
-        canvas.heading(f"{month.period}, Model {month.model}: units so far")
-        _pace(canvas, problem, month)
-        canvas.page_break()
-        canvas.heading(f"{month.period}, Model {month.model}: each day's plan")
-        _days(canvas, problem, month, styles)
-    canvas.level(cycle + 2 for cycle in cycles_shown(problem))
-    return canvas.finish()
+    for month in drawn:
+        _pace(printout, problem, month, opening if month is drawn[0] else None)
+        _days(printout, problem, month, styles, len(widths) - _NAME_COLUMNS)
+    return printout.page
 
 
-def _savings(problem: Problem, month: Month) -> Sequence[object]:
+def _name(month: Month) -> str:
+    return f"{month.period}, Model {month.model}"
+
+
+def _last_cycle(month: Month) -> int:
+    return max((load.cycle for loads in month.days for load in loads), default=1)
+
+
+def _widths(problem: Problem, months: Sequence[Month]) -> list[float]:
+    """The widest sheet, because its pages hold the most rows."""
+    periods = width_for((month.period for month in months), *_NAME_WIDTHS)
+    ovens = width_for((oven.name for oven in problem.ovens), *_NAME_WIDTHS)
+    labels = {run_label([load]) + " +" for month in months for loads in month.days for load in loads}
+    cycle = width_for(labels, *_CYCLE_WIDTHS)
+    room = SHEET_WIDTHS[-1] - points([periods, ovens])
+    across = columns_across(room, cycle, max(map(_last_cycle, months), default=1))
+    across = max(across, len(_SAVINGS) - _NAME_COLUMNS)
+    return [periods, ovens, *[shared_width(room, across)] * across]
+
+
+def _savings(problem: Problem, month: Month) -> Row:
     hours = problem.settings.cycle_minutes / 60
     saved = month.daily_runs - month.runs
     spared = month.always_on_runs - month.runs
     figures = month.runs, month.daily_runs, saved, saved * hours, month.always_on_runs, spared * hours
-    return month.period, month.model.value, Marked(month.verdict, STATUS_FILLS[month.status]), *figures
+    ruled = _CENTRED._replace(under=look.LINE)
+    return [
+        Cell(month.period, ruled),
+        Cell(month.model.value, ruled),
+        Cell(month.verdict, ruled._replace(fill=STATUS_FILLS[month.status])),
+        *(Cell(figure, ruled._replace(number=look.WHOLE)) for figure in figures),
+    ]
 
 
-def _pace(canvas: Canvas, problem: Problem, month: Month) -> None:
+def _pace(printout: Printout, problem: Problem, month: Month, chart_at: Place | None) -> None:
+    """The chart stands beside its table, unless a place was kept for it."""
     period = problem.period[month.period]
     total = sum(map(period.total, period.orders))
     output = accumulate(sum(load.units for load in loads) for loads in month.days)
-    rows = []
+    rows = [header_row(_PACE)]
     for day, (loads, made) in enumerate(zip(month.days, output, strict=True), 1):
         ordered = round(total * day / len(month.days))
-        rows.append((f"Day {day}", len(by_run(loads)), ordered, made, made - ordered))
-    table = canvas.table(_PACE, rows, ruled=False)
-    if len(canvas.page.charts) < _MOST_CHARTS:
-        series = Area(table.top, 3, table.bottom, 4)
-        colours = look.SERIES[:2]
-        title = "Cumulative output against orders"
-        canvas.page.charts.append(Chart(title, "column_clustered", 1, series, colours, (table.top + 1, 6), 440, 240))
-        canvas.row = max(canvas.row, table.top + _CHART_ROWS + 1)
-        canvas.page.heights[canvas.row - 1] = 18
+        figures = len(by_run(loads)), ordered, made, made - ordered
+        rows.append([Cell(f"Day {day}", _CENTRED), *(Cell(figure, _WHOLE) for figure in figures)])
+    height = printout.height(rows)
+    printout.heading(f"{_name(month)}: units so far", above=height)
+    placed = printout.rows(rows)
+    page = printout.page
+    if len(page.charts) == _MOST_CHARTS:
+        return
+    if chart_at is None:
+        chart_at = placed[0], len(_PACE) + 1
+        printout.leave(_CHART_HEIGHT - height)
+    width = points(page.widths[chart_at[1] - 1 :]) - _CHART_INSET
+    series = Area(placed[0], 3, placed[-1], 4)
+    title = "Cumulative output against orders"
+    page.charts.append(Chart(title, "column_clustered", 1, series, look.SERIES[:2], chart_at, width, _CHART_HEIGHT))
 
 
-def _days(canvas: Canvas, problem: Problem, month: Month, styles: Mapping[str, Style]) -> None:
-    cycles = cycles_shown(problem)
+def _days(printout: Printout, problem: Problem, month: Month, styles: Mapping[str, Style], across: int) -> None:
+    """Cycles that do not fit across the page follow in a table of their own."""
     down = problem.down(month.period)
-    centred = Style(align="center", wrap=True)
-    canvas.table([Column("Day"), Column("Oven"), *(Column(f"Cycle {cycle}") for cycle in cycles)], ())
-    for day, loads in enumerate(month.days, 1):
-        runs = by_run(loads)
-        ovens = list(dict.fromkeys(load.oven for load in loads))
-        for oven in ovens:
-            under = look.INK if oven == ovens[-1] else None
-            canvas.put(1, f"Day {day}", centred._replace(under=under))
-            canvas.put(2, oven, centred._replace(under=under))
-            for cycle in cycles:
-                run = runs.get((oven, cycle), [])
-                text = run_label(run, " +\n")
-                if len(run) == 1:
-                    style = styles[run[0].product]
-                elif run:
-                    style = centred._replace(fill=look.MIXED)
-                elif (oven, cycle) in down:
-                    text = "Down"
-                    style = centred._replace(fill=look.DOWN)
-                else:
-                    style = centred
-                canvas.put(cycle + 2, text, style._replace(wrap=True, under=under))
-            canvas.row += 1
+    last_cycle = _last_cycle(month)
+    for first in range(1, last_cycle + 1, across):
+        cycles = range(first, min(first + across, last_cycle + 1))
+        days = []
+        for day, loads in enumerate(month.days, 1):
+            runs = by_run(load for load in loads if load.cycle in cycles)
+            ovens = list(dict.fromkeys(oven for oven, _ in runs))
+            rows = []
+            for oven in ovens:
+                row = [Cell(f"Day {day}", _CENTRED), Cell(oven, _CENTRED)]
+                row += [_run(runs.get((oven, cycle), []), (oven, cycle) in down, styles) for cycle in cycles]
+                under = look.INK if oven == ovens[-1] else None
+                rows.append([Cell(value, style._replace(under=under)) for value, style in row])
+            days.append(rows)
+        printout.heading(f"{_name(month)}: each day's plan", above=printout.height(days[0]) + ROW_HEIGHT)
+        printout.table(header_row(["Day", "Oven", *(f"Cycle {cycle}" for cycle in cycles)]), days)
+
+
+def _run(run: Sequence[Load], down: bool, styles: Mapping[str, Style]) -> Cell:
+    if len(run) == 1:
+        return Cell(run_label(run), styles[run[0].product])
+    if run:
+        return Cell(run_label(run, " +\n"), _CENTRED._replace(fill=look.MIXED))
+    if down:
+        return Cell("Down", _CENTRED._replace(fill=look.DOWN))
+    return Cell(None, _CENTRED)

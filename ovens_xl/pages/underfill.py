@@ -1,50 +1,54 @@
-"""Underfill: for each plan a timeline of the machines, and the operators' list of magazines."""
+"""Underfill: for each plan a timeline of the machines, and the operators' list of jobs."""
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from ..domain.problem import Problem
-from ..domain.underfill import Underfill, UnderfillStatus
+from ..domain.underfill import Magazine, Underfill, UnderfillStatus
 from ..domain.words import listed
-from ..sheets.page import Page, Style
+from ..sheets.page import ROW_HEIGHT, Page, Style
 from . import look
-from .canvas import Canvas, Column, Marked
-from .gantt import legend
+from .printout import SHEET_WIDTHS, Cell, Printout, Row, header_row, legend, shared_width, width_for
 
 _SLOT_MINUTES = 30
-_SLOTS_A_BAND = 12
-_OVERVIEW = tuple(map(Column, ("Period", "Model", "Status", "Magazines", "Longest wait, minutes", "Product changes")))
-_LIST = (
-    *map(Column, ("Machine", "Start", "End", "Product")),
-    Column("Units", look.WHOLE),
-    *map(Column, ("Oven", "Cycle", "Loaded at", "Load by", "Wait, minutes")),
+_SLOTS_A_BAND = 12  # Six hours
+_LEAST_WIDTH = 13  # Characters. A time, a heading or a machine's name fits.
+_PAUSE_MINUTES = 0.5  # A shorter pause between two magazines does not show on the clock.
+_CENTRED = Style(align="center")
+_OVERVIEW = ("Period", "Model", "Status", "Magazines", "Longest wait (min)", "Product changes")
+_JOBS = (
+    *("Machine", "Start", "End", "Product", "Magazines", "Units"),
+    *("Oven", "Cycle", "Loaded at", "Load by", "Longest wait (min)"),
 )
 
 
 def underfill_page(problem: Problem, schedules: Sequence[Underfill]) -> Page:
+    """It opens on what is at risk, if anything is, and on the first timeline."""
     limit = problem.settings.max_wait_minutes
-    canvas = Canvas("Underfill", f"A magazine is scrapped if it waits over {limit:g} minutes for its oven.")
-    canvas.table(_OVERVIEW, (_overview(problem, schedule) for schedule in schedules))
-    styles = look.product_styles(problem)
+    subtitle = f"A magazine is scrapped if it waits over {limit:g} minutes for its oven."
+    printout = Printout("Underfill", subtitle, _widths(problem))
     for schedule in schedules:
         if schedule.status is not UnderfillStatus.SCHEDULED:
-            canvas.heading(f"{schedule.plan.period}, Model {schedule.plan.model}: {schedule.verdict}", look.ALARM)
+            printout.heading(f"{_name(schedule)}: {schedule.verdict}", look.ALARM)
             for line in trouble_lines(schedule):
-                canvas.say(line)
-    for schedule in schedules:
-        if not schedule.magazines:
-            continue
-        name = f"{schedule.plan.period}, Model {schedule.plan.model}"
-        if len(schedules) > 1:
-            canvas.page_break()
-        canvas.heading(f"{name}: what each machine mostly works on in each half hour")
-        _timeline(canvas, problem, schedule, styles)
-        canvas.page_break()
-        canvas.heading(f"{name}: operator list. The longest wait is {math.ceil(schedule.longest_wait)} minutes.")
-        _operator_list(canvas, problem, schedule)
-    canvas.level(range(2, _SLOTS_A_BAND + 2))
-    return canvas.finish()
+                printout.say(line)
+    styles = look.product_styles(problem)
+    drawn = [schedule for schedule in schedules if schedule.magazines]
+    if drawn:
+        _timeline(printout, problem, drawn[0], styles)
+    overview = [_overview(problem, schedule) for schedule in schedules]
+    printout.heading("Every plan")
+    printout.table(header_row(_OVERVIEW), [[row] for row in overview])
+    for schedule in drawn:
+        if schedule is not drawn[0]:
+            printout.new_page()
+            _timeline(printout, problem, schedule, styles)
+        header = header_row(_JOBS)
+        jobs = [_job_row(problem, job) for job in _jobs(schedule.magazines)]
+        printout.heading(f"{_name(schedule)}: operator list", above=printout.height([header, *jobs]))
+        printout.table(header, [[row] for row in jobs])
+    return printout.page
 
 
 def trouble_lines(schedule: Underfill) -> list[str]:
@@ -55,19 +59,37 @@ def trouble_lines(schedule: Underfill) -> list[str]:
     return [schedule.reason, f"At risk: {at_risk}.", advice, *(f"• {remedy}" for remedy in schedule.remedies)]
 
 
-def _overview(problem: Problem, schedule: Underfill) -> Sequence[object]:
+def _name(schedule: Underfill) -> str:
+    return f"{schedule.plan.period}, Model {schedule.plan.model}"
+
+
+def _widths(problem: Problem) -> list[float]:
+    columns = 1 + _SLOTS_A_BAND
+    most = int(shared_width(SHEET_WIDTHS[-1], columns))
+    return [width_for([*problem.product, *(oven.name for oven in problem.ovens)], _LEAST_WIDTH, most)] * columns
+
+
+def _overview(problem: Problem, schedule: Underfill) -> Row:
     plan = schedule.plan
     settings = problem.settings
+    ruled = _CENTRED._replace(under=look.LINE)
+    bad = ruled._replace(fill=look.BAD)
+    named = [Cell(plan.period, ruled), Cell(plan.model.value, ruled)]
+    magazines = Cell(plan.magazines, ruled)
     if schedule.status is not UnderfillStatus.SCHEDULED:
         words = "Impossible" if schedule.status is UnderfillStatus.IMPOSSIBLE else "Not found"
-        return plan.period, plan.model.value, Marked(words, look.BAD), plan.magazines, None, None
-    tight = schedule.longest_wait > settings.max_wait_minutes - settings.wait_margin_minutes + 0.01
-    status = Marked("Safe, tight", look.WARNING) if tight and plan.loads else Marked("Safe", look.GOOD)
-    magazines = Marked(f"{plan.magazines}, {plan.short} short", look.BAD) if plan.short else plan.magazines
-    return plan.period, plan.model.value, status, magazines, math.ceil(schedule.longest_wait), schedule.product_changes
+        return [*named, Cell(words, bad), magazines, Cell(None, ruled), Cell(None, ruled)]
+    status = Cell("Safe", ruled._replace(fill=look.GOOD))
+    if plan.loads and schedule.longest_wait > settings.max_wait_minutes - settings.wait_margin_minutes + 0.01:
+        status = Cell("Safe, tight", ruled._replace(fill=look.WARNING))
+    if plan.short:
+        magazines = Cell(f"{plan.magazines}, {plan.short} short", bad)
+    wait = Cell(math.ceil(schedule.longest_wait), ruled)
+    return [*named, status, magazines, wait, Cell(schedule.product_changes, ruled)]
 
 
-def _timeline(canvas: Canvas, problem: Problem, schedule: Underfill, styles: Mapping[str, Style]) -> None:
+def _main_products(schedule: Underfill) -> dict[tuple[int, int], str]:
+    """What each (machine, slot) mostly works on."""
     work: defaultdict[tuple[int, int], defaultdict[str, float]] = defaultdict(lambda: defaultdict(float))
     for magazine in schedule.magazines:
         start = magazine.start_minute
@@ -75,32 +97,52 @@ def _timeline(canvas: Canvas, problem: Problem, schedule: Underfill, styles: Map
         for slot in range(math.floor(start / _SLOT_MINUTES), math.floor(max(start, end - 0.01) / _SLOT_MINUTES) + 1):
             minutes = min(end, (slot + 1) * _SLOT_MINUTES) - max(start, slot * _SLOT_MINUTES)
             work[magazine.machine, slot][magazine.product] += minutes
-    slots = [slot for _, slot in work]
-    header = look.HEADER._replace(align="center")
+    return {place: Counter(minutes).most_common(1)[0][0] for place, minutes in work.items()}
+
+
+def _timeline(printout: Printout, problem: Problem, schedule: Underfill, styles: Mapping[str, Style]) -> None:
+    products = _main_products(schedule)
+    slots = [slot for _, slot in products]
+    idle = _CENTRED._replace(fill=look.IDLE)
+    wait = f"longest wait {math.ceil(schedule.longest_wait)} minutes"
+    printout.heading(f"{_name(schedule)}: what each machine mostly works on in each half hour · {wait}")
     for first in range(min(slots), max(slots) + 1, _SLOTS_A_BAND):
-        band = list(enumerate(range(first, first + _SLOTS_A_BAND), 2))
-        canvas.put(1, "From", header)
-        for column, slot in band:
-            canvas.put(column, problem.settings.clock(slot * _SLOT_MINUTES), header)
+        band = range(first, first + _SLOTS_A_BAND)
+        rows = []
         for machine in range(1, problem.settings.underfill_machines + 1):
-            canvas.row += 1
-            canvas.put(1, f"Machine {machine}", Style(align="center"))
-            for column, slot in band:
-                product = Counter(work[machine, slot]).most_common(1)[0][0] if (machine, slot) in work else None
-                canvas.put(column, product, styles[product] if product else Style(fill=look.IDLE, align="center"))
-        canvas.row += 1
+            names = [products.get((machine, slot)) for slot in band]
+            cells = [Cell(name, styles[name] if name else idle) for name in names]
+            rows.append([Cell(f"Machine {machine}", _CENTRED), *cells])
+        clock = [problem.settings.clock(slot * _SLOT_MINUTES) for slot in band]
+        printout.table(header_row(["From", *clock]), [[row] for row in rows], ROW_HEIGHT)
     shown = {magazine.product for magazine in schedule.magazines}
-    legend(canvas, [(name, style) for name, style in styles.items() if name in shown], _SLOTS_A_BAND)
+    legend(printout, [Cell(name, style) for name, style in styles.items() if name in shown], _SLOTS_A_BAND)
 
 
-def _operator_list(canvas: Canvas, problem: Problem, schedule: Underfill) -> None:
+def _jobs(magazines: Iterable[Magazine]) -> list[list[Magazine]]:
+    """A job is the magazines of one load that a machine does one after another, without a pause."""
+    jobs: list[list[Magazine]] = []
+    for magazine in magazines:
+        if jobs and _follows(jobs[-1][-1], magazine):
+            jobs[-1].append(magazine)
+        else:
+            jobs.append([magazine])
+    return jobs
+
+
+def _follows(before: Magazine, after: Magazine) -> bool:
+    same_run = (before.oven, before.cycle) == (after.oven, after.cycle)
+    same_work = (before.machine, before.product) == (after.machine, after.product)
+    return same_run and same_work and after.start_minute - before.end_minute < _PAUSE_MINUTES
+
+
+def _job_row(problem: Problem, job: Sequence[Magazine]) -> Row:
+    """The first magazine waits longest, so it sets the time to load by."""
     clock = problem.settings.clock
-    limit = problem.settings.max_wait_minutes
-    rows = []
-    for magazine in schedule.magazines:
-        end = magazine.end_minute
-        work = f"Machine {magazine.machine}", clock(magazine.start_minute), clock(end)
-        load = magazine.product, magazine.units, magazine.oven, magazine.cycle
-        wait = clock(end + magazine.wait_minutes), clock(end + limit), round(magazine.wait_minutes)
-        rows.append((*work, *load, *wait))
-    canvas.table(_LIST, rows, ruled=False)
+    first = job[0]
+    work = f"Machine {first.machine}", clock(first.start_minute), clock(job[-1].end_minute), first.product, len(job)
+    units = Cell(sum(magazine.units for magazine in job), _CENTRED._replace(number=look.WHOLE))
+    loaded_at = clock(first.end_minute + first.wait_minutes)
+    load_by = clock(first.end_minute + problem.settings.max_wait_minutes)
+    run = first.oven, first.cycle, loaded_at, load_by, round(first.wait_minutes)
+    return [*(Cell(value, _CENTRED) for value in work), units, *(Cell(value, _CENTRED) for value in run)]

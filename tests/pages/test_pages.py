@@ -1,7 +1,6 @@
 """What makes a page readable."""
 
 from dataclasses import replace
-from itertools import pairwise
 
 import pytest
 
@@ -13,7 +12,6 @@ from ovens_xl.pages.comparison import comparison_page
 from ovens_xl.pages.gantt import gantt_page
 from ovens_xl.pages.loads import loads_page
 from ovens_xl.pages.look import product_styles
-from ovens_xl.sheets.page import ROW_HEIGHT
 from scripts.benchmarking.plants import generated
 from tests.support.plants import july, with_products
 
@@ -58,15 +56,6 @@ def test_every_load_is_on_the_gantt_and_mixed_ones_say_so(large):
     for (oven, cycle), run in by_run(large.plans[0].loads).items():
         shown = [page.values[top[oven] + lane, cycle + 1] for lane in range(len(run))]
         assert shown == [f"{load.product} × {load.magazines}{' · mixed' * (len(run) > 1)}" for load in run]
-
-
-def test_each_period_fits_a_landscape_page(large, case_plans):
-    for plans in (large, case_plans):
-        page = gantt_page(plans.problem, plans.plans, Model.II)
-        width = sum(5.25 * width + 3.75 for width in page.widths)
-        for first, last in pairwise([0, *page.breaks, page.area.bottom]):
-            height = sum(page.heights.get(row, ROW_HEIGHT) for row in range(first + 1, last + 1))
-            assert height / width < (8.27 - 0.8) / (11.69 - 0.8)  # A4 inside its margins
 
 
 def test_a_long_name_gets_the_room_that_it_needs():

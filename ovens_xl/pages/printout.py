@@ -1,0 +1,182 @@
+"""Draw a page whose column widths are settled first, so that it is known where each printed page ends.
+
+A sheet prints one page wide. Its width therefore sets both the size of its type and the height that a page holds.
+"""
+
+import math
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from ..sheets.page import HEADER_ROW, ROW_HEIGHT, Page, Style
+from . import look
+from .canvas import LINE_HEIGHT, MOST_HEIGHT, POINTS_A_CHARACTER, Canvas, lines_needed, sentence_lines, text_width
+
+SHEET_WIDTHS = (750, 850, 950, 1050)
+"""In points. Across Letter, the narrower paper, 11-point type then prints at just over 10, 9, 8 and 7 points."""
+_HEIGHT_PER_WIDTH = 0.68  # What A4, the lower paper, holds inside its margins
+_COLUMN_PADDING = 3.75  # Points that Excel adds to every column
+_TEXT_PADDING = 1.5  # Characters that keep text clear of its cell's edges
+_WRAP_PADDING = 3  # Points that keep wrapped text clear of the rows beside it
+_BOLD = 1.08  # Bold text is this much wider.
+_GAP = 9  # Points between one part and the next
+
+
+class Cell(NamedTuple):
+    value: object
+    style: Style
+
+
+Row = Sequence[Cell]
+
+
+def points(widths: Iterable[float]) -> float:
+    return sum(width * POINTS_A_CHARACTER + _COLUMN_PADDING for width in widths)
+
+
+def width_for(texts: Iterable[str], least: int, most: int) -> int:
+    """Of a column that holds these texts. What is longer than the most is wrapped."""
+    longest = max((text_width(line) for text in texts for line in text.splitlines()), default=0)
+    return max(least, min(most, math.ceil(longest + _TEXT_PADDING)))
+
+
+def shared_width(room: float, columns: int) -> float:
+    """Of each of some equal columns that fill so many points, to a quarter of a character."""
+    return math.floor((room / columns - _COLUMN_PADDING) / POINTS_A_CHARACTER * 4) / 4
+
+
+def columns_across(room: float, width: float, wanted: int) -> int:
+    """How many columns stand side by side. If not all fit, they are cut into bands of about equal length."""
+    fitting = max(1, int(room // points([width])))
+    return math.ceil(wanted / math.ceil(wanted / fitting))
+
+
+def header_row(titles: Iterable[str]) -> Row:
+    return [Cell(title, look.HEADER._replace(align="center")) for title in titles]
+
+
+class Printout:
+    """Every cell is wrapped, and every row is as high as its text needs."""
+
+    def __init__(self, name: str, subtitle: str, widths: Sequence[float]) -> None:
+        self.page: Page = Canvas(name, subtitle).page
+        self.page.widths = list(widths)
+        spare = SHEET_WIDTHS[0] - points(widths)
+        if spare > points([2]):  # An empty last column gives sentences their room.
+            self.page.widths.append(shared_width(spare, 1))
+        self.row = HEADER_ROW
+        self._page_height = points(self.page.widths) * _HEIGHT_PER_WIDTH
+        self._top = 1
+        self._room = self._page_height - sum(self.page.heights.get(row, ROW_HEIGHT) for row in range(1, HEADER_ROW))
+        self._heading = ("", look.HEADING)
+
+    def new_page(self) -> None:
+        if self._is_blank():
+            return
+        self.page.breaks.append(self.row - 1)
+        self._top = self.row
+        self._room = self._page_height
+
+    def heading(self, text: str, style: Style = look.HEADING, above: float = 4 * ROW_HEIGHT) -> None:
+        """It stays on one page with the next `above` points, and is repeated on each page that its part runs on to."""
+        if _GAP + ROW_HEIGHT * len(sentence_lines(text)) + above > self._room:
+            self.new_page()
+        self.gap()
+        self._heading = text, style
+        self._write(text, style)
+
+    def say(self, text: str, style: Style = look.PLAIN) -> None:
+        self._make_room(ROW_HEIGHT * len(sentence_lines(text)))
+        self._write(text, style)
+
+    def gap(self) -> None:
+        if not self._is_blank() and self._room >= _GAP:
+            self._advance(_GAP)
+
+    def table(self, header: Row, groups: Iterable[Sequence[Row]], least: float = LINE_HEIGHT) -> list[range]:
+        """A group of rows stays on one page if a page can hold it. Returns the sheet's rows of each group."""
+        head = [header] if header else []
+        headed = False
+        placed = []
+        for group in groups:
+            needed = self.height(group, least) + (0 if headed else self.height(head))
+            if self._make_room(needed) or not headed:
+                self.rows(head)
+                headed = True
+            placed.append(self.rows(group, least))
+        return placed
+
+    def rows(self, rows: Sequence[Row], least: float = LINE_HEIGHT) -> range:
+        """With nothing between them, even where a printed page ends."""
+        first = self.row
+        for row in rows:
+            height = self.height([row], least)
+            if height > self._room:
+                self.new_page()
+            for column, (value, style) in enumerate(row, 1):
+                self.page.styles[self.row, column] = style._replace(wrap=True)
+                if value is not None and value != "":
+                    self.page.values[self.row, column] = value
+            self._advance(height)
+        return range(first, self.row)
+
+    def leave(self, height: float) -> None:
+        """Empty rows, for a chart to stand on."""
+        for _ in range(math.ceil(height / ROW_HEIGHT)):
+            self._advance(ROW_HEIGHT)
+
+    def stretch(self, rows: Sequence[int], most: float) -> None:
+        """Share the rest of the printed page among these rows, if they are all on it."""
+        if not rows or rows[0] < self._top:
+            return
+        extra = max(0, self._room) // len(rows)
+        for row in rows:
+            height = self.page.heights[row]
+            self.page.heights[row] = max(height, min(most, height + extra))
+            self._room -= self.page.heights[row] - height
+
+    def height(self, rows: Sequence[Row], least: float = LINE_HEIGHT) -> float:
+        return sum(max(least, self._text_height(row)) for row in rows)
+
+    def _text_height(self, row: Row) -> float:
+        lines = 1
+        for (value, style), width in zip(row, self.page.widths, strict=False):
+            if isinstance(value, str):
+                room = width / _BOLD if style.bold else width
+                lines = max(lines, sum(lines_needed(line, room) for line in value.splitlines()))
+        if lines == 1:
+            return LINE_HEIGHT
+        return min(MOST_HEIGHT, lines * LINE_HEIGHT + _WRAP_PADDING)
+
+    def _make_room(self, height: float) -> bool:
+        """Whether that took a new page."""
+        text, style = self._heading
+        continued = f"{text}, continued"
+        only_headed = self.row - max(self._top, HEADER_ROW) <= len(sentence_lines(continued))
+        if height <= self._room or only_headed:
+            return False
+        self.new_page()
+        self._write(continued, style)
+        return True
+
+    def _is_blank(self) -> bool:
+        return self.row in (HEADER_ROW, self._top)
+
+    def _write(self, text: str, style: Style) -> None:
+        for line in sentence_lines(text):
+            self.page.values[self.row, 1] = line
+            if style != look.PLAIN:
+                self.page.styles[self.row, 1] = style
+            self._advance(ROW_HEIGHT)
+
+    def _advance(self, height: float) -> None:
+        self.page.heights[self.row] = height
+        self._room -= height
+        self.row += 1
+
+
+def legend(printout: Printout, entries: Sequence[Cell], across: int) -> None:
+    rows = []
+    for first in range(0, len(entries), across):
+        rows.append([Cell(None if first else "Legend", look.QUIET), *entries[first : first + across]])
+    printout.gap()
+    printout.table([], [[row] for row in rows], ROW_HEIGHT)

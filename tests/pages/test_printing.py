@@ -1,0 +1,186 @@
+"""Gantt, Underfill and Month on paper."""
+
+import shutil
+import subprocess
+from dataclasses import replace
+from itertools import pairwise
+from xml.etree import ElementTree
+
+import openpyxl
+import pytest
+from openpyxl.styles import Font
+from openpyxl.utils.indexed_list import IndexedList
+
+import ovens_xl
+from ovens_xl import Model
+from ovens_xl.book.memory import Memory
+from ovens_xl.domain.month import Month
+from ovens_xl.domain.plan import Load, Plan
+from ovens_xl.domain.plant import Oven, Product
+from ovens_xl.hosts.file.painter import paint_page
+from ovens_xl.pages.gantt import gantt_page
+from ovens_xl.pages.month import month_page
+from ovens_xl.pages.underfill import underfill_page
+from ovens_xl.sheets.page import ROW_HEIGHT
+from tests.support.plants import july
+
+LONG = " FCBGA 23x23 automotive grade 1, lead-free, second source"
+PLANTS = {"many ovens": (50, 7, ""), "many cycles": (5, 40, ""), "long names": (8, 7, LONG), "all": (20, 16, LONG)}
+# A column's width counts digits of the workbook's default font, and Calibri may not be installed.
+# Its digits are 0.507 em wide, and those of DejaVu Sans, which comes with LibreOffice, 0.636.
+AS_WIDE_AS_CALIBRI = Font("DejaVu Sans", 8.75)
+ZOOM = 3  # pdftohtml gives sizes in whole numbers.
+
+
+def busy(ovens, cycles, suffix="", used=None):
+    """Every run is full, and every fifth is mixed."""
+    names = [f"Product {n}{suffix}" for n in range(12)]
+    base = july()
+    problem = replace(
+        base,
+        products=[Product(name, 10) for name in names],
+        ovens=[Oven(f"Oven {n}{suffix}", 9, cycles, names) for n in range(ovens)],
+        periods=[replace(base.periods[0], orders=dict.fromkeys(names, 10))],
+        settings=replace(base.settings, cure_minutes=1440 // cycles - 10),
+    )
+    loads = []
+    for n, oven in enumerate(problem.ovens):
+        for cycle in range(1, (used or cycles) + 1):
+            sizes = [9] if (n + cycle) % 5 else [5, 4]
+            loads += [Load(oven.name, cycle, names[(n + at) % 12], size, 10 * size) for at, size in enumerate(sizes)]
+    return problem, Plan("Jul 2022", Model.II, tuple(loads), 1.0, 1, 1)
+
+
+def gantt_of(problem, plan):
+    return gantt_page(problem, [plan], Model.II)
+
+
+@pytest.fixture(scope="module")
+def fed():
+    return ovens_xl.underfill(july(), model="I")
+
+
+@pytest.fixture(scope="module")
+def pages(case_plans, fed):
+    problem, plan = busy(*PLANTS["all"])
+    return {
+        "case study": gantt_page(case_plans.problem, case_plans.plans, Model.II),
+        **{name: gantt_of(*busy(*plant)) for name, plant in PLANTS.items()},
+        "underfill": underfill_page(fed.problem, fed.schedules),
+        "month": month_page(problem, [Month("Jul 2022", Model.II, (plan.loads[:40],) * 3, 1, 1, 1)]),
+    }
+
+
+@pytest.fixture(scope="module")
+def printed(pages, tmp_path_factory):
+    """Each sheet's pages as LibreOffice prints them on Letter and on A4: (text, size, how far down the page)."""
+    if not (shutil.which("soffice") and shutil.which("pdftohtml")):
+        pytest.skip("needs LibreOffice Calc and pdftohtml (Debian: libreoffice-calc poppler-utils)")
+    folder = tmp_path_factory.mktemp("printed")
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    book._fonts = IndexedList([AS_WIDE_AS_CALIBRI])
+    book._named_styles["Normal"].font = AS_WIDE_AS_CALIBRI
+    for paper, code in {"Letter": 1, "A4": 9}.items():
+        for name, page in pages.items():
+            sheet = book.create_sheet()
+            paint_page(sheet, page)
+            sheet["A1"] = f"Sheet: {name}/{paper}"
+            sheet.page_setup.paperSize = code
+    book.save(folder / "all.xlsx")
+    profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
+    for command in (
+        ["soffice", "--headless", profile, "--convert-to", "pdf", "all.xlsx"],
+        ["pdftohtml", "-xml", "-i", "-zoom", str(ZOOM), "all.pdf", "all"],
+    ):
+        subprocess.run(command, cwd=folder, check=True, capture_output=True, timeout=300)
+    root = ElementTree.parse(folder / "all.xml")
+    sizes = {font.get("id"): int(font.get("size")) / ZOOM for font in root.iter("fontspec")}
+    sheets = {}
+    for paper in root.iter("page"):
+        height = int(paper.get("height"))
+        texts = [("".join(t.itertext()), sizes[t.get("font")], int(t.get("top")) / height) for t in paper.iter("text")]
+        for text, _, _ in texts:
+            if text.startswith("Sheet: "):
+                sheet = sheets[text.removeprefix("Sheet: ")] = []
+        sheet.append(texts)
+    return sheets
+
+
+@pytest.mark.parametrize("paper", ["Letter", "A4"])
+def test_the_case_study_fills_a_page_a_period_in_ten_point_type(printed, paper):
+    sheet = printed[f"case study/{paper}"]
+    assert len(sheet) == 6
+    assert min(size for texts in sheet for _, size, _ in texts) >= 10
+    assert min(max(down for _, _, down in texts) for texts in sheet) > 0.7
+
+
+@pytest.mark.parametrize("paper", ["Letter", "A4"])
+@pytest.mark.parametrize("name", [*PLANTS, "underfill", "month"])
+def test_no_cell_prints_under_seven_points_and_no_page_runs_over(printed, pages, name, paper):
+    sheet = printed[f"{name}/{paper}"]
+    least = 7 * 10 / 11 if pages[name].charts else 7  # A chart's labels have 10 points where cells have 11.
+    assert min(size for texts in sheet for _, size, _ in texts) >= least
+    assert len(sheet) == len(pages[name].breaks) + 1
+    assert not any("###" in text for texts in sheet for text, _, _ in texts)
+
+
+@pytest.mark.parametrize("name", ["many ovens", "many cycles", "all"])
+def test_each_page_of_a_gantt_names_its_period_and_its_cycles(pages, name):
+    page = pages[name]
+    assert page.breaks
+    for row in page.breaks:
+        assert page.values[row + 1, 1].startswith("Jul 2022")
+        assert page.values[row + 1, 1].endswith("continued")
+        assert page.values[row + 2, 2].startswith(("Cycle", "Product"))  # The legend needs no cycles.
+
+
+def test_every_load_stands_under_its_own_cycle_in_every_band():
+    problem, plan = busy(13, 40)
+    page = gantt_of(problem, plan)
+    titles = {}
+    found = []
+    for (_, column), text in sorted(page.values.items()):
+        if text == "Legend":
+            break
+        if column == 1:
+            oven = text
+        elif text.startswith("Cycle"):
+            titles[column] = int(text.split()[1])
+        else:
+            found.append((oven, titles[column], text.removesuffix(" · mixed")))
+    assert sorted(found) == sorted((x.oven, x.cycle, f"{x.product} × {x.magazines}") for x in plan.loads)
+
+
+def test_unused_cycles_take_no_room():
+    page = gantt_of(*busy(5, 40, used=4))
+    titles = [text.split("\n")[0] for text in page.values.values() if text.startswith("Cycle")]
+    assert (titles, len(page.widths), page.breaks) == (["Cycle 1", "Cycle 2", "Cycle 3", "Cycle 4"], 5, [])
+
+
+def test_each_page_fits_a4_however_narrow_the_printer_makes_a_column(pages):
+    for page in pages.values():
+        width = sum(5.25 * width + 3.75 for width in page.widths)
+        for first, last in pairwise([0, *page.breaks, page.area.bottom]):
+            height = sum(page.heights.get(row, ROW_HEIGHT) for row in range(first + 1, last + 1))
+            assert height / width < (8.27 - 0.8) / (11.69 - 0.8)  # A4 inside its margins
+
+
+def test_underfill_and_month_open_on_their_picture(pages):
+    assert pages["underfill"].values[6, 1] == "From"
+    assert pages["month"].charts[0].at == (6, 1)
+
+
+def test_the_operator_list_holds_every_magazine_on_one_page(pages, fed):
+    page = pages["underfill"]
+    header = next(row for (row, _), text in page.values.items() if text == "Load by")
+    jobs = range(header + 1, page.area.bottom + 1)
+    assert sum(page.values[row, 5] for row in jobs) == 185
+    assert sum(page.values[row, 6] for row in jobs) == sum(load.units for load in fed.plans[0].loads)
+    assert max(page.values[row, 11] for row in jobs) == round(fed.schedules[0].longest_wait)
+    assert max(page.breaks) < header
+
+
+def test_these_pages_are_remembered_as_they_were(pages):
+    for page in pages.values():
+        assert Memory().showing([page]).painted(page.name) == page
