@@ -34,6 +34,7 @@ class Efforts:
     compiled_batch: int = 20_000  # Steps between looks at the clock: about a hundredth of a second,
     plain_batch: int = 50  # compiled or not.
     search_share: float = 0.97  # The rest is for reading the plan back.
+    paperwork_seconds_a_lot: float = 2e-4  # Setting up, and writing out and checking the plan, count too.
     before_steadying: float = 0.85  # The rest goes to staying close to the earlier plan.
 
 

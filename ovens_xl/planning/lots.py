@@ -37,7 +37,8 @@ def plan_lots(
     def work(_: object, clock: Clock) -> Found:
         return _search(floor, shop, bounds, earlier, clock, patient=time_limit > FAST.usual_limit)
 
-    (found,) = run_all(work, [None], time_limit, 1, progress)
+    paperwork = min(time_limit / 2, EFFORTS.paperwork_seconds_a_lot * len(floor.lots))
+    (found,) = run_all(work, [None], time_limit - paperwork, 1, progress)
     plan = _written_out(floor, model, shop, found, Reasons(floor, shop, bounds))
     require_none(broken_lot_rules(floor, plan), "The plan of lots")
     return replace(plan, moves=lot_moves(floor, earlier, plan)) if earlier else plan

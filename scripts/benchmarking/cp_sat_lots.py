@@ -1,0 +1,92 @@
+"""A generated floor on OR-Tools CP-SAT. It runs in the peer environment, and imports nothing of ours.
+
+python cp_sat_lots.py FLOOR.json SECONDS
+
+Each run is named after its lot with the longest cure. An oven's runs form a circuit, whose arcs carry the changeovers.
+"""
+
+import json
+import resource
+import sys
+from pathlib import Path
+from typing import Any
+
+from ortools.sat.python import cp_model
+
+
+class LotModel:
+    def __init__(self, floor: dict[str, Any]) -> None:
+        self._floor = floor
+        self._lots = lots = sorted(floor["lots"], key=lambda lot: -lot["cure"][0])
+        self.model = model = cp_model.CpModel()
+        self._lengths = [lot["cure"][0] + floor["handling"] for lot in lots]
+        self._longest_change = max(minutes for row in floor["changeovers"] for minutes, _ in row)
+        last_known = max(*(lot["ready"] for lot in lots), *(oven["closed"][1] for oven in floor["ovens"]))
+        self._horizon = last_known + sum(length + self._longest_change for length in self._lengths)
+        self._start = [model.new_int_var(lot["ready"], self._horizon, "") for lot in lots]
+        self._change = [model.new_int_var(0, self._longest_change, "") for _ in lots]
+        self._in_oven = [{o: model.new_bool_var("") for o in lot["ovens"]} for lot in lots]
+        self._cost: list[Any] = []
+        self._fill_runs()
+        for o in range(len(floor["ovens"])):
+            self._sequence(o)
+        model.minimize(sum(self._cost))
+
+    def _fill_runs(self) -> None:
+        model, lots = self.model, self._lots
+        minute_cost, late_lot, late_minute = self._floor["costs"]
+        loads: list[list[Any]] = [[] for _ in lots]
+        for j, lot in enumerate(lots):
+            late, minutes = model.new_bool_var(""), model.new_int_var(0, 2 * self._horizon, "")
+            model.add(minutes == 0).only_enforce_if(~late)
+            joins = {
+                run: model.new_bool_var("")
+                for run, first in enumerate(lots[: j + 1])
+                if first["group"] == lot["group"] and first["cure"][0] <= lot["cure"][1]
+            }
+            model.add_exactly_one(joins.values())
+            model.add(sum(self._in_oven[j].values()) == joins[j])
+            for run, joined in joins.items():
+                loads[run].append(lot["magazines"] * joined)
+                model.add_bool_or([~joined, *(used for o, used in self._in_oven[run].items() if o in lot["ovens"])])
+                model.add(self._start[run] >= lot["ready"]).only_enforce_if(joined)
+                model.add(self._start[run] + self._lengths[run] <= lot["due"] + minutes).only_enforce_if(joined)
+            self._cost += [minute_cost * lot["cure"][0] * joins[j], late_lot * late, late_minute * minutes]
+        for load, ovens in zip(loads, self._in_oven, strict=True):
+            model.add(sum(load) <= sum(self._floor["ovens"][o]["magazines"] * used for o, used in ovens.items()))
+
+    def _sequence(self, o: int) -> None:
+        model, start = self.model, self._start
+        runs = [run for run, ovens in enumerate(self._in_oven) if o in ovens]
+        closes, opens = self._floor["ovens"][o]["closed"]
+        arcs = [(0, 0, model.new_bool_var(""))]
+        intervals = [model.new_fixed_size_interval_var(closes, opens - closes, "")]
+        for node, run in enumerate(runs, 1):
+            used, before = self._in_oven[run][o], model.new_bool_var("")
+            intervals.append(model.new_optional_fixed_size_interval_var(start[run], self._lengths[run], used, ""))
+            model.add(start[run] + self._lengths[run] <= closes).only_enforce_if(used, before)
+            model.add(start[run] - self._change[run] >= opens).only_enforce_if(used, ~before)
+            arcs += [(node, node, ~used), (0, node, model.new_bool_var("")), (node, 0, model.new_bool_var(""))]
+            for other_node, other in enumerate(runs, 1):
+                if other != run:
+                    minutes, cost = self._floor["changeovers"][self._lots[run]["group"]][self._lots[other]["group"]]
+                    follows = model.new_bool_var("")
+                    arcs.append((node, other_node, follows))
+                    model.add(start[other] >= start[run] + self._lengths[run] + minutes).only_enforce_if(follows)
+                    model.add(self._change[other] == minutes).only_enforce_if(follows)
+                    self._cost.append(cost * follows)
+        model.add_circuit(arcs)
+        model.add_no_overlap(intervals)
+
+
+if __name__ == "__main__":
+    solver = cp_model.CpSolver()
+    solver.parameters.max_time_in_seconds = float(sys.argv[2])
+    status = solver.solve(LotModel(json.loads(Path(sys.argv[1]).read_text())).model)
+    result = {
+        "cost": solver.objective_value if status in (cp_model.OPTIMAL, cp_model.FEASIBLE) else None,
+        "bound": solver.best_objective_bound,
+        "seconds": solver.wall_time,
+        "peak": resource.getrusage(resource.RUSAGE_SELF).ru_maxrss,
+    }
+    print(json.dumps(result))
