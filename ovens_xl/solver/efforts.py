@@ -104,6 +104,7 @@ class Steadying:
     most_steps: int = 80_000  # so each is short.
     round_share: float = 0.5  # Leaves time for the next.
     likening_steps_a_size: int = 15  # Every first plan of Model II pays for these, and more gained nothing.
+    likening_nodes: int = 150  # A like plan turns up early, and proving that there is none helps nobody.
     likening_penalty: float = 0.005  # For each changed oven: too faint to be traded for a run.
     hot: float = 0.12  # Cooler than the search, so that the start is not forgotten,
     cold: float = 0.01  # and at the end below the faintest penalty.

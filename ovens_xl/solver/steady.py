@@ -6,7 +6,7 @@ from .anneal import Annealer
 from .clock import Clock
 from .day import Day
 from .efforts import SEARCH, STEADYING
-from .layout import Layout, Runs, last_cycle, on, placed, score, tidied, topped_up
+from .layout import Layout, Runs, Score, last_cycle, on, placed, score, tidied, topped_up
 from .mip import Mip, Terms, Variable, ones, scaled
 from .schedule import Schedule
 
@@ -38,11 +38,22 @@ def _likened_part(day: Day, layout: Layout, other: Layout, clock: Clock) -> Layo
     annealer.hold_to(other, STEADYING.likening_penalty)
     steps = min(STEADYING.likening_steps_a_size * day.size, STEADYING.most_steps)
     layout = _closest(day, other, layout, annealer.run(steps, clock, hot=STEADYING.hot, cold=STEADYING.cold))
-    # The model costs several times the annealing, so it is kept for the difference that a reader would question.
+    # A model costs more than the annealing, so it is kept for the difference that a reader would question.
     runs_longer = any(last_cycle({o: layout[o]}) > last_cycle({o: other[o]}) for o in day.takes)
     if runs_longer and day.size <= SEARCH.small:
-        layout = _closest(day, other, layout, _most_alike(day, layout, other, clock))
+        layout = _closest(day, other, layout, _no_longer_than(day, score(day, layout), other, clock))
     return layout
+
+
+def _no_longer_than(day: Day, target: Score, other: Layout, clock: Clock) -> Layout | None:
+    """A layout with this score in which no oven ends later than in the other. So few cycles make a quick model."""
+    shortened = day
+    for o in day.takes:
+        shortened = shortened.with_oven(o, day.ovens[o].until(last_cycle({o: other[o]})))
+    if not all(shortened.ovens_of.values()):
+        return None
+    found = _most_alike(shortened, target, other, STEADYING.likening_nodes, clock)
+    return None if found is None else on(found, day.takes)
 
 
 def _closest(day: Day, earlier: Layout, *layouts: Layout | None) -> Layout:
@@ -68,7 +79,8 @@ def _steadied_part(day: Day, layout: Layout, earlier: Layout, clock: Clock) -> L
     if day.size <= SEARCH.small:
         return choose(_keep_most(day, layout, earlier, clock))
     if not day.mixes:
-        layout = choose(_most_alike(day, layout, earlier, clock.share(STEADYING.alike_share)))
+        share = clock.share(STEADYING.alike_share)
+        layout = choose(_most_alike(day, score(day, layout), earlier, STEADYING.alike_nodes, share))
     rounds = ((patched, STEADYING.firm_penalty), (patched, STEADYING.loose_penalty), (None, STEADYING.faint_penalty))
     steps = min(STEADYING.steps_a_size * day.size, STEADYING.most_steps)
     for start, penalty in rounds:
@@ -103,14 +115,14 @@ def _still_allowed(day: Day, earlier: Layout) -> Layout:
     return allowed
 
 
-def _most_alike(day: Day, layout: Layout, earlier: Layout, clock: Clock) -> Layout | None:
+def _most_alike(day: Day, target: Score, earlier: Layout, nodes: int, clock: Clock) -> Layout | None:
     schedule = Schedule(day)
-    cycle_sum, runs = score(day, layout)
+    cycle_sum, runs = target
     schedule.mip.at_most(schedule.runs, runs)
     weight = 1 / (1 + sum(map(len, earlier.values())))
     objective = schedule.cycle_sum + scaled(schedule.likeness(earlier), -weight)
     gap = weight / 2
-    outcome = schedule.mip.minimise(objective, clock, below=cycle_sum + gap, nodes=STEADYING.alike_nodes, gap=gap)
+    outcome = schedule.mip.minimise(objective, clock, below=cycle_sum + gap, nodes=nodes, gap=gap)
     return schedule.layout(outcome) if outcome.found else None
 
 
