@@ -68,7 +68,7 @@ def _sheets() -> bytes:
 
 
 def _add_result_sheets(book: Any, formats: Formats) -> None:
-    """Empty, but with the panes and print set-up that cannot be given to a live workbook later."""
+    """Empty and hidden, but with their panes and print set-up."""
     for page in map(placeholder, TEMPLATE_RESULT_SHEETS):
         sheet = book.add_worksheet(page.name)
         formats.title(sheet, str(page.values[1, 1]), str(page.values[3, 1]), hint_row=2)

@@ -15,8 +15,11 @@ from ovens_xl.inputs.lots.pin_time import pin_time
 from tests.support.books import july, save, table_under, text_on
 
 HEADINGS = ["Lot", "Product", "Quantity", "Due", "Load by"]
-FROM = [["Setting", "Value"], ["Lots from", "2099-01-05 06:00"]]
-# Only Oven 5 takes Product 4, and 1,440 units fill it. A run takes 189 minutes.
+FLOOR = {
+    "Settings": [["Setting", "Value"], ["Lots from", "2099-01-05 06:00"]],
+    "Closures": [["Oven", "From", "To"], ["Oven 3", "2099-01-05 05:00"]],
+}
+# Now only Oven 5 takes Product 4, and 1,440 units fill it. A run takes 189 minutes.
 TWO_RUNS = [HEADINGS, ["=A1", "Product 4", 1440, "2099-01-05 09:30"], ["A2", "Product 4", 1000, "2099-01-05 12:00"]]
 
 
@@ -31,7 +34,7 @@ def visible(file):
 
 
 def test_a_late_lot_is_no_failure_and_one_that_is_left_out_is(tmp_path, capsys):
-    plan = lot_plan(capsys, save(july(Lots=TWO_RUNS, Settings=FROM, Orders=None), tmp_path / "late.xlsx"))
+    plan = lot_plan(capsys, save(july(Lots=TWO_RUNS, Orders=None, **FLOOR), tmp_path / "late.xlsx"))
     assert (plan["status"], plan["cost"], plan["cost_bound"], plan["late_lots"]) == ("optimal", 1378, 1378, 1)
     assert plan["runs"][1] == {
         "oven": "Oven 5",
@@ -42,7 +45,7 @@ def test_a_late_lot_is_no_failure_and_one_that_is_left_out_is(tmp_path, capsys):
         "lots": [{"lot": "A2", "magazines": 7}],
     }
     too_late = [*TWO_RUNS, ["A3", "Product 1", 301, None, "2099-01-05 05:00"]]
-    plan = lot_plan(capsys, save(july(Lots=too_late, Settings=FROM), tmp_path / "out.xlsx"), code=3)
+    plan = lot_plan(capsys, save(july(Lots=too_late, **FLOOR), tmp_path / "out.xlsx"), code=3)
     assert (plan["status"], [(each["lot"], each["magazines"]) for each in plan["left_out"]]) == (
         "overloaded",
         [("A3", 2)],
@@ -56,7 +59,7 @@ def test_with_no_lots_july_takes_the_papers_runs(workbook, capsys, model, runs):
 
 
 def test_pin_what_has_started_then_import_an_urgent_lot_and_see_what_moved(tmp_path, capsys):
-    file = save(july(Lots=TWO_RUNS, Settings=FROM), tmp_path / "floor.xlsx")
+    file = save(july(Lots=TWO_RUNS, **FLOOR), tmp_path / "floor.xlsx")
     assert main(["pin-lots", str(file)]) == 2
     ovens_xl.plan_workbook(file, command="lots", in_place=True)
     assert main(["pin-lots", str(file), "--until", "08:00", "--in-place"]) == 0
@@ -121,3 +124,12 @@ def test_a_workbook_of_the_first_release_plans_lots_and_keeps_its_plans(tmp_path
     book = openpyxl.load_workbook(ovens_xl.plan_workbook(with_lots, period="Aug 2022"))
     assert "A1" in text_on(book["Dispatch"])
     assert [row["Period"] for row in table_under(book["Summary"], "Period")] == ["Jul 2022"] * 2 + ["Aug 2022"] * 2
+
+
+def test_a_hidden_sheet_that_a_program_filled_is_read_and_shown(workbook):
+    book = openpyxl.load_workbook(workbook, keep_vba=True)
+    book["Downtime"]["B5"] = "Oven 4"
+    book.save(workbook)
+    assert [down.oven for down in ovens_xl.read_workbook(workbook).downtime] == ["Oven 4"]
+    shown = visible(ovens_xl.plan_workbook(workbook, period="Jul 2022", model="I"))
+    assert ("Downtime" in shown, "Pins" in shown) == (True, False)

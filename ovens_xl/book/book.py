@@ -18,11 +18,13 @@ from ..inputs.exports.order_import import Import
 from ..inputs.lots.headings import LOT_SHEETS, LOTS, has_rows, our_header
 from ..inputs.lots.lot_table import MOST_ROWS
 from ..inputs.lots.reading import FloorReading, read_floor
+from ..inputs.other_sheets import starts_hidden
 from ..inputs.problem.reading import Reading, read_problem, require_few_enough
 from ..inputs.sheet_names import input_sheets
 from ..pages.canvas import placeholder
 from ..sheets.grid import Edits, Grid
 from ..sheets.page import RESULT_SHEETS, Page, title_of
+from ..template import HEADING_ROW
 from .freshness import Freshness
 from .import_sheet import IMPORT, with_questions
 from .memory import MEMORY, Memory
@@ -189,7 +191,13 @@ class Book:
         self._paint_all(pages, memory.page(freshness), sheets, earlier)
         self.sheets += [sheet for sheet in sheets.values() if sheet not in self.sheets]
         self.memory = memory
+        self._show_filled_sheets()
         return sheets
+
+    def _show_filled_sheets(self) -> None:
+        for grid in self.inputs.values():
+            if grid.appearance.hidden and starts_hidden(grid) and max(grid.rows) > HEADING_ROW:
+                self.host.edit(grid.name, {})  # An edited sheet is shown.
 
     def _paint_all(self, pages: Sequence[Page], memory: Page, sheets: Mapping[str, str], earlier: Memory) -> None:
         touched = []

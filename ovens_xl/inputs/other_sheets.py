@@ -11,6 +11,7 @@ from .order_tables.shape import strength
 from .report import Report
 
 _MORE_THAN_CHANCE = 2
+STARTS_HIDDEN = "Optional, and hidden at first."
 _CONTINUATION = re.compile(r"(orders?|demand)[ _-]*(\(?[0-9]{1,2}\)?|\(?cont(inued|'?d|\.)?\)?)?")
 
 
@@ -28,8 +29,16 @@ def account_for_sheets(orders: Grid, tops: Mapping[str, Grid], products: Names, 
             report.note(top.cell(1, 1), f"{message}.", "sheets that look like orders")
 
 
+def starts_hidden(grid: Grid) -> bool:
+    """A new workbook comes with it hidden, and a program may fill it without showing it."""
+    return str(grid.cell(2, 1).value).startswith(STARTS_HIDDEN)
+
+
 def is_wanted(grid: Grid, report: Report) -> bool:
     """Rules on a hidden sheet may be in force, or put away."""
     if not grid.appearance.hidden:
+        return True
+    if starts_hidden(grid):
+        report.note(grid.cell(1, 1), "This sheet was hidden, and its rows were read.", "hidden sheets")
         return True
     return report.ask(grid.cell(1, 1), grid.name, "This sheet is hidden, and has rows.", [READ, IGNORE]) != IGNORE

@@ -89,15 +89,17 @@ def add_start(book: Any, formats: Formats) -> None:
     sheet.merge_range(15, 1, 15, 2, "Ready.", formats.of(bg_color=look.IDLE, text_wrap=True, indent=1))
     book.define_name(STATUS_CELL, "=Start!$B$16")
 
-    sheet.write(17, 0, "More sheets, when you need them", formats.heading)
-    _add_links(sheet, formats, _OPTIONAL, 18)
-
-    sheet.write(25, 0, "If Excel blocks the macros", formats.heading)
-    for r, line in enumerate(_BLOCKED, 26):
+    sheet.write(17, 0, "If Excel blocks the macros", formats.heading)
+    for r, line in enumerate(_BLOCKED, 18):
         sheet.write(r, 0, line, formats.of())
+
+    sheet.write(23, 0, "More sheets, when you need them", formats.heading)
+    _add_links(sheet, formats, _OPTIONAL, 24)
+
     sheet.write(
         31, 0, f"Workbook format {FORMAT_VERSION}. Case study by Ş. Topaloğlu Yıldız and E. Güleç.", formats.quiet
     )
+    sheet.fit_to_pages(1, 1)
     sheet.set_selection(9, 1, 9, 1)
 
 

@@ -3,6 +3,7 @@
 from typing import Any
 
 from ovens_xl.domain import limits
+from ovens_xl.inputs.other_sheets import STARTS_HIDDEN
 from ovens_xl.pages import look
 
 from .formats import Formats
@@ -64,7 +65,7 @@ def add_optional_inputs(book: Any, formats: Formats) -> None:
         ("Changeovers", "For Plan lots: the time between runs of two mix groups.", changeovers),
         ("Closures", "For Plan lots: when an oven cannot run.", closures),
     ):
-        sheet = add_table(book, formats, name, f"Optional. {hint}", columns, [])
+        sheet = add_table(book, formats, name, f"{STARTS_HIDDEN} {hint}", columns, [])
         sheet.set_tab_color(look.SERIES[0])
         sheet.hide()
 

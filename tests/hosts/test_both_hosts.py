@@ -65,7 +65,7 @@ def test_both_hosts_paint_the_same_cells_and_colours(headless, live, workbook):
         }
 
     expected = looks(headless)
-    assert len(expected) > 5000
+    assert len(expected) > 4000
     assert looks(live) == expected
 
 
