@@ -37,7 +37,8 @@ def main(arguments: list[str]) -> int:
     if sys.version_info < (3, 11):  # noqa: UP036 - this script is what an older Python meets first
         sys.exit("Oven Planner needs Python 3.11 or later.")
     if arguments[:1] == ["test"]:
-        return subprocess.run([environment("[dev]"), "-m", "pytest", *arguments[1:]], cwd=ROOT).returncode
+        cores = [] if "windows" in arguments else ["-n", "auto", "--maxprocesses", "4"]  # Those share one Wine.
+        return subprocess.run([environment("[dev]"), "-m", "pytest", *cores, *arguments[1:]], cwd=ROOT).returncode
     return subprocess.run([environment(""), "-m", "ovens_xl", *arguments]).returncode
 
 

@@ -11,6 +11,15 @@ settings.load_profile("seeded")
 pytest_plugins = ["tests.support.fixtures"]
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        parameters = item.callspec.params.values() if hasattr(item, "callspec") else ()
+        is_live = "office" in item.fixturenames or any(isinstance(each, str) and each == "live" for each in parameters)
+        if is_live and not item.get_closest_marker("windows"):
+            item.add_marker(pytest.mark.slow)
+
+
 @pytest.fixture(autouse=True)
 def _log_file_of_its_own(tmp_path, monkeypatch):
     monkeypatch.setattr("platformdirs.user_log_path", lambda *args, **options: tmp_path)

@@ -43,7 +43,7 @@ def test_reading_says_what_it_assumed(tmp_path, monkeypatch):
 
 def test_the_examples_in_the_manual_hold():
     examples = re.findall(r"```python\n(.*?)```", (ROOT / "docs/python.md").read_text(encoding="utf-8"), re.DOTALL)
-    assert len(examples) == 2
+    assert len(examples) == 3
     exec("\n".join(examples), {})
 
 

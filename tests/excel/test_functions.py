@@ -11,10 +11,21 @@ import xlwings
 
 from ovens_xl.excel import functions
 from tests.support.books import july
-from tests.support.office import Engine
 
 LEFT_OUT = -2147352572
 PLANT = list(july().values())
+
+
+class Engine:
+    """The part of xlwings' back end that converts values. These tests pass only text and numbers."""
+
+    @staticmethod
+    def prepare_xl_data_element(value, options):
+        return "" if value is None else value
+
+    @staticmethod
+    def clean_value_data(data, datetime_builder, empty_as, number_builder, err_to_str):
+        return [[empty_as if value == "" else value for value in row] for row in data]
 
 
 @pytest.fixture(scope="module")

@@ -126,7 +126,7 @@ def test_every_button_reaches_its_own_python_entry_point(excel, monkeypatch):
         assert macro == f"{ADDIN}!RunPython"
         exec(command)
     assert len(pressed) == len(BUTTONS) - 1
-    assert [kind for kind, *_ in app.dialogs] == ["InputBox"]
+    assert [kind for kind, *_ in app.dialogs] == ["InputBox"] * 2
 
 
 def test_the_add_in_has_the_two_functions_that_the_macros_call():

@@ -79,7 +79,7 @@ def test_a_page_with_exact_numbers_beside_the_shown_ones(opened):
         <table><tr><td class=k x:num="3400">3<td class=d x:num="44743">1/7/22<td x:num="44743">Jul-22<td x:num>5"""
     grid = opened(page).grid("")
     assert grid.rows == {1: {1: 3400, 2: datetime(2022, 7, 1), 3: "Jul-22", 4: "5"}}
-    assert grid.appearance.formats == {(1, 1): '#,##0,;"-"'}
+    assert grid.appearance.formats == {(1, 1): '#,##0,;"-"', (1, 2): "m/d/yyyy"}
 
 
 @pytest.mark.parametrize(
@@ -148,4 +148,4 @@ def test_excel_2003_xml(opened):
         5: {1: july, 2: july, 3: time(3), 4: timedelta(hours=30), 5: UNCALCULATED, 6: "#N/A"},
     }
     assert (seen.merged, seen.hidden_rows, seen.hidden_columns) == ([Area(1, 1, 2, 2)], {2}, {2, 3})
-    assert (seen.struck, seen.formats) == ({(1, 3), (1, 4), (2, 3)}, {(1, 3): "#,##0,"})
+    assert (seen.struck, seen.formats) == ({(1, 3), (1, 4), (2, 3)}, {(1, 3): "#,##0,", (5, 2): "m/d/yyyy"})

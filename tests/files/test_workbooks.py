@@ -45,7 +45,10 @@ def test_values_keep_their_kinds(saved, from_1904):
         2: {2: "a  b\nc", 3: 7, 4: 7, 5: -2.5, 6: True, 7: "007"},
         4: {2: datetime(2022, 7, 1), 3: time(3), 4: timedelta(hours=30), 5: "#DIV/0!", 6: 14},
     }
-    assert not grid.appearance.formats.keys() - {(2, 6)}  # LibreOffice stores TRUE as a formatted 1.
+    assert not grid.appearance.formats.keys() - {
+        (2, 6),
+        (4, 2),
+    }  # One is a date. LibreOffice stores TRUE as a formatted 1.
 
 
 def test_what_the_planner_sees(saved):
@@ -118,7 +121,7 @@ def test_xlsb_values_and_appearance(tmp_path, opened):
         assert grid.rows[1] == {1: "ab", 2: 3000, 3: datetime(2022, 7, 1), 4: "#N/A"}
         assert grid.rows[2] == {1: "gone", 2: -7.25, 3: 2.5, 4: True}
         assert (seen.merged, seen.hidden_rows, seen.hidden_columns) == ([Area(3, 1, 3, 2)], {2}, {3, 4})
-        assert (seen.struck, seen.formats, seen.hidden) == ({(1, 1), (2, 1)}, {(1, 2): "0,"}, True)
+        assert (seen.struck, seen.formats, seen.hidden) == ({(1, 1), (2, 1)}, {(1, 2): "0,", (1, 3): "m/d/yyyy"}, True)
 
 
 def biff(kind, body):

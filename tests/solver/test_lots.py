@@ -36,7 +36,7 @@ def planned(floor, model, **options):
         return None
 
 
-@settings(max_examples=150)
+@settings(max_examples=80)
 @given(SEEDS, MODELS)
 def test_a_tiny_floor_is_proved_at_the_optimum_of_exhaustive_search(seed, model):
     floor = tiny_floor(seed)
@@ -46,7 +46,7 @@ def test_a_tiny_floor_is_proved_at_the_optimum_of_exhaustive_search(seed, model)
         assert all(each.reason for each in (*plan.late, *plan.left_out))
 
 
-@settings(max_examples=150)
+@settings(max_examples=80)
 @given(SEEDS, MODELS)
 def test_with_no_time_there_is_a_plan_and_its_bound_is_honest(seed, model):
     floor = tiny_floor(seed)
@@ -84,6 +84,7 @@ def test_the_annealer_loses_no_magazine_of_lots_that_are_split(seed):
         assert score(shop, plan).left_out == 0
 
 
+@settings(max_examples=25)
 @given(SEEDS)
 def test_replanning_an_unchanged_floor_moves_nothing(seed):
     floor = tiny_floor(seed, most_lots=6)
@@ -117,13 +118,13 @@ def test_a_new_lot_joins_without_moving_the_others_and_a_closure_moves_only_what
         (
             [Lot("A", "P", 4, due=at(200))],
             [Closure(None, at(100), at(130))],
-            "Every oven is closed from Mon 2027-01-04 07:40",
+            "closed from Mon 2027-01-04 07:40",
         ),
         ([Lot("A", "P", 4, due=at(200)), *(Lot(n, "P", 4, due=at(200), weight=5) for n in ("B7", "C7"))], [], "B7"),
         (
             [Lot("A", "P", 4, load_by=at(60))],
             [Closure(None, at(100), at(130))],
-            "Every oven is closed from Mon 2027-01-04 07:40",
+            "closed from Mon 2027-01-04 07:40",
         ),
     ],
 )

@@ -116,7 +116,7 @@ def test_model_ii_is_never_worse_than_model_i():
 
 def test_a_proved_plan_is_the_same_on_every_run(case_plans):
     assert [plan.loads for plan in ovens_xl.solve(ovens_xl.case_study())] == [plan.loads for plan in case_plans]
-    assert ovens_xl.solve(july(), model="II").plans[0].loads == case_plans["Jul 2022", "II"].loads
+    assert ovens_xl.solve(july())["Jul 2022", "II"].loads == case_plans["Jul 2022", "II"].loads
     first, again = (ovens_xl.solve(generated(30, 25), model="I", time_limit=120).plans[0] for _ in range(2))
     assert (first.status, first.loads) == (Status.OPTIMAL, again.loads)
 
