@@ -46,6 +46,8 @@ def main(folder: Path) -> None:
     _draw(planned("month", {}, "month"), {"month": "Month ·"})
     requests = [[JULY, "Product 4", 6000, "Automotive"], [JULY, "Product 3", 5000, "Consumer"]]
     _draw(planned("promise", {"Requests": requests}, "promise"), {"promise": "Promise ·"})
+    lots = plan_workbook(new_workbook(folder / "lots.xlsm", example="lots"), command="lots")
+    _draw(lots, {"timeline": "Timeline ·", "dispatch": "Dispatch ·"})
     _draw(_with_questions(folder), {"import": "In the export"})
 
 
