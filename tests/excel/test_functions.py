@@ -17,7 +17,7 @@ PLANT = list(july().values())
 
 
 class Engine:
-    """The part of xlwings' back end that converts values. These tests pass only text and numbers."""
+    """The part of xlwings' back end that converts values. A dict stands for an error cell."""
 
     @staticmethod
     def prepare_xl_data_element(value, options):
@@ -25,7 +25,12 @@ class Engine:
 
     @staticmethod
     def clean_value_data(data, datetime_builder, empty_as, number_builder, err_to_str):
-        return [[empty_as if value == "" else value for value in row] for row in data]
+        def clean(value):
+            if isinstance(value, dict):
+                return value["error"] if err_to_str else None
+            return empty_as if value == "" else value
+
+        return [[clean(value) for value in row] for row in data]
 
 
 @pytest.fixture(scope="module")

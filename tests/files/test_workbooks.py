@@ -45,10 +45,7 @@ def test_values_keep_their_kinds(saved, from_1904):
         2: {2: "a  b\nc", 3: 7, 4: 7, 5: -2.5, 6: True, 7: "007"},
         4: {2: datetime(2022, 7, 1), 3: time(3), 4: timedelta(hours=30), 5: "#DIV/0!", 6: 14},
     }
-    assert not grid.appearance.formats.keys() - {
-        (2, 6),
-        (4, 2),
-    }  # One is a date. LibreOffice stores TRUE as a formatted 1.
+    assert grid.appearance.formats.keys() <= {(2, 6), (4, 2)}  # A date, and TRUE as LibreOffice stores it.
 
 
 def test_what_the_planner_sees(saved):
