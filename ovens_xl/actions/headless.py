@@ -3,19 +3,22 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from ..book.book import Book
 from ..book.import_sheet import IMPORT
 from ..domain.faults import Finding, InputError
-from ..hosts.file.copier import Copy
+from ..hosts.file.collector import collector_paused
 from ..hosts.file.destinations import earlier_copy, questions_file, require_workbook_name
 from ..hosts.file.file_host import FileHost
 from ..hosts.file.in_place import replace_in_place
-from ..hosts.file.saving import collector_paused
 from ..hosts.file.target import require_writable, unwritable, write_atomically
 from ..sheets.page import RESULT_SHEETS
 from .edit import Taker, take_orders
 from .outcome import Action, Options, Outcome, show_faults
+
+if TYPE_CHECKING:
+    from ..hosts.file.copier import Copy
 
 _HOW_TO_ANSWER = (
     'To answer, add a sheet named Import with the columns "In the export" and "Means", and a row for each question.'
@@ -117,7 +120,7 @@ def _host(file: Path, target: Path) -> FileHost:
     return FileHost(file, macros=target.suffix.lower() == ".xlsm")
 
 
-def _copy(host: FileHost, book: Book, opening_on: str, target: Path, sealed: bool = True) -> Copy:
+def _copy(host: FileHost, book: Book, opening_on: str, target: Path, sealed: bool = True) -> "Copy":
     try:
         return host.copy(opening_on, list(book.inputs.values()), sealed)
     except OSError as error:  # openpyxl writes each sheet to a temporary file first.

@@ -13,9 +13,9 @@ from ..book.memory import MEMORY, Memory
 from ..domain.case_study import case_study
 from ..domain.faults import Finding, InputError
 from ..domain.problem import Problem
+from ..hosts.file.collector import collector_paused
 from ..hosts.file.file_host import FileHost
 from ..hosts.file.inventory import Inventory
-from ..hosts.file.saving import collector_paused
 from ..hosts.file.target import unwritable, write_atomically
 from ..inputs.problem.reading import read_problem
 from ..inputs.sheet_names import REQUIRED_SHEETS

@@ -6,7 +6,6 @@ from typing import Any
 from ...sheets.area import Place
 from ...sheets.grid import Edits, Grid
 from ...sheets.page import Page
-from . import painter, refilling
 
 
 class Changes:
@@ -27,18 +26,26 @@ class Changes:
         return self._edits.get(sheet, {})
 
     def edit(self, sheet: str, edits: Edits) -> None:
+        from . import painter
+
         self._edits.setdefault(sheet, {}).update(edits)
         self._steps.append((sheet, lambda cells: painter.edit_cells(cells, edits)))
         self._steps.append((sheet, lambda cells: setattr(cells, "sheet_state", "visible")))
 
     def refill(self, sheet: str, grid: Grid, examples: Collection[str]) -> None:
+        from . import refilling
+
         self._steps.append((sheet, lambda cells: refilling.refill(cells, grid, examples)))
 
     def paint(self, sheet: str, page: Page) -> None:
+        from . import painter
+
         self.painted[sheet] = page
         self._steps.append((sheet, lambda cells: painter.paint_page(cells, page)))
 
     def dress(self, sheet: str, page: Page) -> None:
+        from . import painter
+
         self.dressed.add(sheet)
         self._steps.append((sheet, lambda cells: painter.dress_sheet(cells, page)))
 

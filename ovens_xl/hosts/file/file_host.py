@@ -1,8 +1,13 @@
-"""A workbook file. It is only ever read: changes go into a copy."""
+"""A workbook file. It is only ever read: changes go into a copy.
+
+What needs openpyxl is imported when it is used, so that a command which only reads starts sooner.
+"""
 
 import contextlib
 from collections.abc import Collection, Sequence
+from functools import cached_property
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from ...domain.faults import InputError
 from ...files.container import Format, contents, corrupt, format_of
@@ -10,9 +15,10 @@ from ...files.xlsx import Xlsx
 from ...sheets.grid import Edits, Grid
 from ...sheets.page import Page
 from .changes import Changes
-from .copier import Copier, Copy
-from .saving import CannotCarryError, collector_paused, loaded
-from .seal import SEAL, digest_of, is_as_written, with_checksum
+from .collector import collector_paused
+
+if TYPE_CHECKING:
+    from .copier import Copier, Copy
 
 
 class FileHost:
@@ -28,7 +34,13 @@ class FileHost:
             raise InputError(f"{path.name} is {kind.value}, which cannot hold the results. {remedy}")
         self._source = Xlsx(path.name, self.data)
         self._changes = Changes()
-        self._copier = Copier(self.data, self._source, self._changes, macros)
+        self._macros = macros
+
+    @cached_property
+    def _copier(self) -> "Copier":
+        from .copier import Copier
+
+        return Copier(self.data, self._source, self._changes, self._macros)
 
     def sheet_names(self) -> list[str]:
         return list(dict.fromkeys([*self._source.sheet_names, *self._changes.sheets]))
@@ -77,8 +89,10 @@ class FileHost:
     def dress(self, sheet: str, page: Page) -> None:
         self._changes.dress(sheet, page)
 
-    def copy(self, opening_on: str, inputs: Sequence[Grid], sealed: bool = True) -> Copy:
+    def copy(self, opening_on: str, inputs: Sequence[Grid], sealed: bool = True) -> "Copy":
         """The workbook with the changes made so far. A later command may replace a `sealed` copy."""
+        from .seal import with_checksum
+
         with collector_paused():
             copy = self._copier.copy(opening_on, inputs, sealed)
         if sealed:
@@ -87,10 +101,15 @@ class FileHost:
 
     @property
     def is_a_copy(self) -> bool:
+        from .seal import SEAL
+
         return self._source.property_value(SEAL) is not None
 
     @property
     def is_untouched_copy(self) -> bool:
+        from .saving import CannotCarryError, loaded
+        from .seal import SEAL, digest_of, is_as_written
+
         if is_as_written(self.data):
             return True
         try:

@@ -6,14 +6,17 @@ import shutil
 from datetime import datetime
 from itertools import count
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from ...domain.faults import Finding, InputError
 from ...files.container import contents
-from .copier import Copy
 from .target import require_writable, unwritable, write_atomically
 
+if TYPE_CHECKING:
+    from .copier import Copy
 
-def replace_in_place(file: Path, original: bytes, copy: Copy) -> Path:
+
+def replace_in_place(file: Path, original: bytes, copy: "Copy") -> Path:
     """`original` is the file as it was read. Returns the backup."""
     if copy.losses:
         refusal = (

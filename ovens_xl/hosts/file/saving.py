@@ -1,6 +1,5 @@
 """Load and save a workbook with openpyxl, or find out why that cannot be done."""
 
-import gc
 import io
 import re
 import traceback
@@ -46,18 +45,6 @@ def carrying() -> Iterator[None]:
         if isinstance(error, OSError) and error.errno:  # The disk is at fault, and not the workbook.
             raise
         raise CannotCarryError(_cause(error)) from error
-
-
-@contextmanager
-def collector_paused() -> Iterator[None]:
-    """Python's garbage collector would go over every cell again and again, and find nothing to free."""
-    was_running = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_running:
-            gc.enable()
 
 
 def loaded(data: bytes, sheet_names: Sequence[str]) -> Any:
