@@ -133,3 +133,10 @@ def test_a_hidden_sheet_that_a_program_filled_is_read_and_shown(workbook):
     assert [down.oven for down in ovens_xl.read_workbook(workbook).downtime] == ["Oven 4"]
     shown = visible(ovens_xl.plan_workbook(workbook, period="Jul 2022", model="I"))
     assert ("Downtime" in shown, "Pins" in shown) == (True, False)
+
+
+def test_a_lot_on_hold_in_an_export_is_asked_about(workbook, tmp_path):
+    (export := tmp_path / "mes.csv").write_text("LOT_ID,DEVICE,CUR_QTY,HOLD\nL1,Product 1,900,N\nL2,Product 2,900,Y\n")
+    with pytest.raises(ovens_xl.InputError) as raised:
+        ovens_xl.read_floor(workbook, lots=export)
+    assert [question.cell for question in raised.value.questions] == ["D3"]

@@ -13,7 +13,7 @@ LOT = Field(
 )
 QUANTITY = Field(
     "Quantity",
-    f"{fields.QUANTITY.others}, Lot size, Lot qty, Lot quantity, Current qty, Current quantity",
+    f"{fields.QUANTITY.others}, Lot size, Lot qty, Lot quantity, Cur qty, Current qty, Current quantity",
     numeric=True,
     main=True,
 )

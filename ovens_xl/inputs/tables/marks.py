@@ -50,7 +50,7 @@ _VOID = labels(
     "storniert, storno, abgesagt, gelöscht, gesperrt, iptal, iptal edildi, 取消, 已取消, 作廢, 作废, キャンセル, "
     "취소, batal, dibatalkan"
 )
-VOID_FLAG = re.compile("delet.*|cancel.*|.*reject.*|absagegrund|lösch.*|onhold|void")
+VOID_FLAG = re.compile("delet.*|cancel.*|.*reject.*|absagegrund|lösch.*|(on|lot)?hold(flag|code|reason)?|void")
 """The label of a column in which any mark takes an order back."""
 KIND_OF_FIGURE = labels("key figure, key figures, measure, measures, metric, version, scenario, values, data, kennzahl")
 _FIGURES = re.compile(
