@@ -1,6 +1,7 @@
 """The ovens-xl command: what each word does, and the exit codes."""
 
 import argparse
+import gc
 import io
 import json
 import os
@@ -18,9 +19,11 @@ DONE, OUR_FAULT, BAD_INPUT, DOES_NOT_FIT, INTERRUPTED = 0, 1, 2, 3, 130
 
 
 def run() -> NoReturn:
+    gc.disable()  # A command is short, and makes little garbage that only the collector could free.
     if (code := main()) == INTERRUPTED:
         sys.stderr.flush()
         os._exit(code)  # An orderly exit would wait for HiGHS.
+    gc.freeze()  # Or Python would search it all once more as it exits.
     sys.exit(code)
 
 

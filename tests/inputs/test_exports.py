@@ -182,3 +182,9 @@ def test_a_password_protected_ods_says_so(tmp_path):
         archive.writestr("META-INF/manifest.xml", "<manifest:encryption-data/>")
     with pytest.raises(InputError, match="password-protected"):
         imported(path)
+
+
+def test_a_letter_that_a_wrong_code_page_leaves_alone_is_no_unit(tmp_path):
+    """In a Chinese page, the K of this name would stand by itself."""
+    (path := tmp_path / "orders.csv").write_bytes("Month;Material;Qty\nJul 2022;IŞIK 1;3000\n".encode("cp1254"))
+    assert imported(path, july(["Işık 1", *"BCDE"]))[0] == {"Jul 2022": {"Işık 1": 3000}}

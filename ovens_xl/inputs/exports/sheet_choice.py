@@ -41,7 +41,8 @@ class TextJudge:
         if names := self._names.candidates(text):
             return names[0]
         is_heading = any(field.preference(text) is not None for field in self._fields) or is_remark(text)
-        is_mark = total_of(text) is not None or is_void(text) or is_unit(text) or unit_in_title(text)
+        title_unit = unit_in_title(text)  # A misread letter may leave a K or an M standing alone.
+        is_mark = total_of(text) is not None or is_void(text) or is_unit(text) or (title_unit and title_unit.certain)
         is_word = is_heading or is_mark or is_dated(text) or self._answers.given(text)
         # A heading's letters alone may match, with the misread rest taken for punctuation.
         return text if is_word and any(letter.isalpha() and not letter.isascii() for letter in text) else ""
