@@ -27,7 +27,7 @@ def with_few_changes(line: Line, safe: Timetable, clock: Clock) -> Timetable:
     rater = Rater(line, safe.starts, reach)
     chance = random.Random(0)
     machines = range(line.settings.underfill_machines)
-    steps = min(EFFORTS.most_steps, EFFORTS.magazine_steps // line.plan.magazines)
+    steps = min(EFFORTS.steps_a_run * len(ways), EFFORTS.most_steps, EFFORTS.magazine_steps // line.plan.magazines)
     for step in range(steps):
         if not clock.left:
             break

@@ -20,7 +20,8 @@ class Efforts:
     wrap_passes: int = 4  # Tries at fitting a day's work before the next day's. What still overlaps is unsafe.
 
     # Few product changes
-    most_steps: int = 2500  # Enough for a small day,
+    steps_a_run: int = 55  # More found no fewer changes on days like the case study's.
+    most_steps: int = 2500  # Enough for a day of middling size,
     magazine_steps: int = 1_000_000  # and fewer for a large one, since a step places every magazine.
     new_way_chance: float = 0.7  # A run's turn matters only among runs that start together.
     waiting_discount: int = 20  # Doubling all waits costs a twentieth of one change, so waits only break ties.
