@@ -71,13 +71,15 @@ class Wine:
 
     def boot(self):
         (self.prefix / "home").mkdir(parents=True, exist_ok=True)
-        # The server would otherwise stop and start again between two programs.
-        subprocess.run(["wineserver", "-p120"], env=self.environment, timeout=60, check=False)
+        self._server("-p120")  # It would otherwise stop and start again between two programs.
         assert self.run("wineboot", "-i", seconds=300).code == 0
         assert self.run("winecfg", "-v", "win10").code == 0
         for link in [path for path in self.home.iterdir() if path.is_symlink()]:
             link.unlink()
             link.mkdir()
+        # The first boot leaves two service managers, and then no COM server can register.
+        self.stop()
+        self._server("-p120")
         return self
 
     def start(self, *command, environment=None, **streams):
@@ -113,7 +115,11 @@ class Wine:
         return text.replace("/", "\\")
 
     def stop(self):
-        subprocess.run(["wineserver", "-k"], env=self.environment, timeout=60, check=False)
+        self._server("-k")
+        self._server("-w")
+
+    def _server(self, option):
+        subprocess.run(["wineserver", option], env=self.environment, timeout=60, check=False)
 
 
 def is_installed():
