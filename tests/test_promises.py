@@ -8,7 +8,9 @@ import openpyxl
 import pytest
 
 import ovens_xl
+from ovens_xl.book.book import Book
 from ovens_xl.excel import functions, ribbon
+from ovens_xl.hosts.file.file_host import FileHost
 from ovens_xl.hosts.file.seal import digest_of
 from ovens_xl.installing.machine import ADDIN
 from tests.support.books import table_under
@@ -85,3 +87,10 @@ def test_a_seal_is_worked_out_as_the_first_release_did():
     """Otherwise its copies would count as edited, and could not be replaced."""
     released = openpyxl.load_workbook(Path(__file__).with_name("released") / "format-1.xlsm")
     assert digest_of(released) == "65ed2efaf443ff5299b2dba2b648a460"
+
+
+def test_a_released_plan_of_lots_is_remembered():
+    released = Path(__file__).with_name("released") / "format-1-with-lots.xlsm"
+    (run,) = Book(FileHost(released)).memory.lot_plan.runs
+    assert [(part.lot, part.magazines) for part in run.lots] == [("A1", 3), ("A2", 2)]
+    assert [(lot.name, lot.quantity) for lot in ovens_xl.read_floor(released).lots] == [("A1", 900), ("A2", 500)]

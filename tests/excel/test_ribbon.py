@@ -140,7 +140,7 @@ def test_import_plan_and_pin_lots(desk, tmp_path):
         (ribbon.import_lots, str(export), "Checks", "Read 2 lots with 1,400 units"),
         (ribbon.plan_lots_unmixed, "", "Timeline", "Model I: Proved optimal (2 runs"),
         (ribbon.plan_lots, "", "Timeline", "Model II: Proved optimal (1 run"),
-        (ribbon.pin_lots, f"'{tomorrow} 23:00", "Lots", "Pinned 2 lots"),
+        (ribbon.pin_lots, f"{tomorrow} 23:00", "Lots", "Pinned 2 lots"),
     ]:
         desk.type("Oven Planner", "B2", [[argument]])
         press()

@@ -76,7 +76,8 @@ def read_orders(
             ordered = found[period_names[line.period][1]]
             ordered.quantities.setdefault(product, []).append((line.quantity, value))
     if not table.rows or not orders.period_places:
-        report.fault(table.key_cell(table.header.row + 1), "There is no order. Type one under the headings.")
+        message = "There is no order. Type one under the headings. To plan the Lots sheet instead, use Plan lots."
+        report.fault(table.key_cell(table.header.row + 1), message)
     _require_single_rows(orders)
     if ignored and not report.faults:
         used = {cell.row for ordered in found.values() for cells in ordered.quantities.values() for cell, _ in cells}
