@@ -8,6 +8,7 @@ import re
 import zipfile
 from inspect import Parameter, signature
 
+import openpyxl
 import pytest
 import pyvbaanalysis
 from defusedxml import ElementTree
@@ -210,3 +211,12 @@ def test_opening_gives_the_wizard_help_for_each_argument(excel):
     app = excel()
     app.run("ThisWorkbook.Workbook_Open")
     assert app.console == [f"{name} {len(signature(f).parameters)}" for name, f in functions.FUNCTIONS.items()]
+
+
+def test_each_link_on_start_names_a_sheet_that_the_macro_turns_to(excel):
+    app = excel()
+    links = [cell.value for cell in openpyxl.load_workbook(template())["Start"]["A"] if cell.hyperlink]
+    assert {"Downtime", "Pins", "Requests", "Lots", "Changeovers", "Closures"} <= set(links)
+    for name in links:
+        app.run("ShowSheet", name)
+        assert app.evaluate("ActiveSheet.Name") == name
