@@ -8,7 +8,7 @@ import pytest
 from tests.windows.wine import CACHE, WINE_CONSTRAINTS, Wine, embeddable_zip, is_installed
 
 ROOT = Path(__file__).parents[2]
-BATCH_SECONDS = 300  # An install takes up to two minutes on two busy cores.
+BATCH_SECONDS = 900  # An install takes up to three minutes on two busy cores.
 
 
 @pytest.fixture(scope="session")

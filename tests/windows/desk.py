@@ -17,6 +17,7 @@ from tests.windows.on_windows.wine_gaps import NAMED
 
 ON_WINDOWS = Path(__file__).with_name("on_windows")
 STARTING_SECONDS = 60
+PRESS_SECONDS = 400  # Painting through the relay takes up to a minute on an idle machine.
 
 
 class Desk:
@@ -104,7 +105,9 @@ class Desk:
         starter = (
             "import os, subprocess; os._exit(subprocess.call(os.environ['LINE'], env={**os.environ, 'STAND_IN': '1'}))"
         )
-        return self.wine.run(self.python, "-c", starter, environment={"LINE": line}, wait=self._serve_until)
+        return self.wine.run(
+            self.python, "-c", starter, environment={"LINE": line}, wait=self._serve_until, seconds=PRESS_SECONDS
+        )
 
     def _serve_until(self, is_done, seconds):
         deadline = time.monotonic() + seconds
