@@ -25,6 +25,14 @@ def _log_file_of_its_own(tmp_path, monkeypatch):
     monkeypatch.setattr("platformdirs.user_log_path", lambda *args, **options: tmp_path)
 
 
+@pytest.fixture(autouse=True, scope="session")
+def _temporary_folder_of_its_own(tmp_path_factory):
+    """A button locks its workbook's name there, and tests on another core use the same names."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("tempfile.tempdir", str(tmp_path_factory.mktemp("temporary")))
+        yield
+
+
 @pytest.fixture(scope="session")
 def case_plans():
     return ovens_xl.solve(ovens_xl.case_study())
