@@ -4,7 +4,6 @@ Times are the plant's wall clock in whole minutes, with no zone.
 """
 
 import math
-from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
@@ -13,7 +12,7 @@ from typing import Literal
 
 from . import limits
 from .faults import Finding, InputError
-from .plant import Oven, Product, require_name
+from .plant import Oven, Product, repeated_names, require_name
 from .settings import Settings
 
 MINUTE = timedelta(minutes=1)
@@ -184,7 +183,7 @@ class Floor:
         ):
             if len(names) > most:
                 yield f"There are {len(names):,} {kind}. Give at most {most:,}."
-            yield from (f'Two {kind} are named "{name}". Rename one.' for name, n in Counter(names).items() if n > 1)
+            yield from repeated_names(kind, names)
         if len(self._changeovers) < len(self.changeovers):
             yield "A changeover is listed twice. Keep one of the two."
         for name in (*(lot.oven for lot in self.lots), *(closure.oven for closure in self.closures)):

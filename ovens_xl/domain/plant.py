@@ -1,7 +1,8 @@
 """Products and ovens."""
 
 import re
-from collections.abc import Collection
+from collections import Counter
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 
 from . import limits
@@ -11,6 +12,11 @@ from .faults import InputError
 def require_name(name: object, what: str) -> None:
     if not isinstance(name, str) or not name.strip() or len(name) > limits.NAME_LENGTH:
         raise InputError(f"{name!r} cannot name {what}. Use text of 1 to {limits.NAME_LENGTH} characters.")
+
+
+def repeated_names(kind: str, names: Iterable[str]) -> list[str]:
+    """A fault for each name that stands more than once."""
+    return [f'Two {kind} are named "{name}". Rename one.' for name, times in Counter(names).items() if times > 1]
 
 
 @dataclass(frozen=True)

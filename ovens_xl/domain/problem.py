@@ -1,6 +1,5 @@
 """Everything there is to plan. A Problem that exists is valid."""
 
-from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -8,7 +7,7 @@ from functools import cached_property
 from . import limits
 from .faults import Finding, InputError
 from .floor import Downtime, Pin, down_cycles, pin_clashes
-from .plant import Oven, Product, require_name
+from .plant import Oven, Product, repeated_names, require_name
 from .settings import Settings
 
 
@@ -129,7 +128,7 @@ class Problem:
         ):
             if not 1 <= len(names) <= most:
                 yield f"There are {len(names):,} {kind}. Give from 1 to {most:,}."
-            yield from (f'Two {kind} are named "{name}". Rename one.' for name, n in Counter(names).items() if n > 1)
+            yield from repeated_names(kind, names)
         for oven in self.ovens:
             most = self.settings.most_cycles
             if oven.max_cycles > most:
