@@ -42,8 +42,7 @@ def new_workbook(
     from .actions.renew import renew_file
 
     written, left = renew_file(Path(source), Path(file))
-    for note in left:
-        logging.getLogger("ovens_xl").warning("%s", note)
+    _log(left)
     return written
 
 
@@ -64,8 +63,7 @@ def read_workbook(file: File, *, orders: File | None = None) -> Problem:
         book.inputs["Orders"] = book.inputs.get("Orders", Grid("Orders")).edited(imported.edits)
         notes += imported.notes
     reading = book.read()
-    for note in (*notes, *reading.notes):
-        logging.getLogger("ovens_xl").warning("%s", note)
+    _log([*notes, *reading.notes])
     return reading.problem
 
 
@@ -84,8 +82,7 @@ def read_floor(file: File, *, lots: File | None = None, period: str | None = Non
         book.edit("Lots", imported.edits)  # The file is never saved.
         notes += imported.notes
     reading = book.read_floor(period)
-    for note in (*notes, *reading.notes):
-        logging.getLogger("ovens_xl").warning("%s", note)
+    _log([*notes, *reading.notes])
     return reading.floor
 
 
@@ -199,6 +196,11 @@ def plan_workbook(
         actions[command], Path(file), copy, options, Path(export) if export else None, take=take, in_place=in_place
     )
     return copy or Path(file)
+
+
+def _log(notes: Iterable[Finding]) -> None:
+    for note in notes:
+        logging.getLogger("ovens_xl").warning("%s", note)
 
 
 def _job(problem: Problem, model: str, period: str | None, time_limit: float | None) -> "Job":
