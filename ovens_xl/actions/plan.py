@@ -22,6 +22,7 @@ from ..planning.daily import plan_days
 from ..planning.headroom import headrooms
 from ..planning.job import Job
 from ..planning.month import level_months
+from ..planning.moves import moves_between
 from ..planning.requests import answers
 from ..planning.risk import risks
 from ..planning.underfill.feed import feed_ovens
@@ -143,12 +144,22 @@ def _plan_pages(book: Book, result: Plans) -> tuple[list[Page], Memory]:
 
 def _with_start_times(plans: Sequence[Plan], earlier: Sequence[Plan]) -> tuple[list[Plan], bool]:
     """An underfill schedule's start times hold for as long as their plan does. Also says if any no longer hold."""
-    timed = {
-        (plan.period, plan.model): plan for plan in earlier if plan.loads and plan.loads[0].start_minute is not None
-    }
-    pairs = [(plan, timed.get((plan.period, plan.model))) for plan in plans]
-    kept = [replace(plan, loads=before.loads) if before and not plan.moves else plan for plan, before in pairs]
-    return kept, any(before and plan.moves for plan, before in pairs)
+    timed = {}
+    for plan in earlier:
+        if plan.loads and plan.loads[0].start_minute is not None:
+            timed[plan.period, plan.model] = plan
+    kept = []
+    outdated = False
+    for plan in plans:
+        before = timed.get((plan.period, plan.model))
+        if before is None:
+            kept.append(plan)
+        elif moves_between(before.loads, plan.loads):  # Its own moves may count from another workbook's plan.
+            kept.append(plan)
+            outdated = True
+        else:
+            kept.append(replace(plan, loads=before.loads))
+    return kept, outdated
 
 
 def _promised(reading: Reading, result: Promise) -> Outcome:

@@ -10,8 +10,11 @@ import pytest
 from ovens_xl import InputError, plan_workbook, read_workbook
 from ovens_xl.actions.headless import run_on_file
 from ovens_xl.actions.outcome import Options, Outcome
+from ovens_xl.actions.plan import solve
+from ovens_xl.book.book import Book
 from ovens_xl.domain.faults import Question
 from ovens_xl.hosts.file.destinations import default_copy
+from ovens_xl.hosts.file.file_host import FileHost
 from tests.hosts.test_file import written
 from tests.support.books import JULY, july, save, text_on
 
@@ -150,3 +153,14 @@ def test_questions_that_are_not_written_say_how_to_answer(plain, monkeypatch):
     monkeypatch.setattr(Path, "replace", None)
     assert '"In the export" and "Means"' in ask(plain, plain.with_name("out.xlsx"))
     assert list(files(plain.parent)) == ["in.xlsx"]
+
+
+def test_start_times_do_not_bring_back_a_plan_other_than_the_one_reported(plain, tmp_path):
+    timed = plan_workbook(plain, command="underfill", model="I")
+    pins = [["Period", "Oven", "Cycle", "Product", "Magazines"], ["Jul 2022", "Oven 1", 1, "Product 1", 7]]
+    out = plan_workbook(save(july(Pins=pins), tmp_path / "pinned.xlsx"), tmp_path / "out.xlsx", model="I")
+    (reported,) = run_on_file(solve, timed, out, Options("I"), None).result
+    ((kept, _),) = Book(FileHost(out)).memory.plans
+    assert (kept.loads[0].product, kept.loads[0].magazines) == ("Product 1", 7)
+    assert kept.loads == reported.loads
+    assert "The oven plan has changed" in text_on(openpyxl.load_workbook(out)["Underfill"])
