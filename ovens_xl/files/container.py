@@ -21,6 +21,8 @@ _OTHER_KINDS = {
     b"\x89PNG": "a picture",
     b"\xff\xd8\xff": "a picture",
 }
+_ENCRYPTED_ENTRY = 0x01
+_MEGABYTE = 10**6
 ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError, ValueError, OSError)
 
 
@@ -44,9 +46,7 @@ def contents(path: Path) -> bytes:
     if not data:
         raise InputError(f"{path.name} is empty (0 bytes). Save or export it again.")
     if len(data) > limits.FILE_BYTES:
-        raise InputError(
-            f"{path.name} is past the limit of {limits.FILE_BYTES // 10**6} MB. Remove what is not needed."
-        )
+        raise InputError(f"{path.name} is past the limit of {_in_mb(limits.FILE_BYTES)}. Remove what is not needed.")
     return data
 
 
@@ -70,19 +70,23 @@ def _zipped_format(name: str, data: bytes) -> Format:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             parts = set(archive.namelist())
             size = sum(part.file_size for part in archive.infolist())
-            locked = any(part.flag_bits & 1 for part in archive.infolist())
+            locked = any(part.flag_bits & _ENCRYPTED_ENTRY for part in archive.infolist())
             if size <= limits.UNZIPPED_BYTES and not locked and "META-INF/manifest.xml" in parts:
                 locked = b"encryption-data" in archive.read("META-INF/manifest.xml")
     except ZIP_ERRORS:
         raise corrupt(name) from None
     if size > limits.UNZIPPED_BYTES:
-        most = f"{limits.UNZIPPED_BYTES // 10**6} MB"
-        raise InputError(f"{name} unzips to {size // 10**6:,} MB, past the limit of {most}. Remove what is not needed.")
+        most = _in_mb(limits.UNZIPPED_BYTES)
+        raise InputError(f"{name} unzips to {_in_mb(size)}, past the limit of {most}. Remove what is not needed.")
     if locked:
         raise password_protected(name)
     if any(part.lower().endswith("workbook.bin") for part in parts):
         return Format.XLSB
     return Format.ODS if "content.xml" in parts else Format.XLSX
+
+
+def _in_mb(size: int) -> str:
+    return f"{size // _MEGABYTE:,} MB"
 
 
 @contextmanager

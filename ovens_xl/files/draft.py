@@ -19,6 +19,11 @@ class Style(NamedTuple):
 PLAIN = Style()
 
 
+def style_of(code: str, struck: bool) -> Style:
+    """A workbook may spell out General, which a grid leaves empty."""
+    return Style("" if code.lower() == "general" else code, struck)
+
+
 class Extent(NamedTuple):
     """How many filled rows and cells are wanted."""
 
@@ -54,9 +59,11 @@ class Draft:
             return
         cells = self._rows.get(row)
         self._cells += 1
-        if cells is None or self._cells > self.extent.cells:
-            self.require_room(len(self._rows) + (cells is None), self._cells)
+        if cells is None:
+            self.require_room(len(self._rows) + 1, self._cells)
             cells = self._rows[row] = {}
+        elif self._cells > self.extent.cells:
+            self.require_room(len(self._rows), self._cells)
         cells[column] = value
         place = (row, column)
         if place < self._last:

@@ -24,7 +24,7 @@ class SheetStyles:
     def of_cell(self, column: int, number: int) -> Style:
         if number:
             return self._numbered(number)
-        struck = column in self._struck_columns if self._row is None else self._row.struck
+        struck = self._row.struck if self._row else column in self._struck_columns
         return self._styles[0]._replace(struck=True) if struck else self._styles[0]
 
     def _numbered(self, number: int) -> Style:

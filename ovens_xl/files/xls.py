@@ -6,7 +6,7 @@ from typing import Any, cast
 from ..sheets.area import Area
 from ..sheets.number_format import built_in
 from .container import no_spreadsheet, password_protected
-from .draft import PLAIN, Draft, Style
+from .draft import PLAIN, Draft, Style, style_of
 from .values import EPOCH_1900, EPOCH_1904, as_formatted, error_value, whole_if_possible
 
 _TEXT, _NUMBER, _DATE, _BOOLEAN, _ERROR = range(1, 6)  # xlrd's types of filled cells
@@ -61,7 +61,7 @@ class Xls:
     def _style(self, style: Any) -> Style:
         listed = self._book.format_map.get(style.format_key)
         code = (listed and listed.format_str) or built_in(style.format_key)
-        return Style("" if code.lower() == "general" else code, style.font_index in self._struck_fonts)
+        return style_of(code, style.font_index in self._struck_fonts)
 
     def _value(self, kind: int, stored: Any, style: Style) -> object:
         if kind in (_NUMBER, _DATE):

@@ -41,19 +41,19 @@ class Xml2003:
     def fill(self, sheet: str, draft: Draft) -> None:
         draft.hidden = sheet in self.hidden
         column_styles: dict[int, str] = {}
-        last = {"Row": 0, "Column": 0}
-        for line in branches(self._data, self._offsets[sheet], last):
-            first = int(line.get("Index", last[line.tag] + 1))
-            last[line.tag] = first + int(line.get("Span", 0))
+        last_row = last_column = 0
+        for line in branches(self._data, self._offsets[sheet], {"Row", "Column"}):
             is_hidden = is_on(line.get("Hidden")) or is_zero(line.get("Height", line.get("Width")))
             if line.tag == "Row":
+                row, last_row = _span(line, after=last_row)
                 if is_hidden:
-                    draft.hide_rows(first, last["Row"])
-                self._add_row(line, first, column_styles, draft)
+                    draft.hide_rows(row, last_row)
+                self._add_row(line, row, column_styles, draft)
             else:
+                column, last_column = _span(line, after=last_column)
                 if is_hidden:
-                    draft.hide_columns(first, last["Column"])
-                columns = range(first, min(last["Column"], LAST_COLUMN) + 1)
+                    draft.hide_columns(column, last_column)
+                columns = range(column, min(last_column, LAST_COLUMN) + 1)
                 column_styles |= dict.fromkeys(columns, line.get("StyleID", ""))
 
     def _add_style(self, element: Element) -> None:
@@ -91,6 +91,12 @@ class Xml2003:
             if kind == "DateTime":
                 return _moment(text, code)
         return is_on(text.strip().lower()) if kind == "Boolean" else text
+
+
+def _span(line: Element, after: int) -> tuple[int, int]:
+    """The first and the last of the rows or columns that an element stands for."""
+    first = int(line.get("Index", after + 1))
+    return first, first + int(line.get("Span", 0))
 
 
 def _moment(text: str, code: str) -> date | time | timedelta:

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from functools import cache
 from xml.etree.ElementTree import Element
 
-from ..draft import Style
+from ..draft import Style, style_of
 from ..xml_stream import is_on, is_zero
 
 _NUMBER_STYLES = ("number-style", "percentage-style", "currency-style")
@@ -40,7 +40,7 @@ class Styles:
 
     def _of_cell(self, name: str) -> Style:
         code = self._code(self._setting("table-cell", name, "data-style-name") or "")
-        return Style("" if code == "General" else code, self._is_struck("table-cell", name))
+        return style_of(code, self._is_struck("table-cell", name))
 
     def _is_struck(self, family: str, name: str) -> bool:
         # For part of a cell's text, LibreOffice may give the line's type and not its style.

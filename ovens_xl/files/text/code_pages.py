@@ -75,7 +75,8 @@ def _even_rows(text: str) -> int:
         return 0
     lines = [line for line in re.split("[\r\n]+", text) if line]
     counts = Counter(line.count("|") for line in lines)
-    others = max(text.count(separator) for separator in "\t;,")
-    if counts[0] > len(lines) / 2 or others > text.count("|"):
+    without_bars = counts[0]
+    other_separators = max(text.count(separator) for separator in "\t;,")
+    if without_bars > len(lines) / 2 or other_separators > text.count("|"):
         return 0  # Bars are not what separates the values.
     return max(count for bars, count in counts.items() if bars)

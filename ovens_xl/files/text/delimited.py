@@ -105,10 +105,13 @@ class Delimited:
         # In prose a space follows a comma. That tells nothing in a file whose rows have such spaces too.
         before_the_quote = self._lines[lines[0]].partition('"')[0]
         prose = f"{self._separator} "
-        discount = self._separator in ",;" and self._separator in before_the_quote and prose not in before_the_quote
+        rows_are_unspaced = self._separator in before_the_quote and prose not in before_the_quote
+        prose_stands_out = self._separator in ",;" and rows_are_unspaced
 
         def separators(text: str) -> int:
-            return text.count(self._separator) - (text.count(prose) if discount else 0)
+            if prose_stands_out:
+                return text.count(self._separator) - text.count(prose)
+            return text.count(self._separator)
 
         first, *later = (separators(self._lines[at]) for at in lines)
         enclosed = sum(separators(value) for value in values if "\n" in value or "\r" in value)

@@ -54,7 +54,7 @@ def _wide(name: str, data: bytes) -> Decoded | None:
     if codec is None:
         return None
     try:
-        return Decoded(data.decode(codec), codec[: len("utf-16")].upper())
+        return Decoded(data.decode(codec), codec.removesuffix("-le").removesuffix("-be").upper())
     except UnicodeDecodeError:
         raise corrupt(name) from None
 

@@ -39,6 +39,9 @@ PAGES = (
 )
 _USUAL_SIGNS = frozenset("\xa0°±µ²³×€£¥©®™§–—‘’“”„…«»№")
 _WORD = re.compile(r"[^\W\d_]+")
+# A lone character within a Latin word is an accented letter that swallowed the next one.
+_LONE_IN_LATIN = re.compile(r"(?<=[A-Za-z])[^A-Za-z](?![^A-Za-z])|(?<![^A-Za-z])[^A-Za-z](?=[a-z])")
+_WIDE_BYTES = 2  # Of an East Asian character.
 _LOWEST_SECOND_BYTE = 0xA1  # Of the usual Korean and simplified Chinese characters. Later additions lie below it.
 _LONGEST_ACCENTED_RUN = 3  # Turkish has words such as "küçük". Longer runs are another script misread.
 _MOST_CHARACTERS = 50_000  # More would take longer and tell no more.
@@ -51,7 +54,7 @@ def oddities(text: str, page: Page) -> int:
     words = Counter(word for word in _WORD.findall(text) if not word.isascii())
     odd = sum(count * _odd_bytes(word, page) for word, count in words.items())
     if page.usual_first_bytes:
-        return odd + sum(2 * count for character, count in counts.items() if not _is_usual(character, page))
+        return odd + sum(_WIDE_BYTES * count for character, count in counts.items() if not _is_usual(character, page))
     letters = {character: count for character, count in counts.items() if unicodedata.category(character)[0] in "LM"}
     odd += counts.total() - sum(letters.values())
     foreign = (
@@ -63,7 +66,7 @@ def oddities(text: str, page: Page) -> int:
 
 def _is_usual(character: str, page: Page) -> bool:
     code = character.encode(page.codec, "replace")
-    if len(code) != 2 or (page.number in (936, 949) and code[1] < _LOWEST_SECOND_BYTE):
+    if len(code) != _WIDE_BYTES or (page.number in (936, 949) and code[1] < _LOWEST_SECOND_BYTE):
         return False
     return any(code[0] in usual for usual in page.usual_first_bytes)
 
@@ -71,8 +74,7 @@ def _is_usual(character: str, page: Page) -> bool:
 def _odd_bytes(word: str, page: Page) -> int:
     unusual = sum(not letter.isascii() for letter in word)
     if page.usual_first_bytes:
-        # A lone character within a Latin word is an accented letter that swallowed the next one.
-        return 2 * len(re.findall(r"(?<=[A-Za-z])[^A-Za-z](?![^A-Za-z])|(?<![^A-Za-z])[^A-Za-z](?=[a-z])", word))
+        return _WIDE_BYTES * len(_LONE_IN_LATIN.findall(word))
     has_case = word.lower() != word.upper()
     if has_case and not (word.islower() or word.isupper() or word.istitle()):
         return unusual

@@ -1,5 +1,6 @@
 """A web page as a sheet, or the several pages of a web archive (MHTML) as several sheets."""
 
+import codecs
 import email
 import html
 import re
@@ -33,8 +34,9 @@ class WebPages:
         """The pages, and the encoding if one had to be assumed."""
         pages: dict[str, str] = {}
         titles: dict[str, str] = {}
-        css = assumed = ""
-        for part in email.message_from_bytes(data.removeprefix(b"\xef\xbb\xbf").lstrip()).walk():
+        css = ""
+        assumed = ""
+        for part in email.message_from_bytes(data.removeprefix(codecs.BOM_UTF8).lstrip()).walk():
             body = part.get_payload(decode=True)
             if part.get_content_type() not in ("text/html", "text/css") or not isinstance(body, bytes):
                 continue
@@ -47,7 +49,9 @@ class WebPages:
                 css += text
             elif _holds_cells(file, text):
                 title = titles.get(file, f"Sheet{len(pages) + 1}")
-                pages[title + "'" if title in pages else title] = text
+                if title in pages:
+                    title += "'"
+                pages[title] = text
         if len(pages) == 1:
             pages = {"": pages.popitem()[1]}
         return cls({title: f"<style>{css}</style>{text}" for title, text in pages.items()}), assumed

@@ -52,7 +52,8 @@ class PageParser(HTMLParser):
         css = {**self._css.declared(path), **declarations(attributes.get("style", ""))}
         hides = _hides(tag, attributes, css)
         hidden = outer.hidden or hides
-        box, table = outer.box, outer.table
+        box = outer.box
+        table = outer.table
         unseen = outer.unseen or hides or tag in _UNSEEN
         if tag == "table":
             table = Table()

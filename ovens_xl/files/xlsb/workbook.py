@@ -7,17 +7,20 @@ from functools import cached_property
 
 from ...sheets.area import Area
 from ...sheets.number_format import built_in
-from ..draft import Draft, Enough, Style
+from ..draft import Draft, Enough, Style, style_of
 from ..package import Package
 from ..sheet_styles import SheetStyles
 from ..values import EPOCH_1900, EPOCH_1904, as_formatted, error_value, whole_if_possible
 from ..xlsx.texts import Text
 from .records import Record, packed_number, records, rich_text, text_at
 
+_DATES_FROM_1904 = 0x01
+_HIDDEN_COLUMN = 0x01
 _STRUCK_FONT = 0x08
 _HIDDEN_ROW = 0x10
 _STYLED_ROW = 0x40
 _STYLE_BITS = 0xFFFFFF
+_VISIBLE_SHEET = 0
 _START_OF_MERGES = re.compile(rb"\xb1\x01\x04.{4}\xb0\x01\x10", re.DOTALL)  # The list's head, and the first entry's.
 
 
@@ -29,14 +32,14 @@ class Xlsb:
         self._epoch = EPOCH_1900
         self.hidden: set[str] = set()
         for kind, body in records(package.read(package.workbook)):
-            if kind == Record.WORKBOOK_PROPERTIES and body[0] & 1:
+            if kind == Record.WORKBOOK_PROPERTIES and body[0] & _DATES_FROM_1904:
                 self._epoch = EPOCH_1904
             elif kind == Record.SHEET:
                 link, at = text_at(body, 8)
                 title, _ = text_at(body, at)
                 if link in links:
                     self._parts[title] = links[link]
-                if body[0]:
+                if body[0] != _VISIBLE_SHEET:
                     self.hidden.add(title)
         self.worksheets = list(self._parts)
         fonts = (body for kind, body in self._records_of("styles") if kind == Record.FONT)
@@ -50,7 +53,8 @@ class Xlsb:
         except Enough:
             # Merged areas are listed after the last row.
             if merges := _START_OF_MERGES.search(data):
-                self._fill((found for found in records(data, merges.start()) if found[0] == Record.MERGE), draft)
+                rest = records(data, merges.start())
+                self._fill(((kind, body) for kind, body in rest if kind == Record.MERGE), draft)
 
     def _fill(self, found: Iterator[tuple[int, bytes]], draft: Draft) -> None:
         styles = SheetStyles(self._styles)
@@ -79,7 +83,7 @@ class Xlsb:
             elif kind == Record.COLUMNS:
                 first, last, width, number, flags = struct.unpack_from("<4IH", body)
                 styles.set_columns(first + 1, last + 1, number)
-                if flags & 1 or width == 0:
+                if flags & _HIDDEN_COLUMN or width == 0:
                     draft.hide_columns(first + 1, last + 1)
             elif kind == Record.MERGE:
                 top, bottom, left, right = struct.unpack_from("<4I", body)
@@ -118,7 +122,7 @@ class Xlsb:
             elif kind == Record.STYLE:
                 number, font = struct.unpack_from("<HH", body, 2)
                 code = codes.get(number, built_in(number))
-                styles.append(Style("" if code.lower() == "general" else code, font in self._struck_fonts))
+                styles.append(style_of(code, font in self._struck_fonts))
             elif kind == Record.END_OF_CELL_STYLES:
                 break
         return styles

@@ -101,8 +101,9 @@ class SheetReader:
         style = self._styles.of_cell(self._column, int(self._cell.get("s") or 0))
         value: object
         if kind == "inlineStr" or (kind == "s" and self._stored):
-            value, struck = self._shared.texts[int(self._stored)] if kind == "s" else self._runs.take()
-            if struck:
+            text = self._shared.texts[int(self._stored)] if kind == "s" else self._runs.take()
+            value = text.value
+            if text.struck:
                 style = style._replace(struck=True)
         elif self._has_formula and self._lacks_result(kind):
             value = UNCALCULATED  # An empty cell would be read as no order.

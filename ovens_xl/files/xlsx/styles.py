@@ -3,7 +3,7 @@
 from xml.etree.ElementTree import Element
 
 from ...sheets.number_format import built_in
-from ..draft import Style
+from ..draft import Style, style_of
 from ..xml_stream import is_on, tree
 
 
@@ -16,7 +16,7 @@ def cell_styles(part: bytes) -> list[Style]:
         number = int(style.get("numFmtId") or 0)
         code = codes.get(number, built_in(number))
         struck = int(style.get("fontId") or 0) in struck_fonts
-        styles.append(Style("" if code.lower() == "general" else code, struck))
+        styles.append(style_of(code, struck))
     return styles
 
 

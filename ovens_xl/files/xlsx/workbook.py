@@ -17,6 +17,7 @@ from .texts import Text, shared_texts, unescaped
 
 _TOP = Extent(limits.PRODUCTS + TOP.rows, TOP.cells)  # Enough to show that there are too many products.
 _FIRST_CELL = Extent(1, 1)
+_LONG_ROWS = 2 * _TOP.rows  # In a shorter sheet, a look at the top would save less than it costs.
 _SCAN_BYTES = 1 << 22  # A sheet is scanned in pieces, so that a huge one is never in memory.
 _MERGE = re.compile(rb"""mergeCell\s[^<>]*?ref=["']([$A-Z0-9:]+)["']""")
 _LONGEST_MERGE_TAG = 200  # So many bytes are scanned twice, in case a piece ends within the tag.
@@ -63,7 +64,7 @@ class Xlsx:
 
     def is_long(self, sheet: str) -> bool:
         with parsing(self._name):
-            return sheet in self.parts and self._checked_rows(sheet, sheet) > 2 * _TOP.rows
+            return sheet in self.parts and self._checked_rows(sheet, sheet) > _LONG_ROWS
 
     def property_value(self, name: str) -> object:
         """The text of a custom document property, or None."""
