@@ -56,7 +56,9 @@ class Answers:
     def chosen(self, subject: object, choices: Collection[str]) -> str | None:
         """The one of these choices that was made. Answers that contradict each other settle nothing."""
         said = {label(answer.value) for answer in self.given(subject)}
-        made = [choice for choice in choices if label(choice) in said] if said else []
+        if not said:
+            return None
+        made = [choice for choice in choices if label(choice) in said]
         return made[0] if len(made) == 1 else None
 
 

@@ -10,8 +10,8 @@ from .answers import Answers, subject_key
 from .cells.text import quoted
 
 T = TypeVar("T")
-_MOST_FAULTS = 500
-_MOST_NOTES_OF_A_KIND = 10
+_MOST_FAULTS = 500  # Nobody mends more at one sitting, and so many mostly have one cause.
+_MOST_NOTES_OF_A_KIND = 10  # More would bury the notes of other kinds.
 
 
 class UnreadableError(ValueError):
@@ -54,9 +54,10 @@ class Report:
 
     def answered(self, subject: str, meaning: str) -> None:
         """An answer may be months old, so each use of one is shown."""
-        for answer in self.answers.given(subject)[-1:]:
-            if (finding := answer.finding(f"{quoted(subject)} means {meaning}, as answered here.")) not in self._notes:
-                self.note(answer, finding.message, "answers that were used")
+        given = self.answers.given(subject)
+        message = f"{quoted(subject)} means {meaning}, as answered here."
+        if given and given[-1].finding(message) not in self._notes:
+            self.note(given[-1], message, "answers that were used")
 
     def _add(self, fault: Finding) -> None:
         self.faults.append(fault)
@@ -70,7 +71,8 @@ class Report:
 
     def note(self, cell: Cell, message: str, kind: str = "") -> None:
         """Notes of one `kind` are listed only so many times for a sheet, and then counted."""
-        self._kinds[cell.grid.name, kind] += bool(kind)
+        if kind:
+            self._kinds[cell.grid.name, kind] += 1
         if self._kinds[cell.grid.name, kind] <= _MOST_NOTES_OF_A_KIND:
             self._notes[cell.finding(message)] = None
 

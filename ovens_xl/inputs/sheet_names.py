@@ -16,10 +16,19 @@ _OTHER_SHEET_NAMES = {
 
 def input_sheets(names: Iterable[str]) -> dict[str, str]:
     """The name that each input sheet has in this workbook."""
-    spelt = list(names)
+    by_key: dict[str, list[str]] = {}
+    for name in names:
+        by_key.setdefault(_key(name), []).append(name)
     found = {}
     for role in INPUT_SHEETS:
-        wanted = [label(name).removesuffix("s") for name in (role, *_OTHER_SHEET_NAMES.get(role, ()))]
-        if matches := [name for key in wanted for name in spelt if label(name).removesuffix("s") == key]:
+        matches = []
+        for accepted in (role, *_OTHER_SHEET_NAMES.get(role, ())):
+            matches += by_key.get(_key(accepted), [])
+        if matches:
             found[role] = role if role in matches else matches[0]
     return found
+
+
+def _key(name: str) -> str:
+    """Case, spacing and a plural do not count."""
+    return label(name).removesuffix("s")

@@ -9,7 +9,8 @@ from typing import NamedTuple
 from .months import MONTHS, month_number
 from .text import plain
 
-_EXCEL_DAY_ZERO = date(1899, 12, 30)
+EXCEL_DAY_ZERO = date(1899, 12, 30)
+LAST_YEAR_OF_A_BARE_TIME = 1904  # A host may put a time of day on the first day of Excel's calendar.
 _TIME_OF_DAY = re.compile(r"[ t](?:[上下]午 ?|오[전후] ?)?[0-9]{1,2}:[0-9:.]+ ?(z|[ap]m|[+-][0-9:]+)?$")
 _ERAS = {"民國": 1911, "民国": 1911, "令和": 2018}
 _WEEK_WORD = r"(?:w|ww|wk|cw|kw|week|workweek|woche|hafta|minggu|第)"
@@ -26,7 +27,7 @@ _NUMBERED_WEEKS = (
     re.compile(r"(?P<year>20[0-9]{2})[-/. ]?(?P<week>[0-9]{1,2})"),
     re.compile(r"(?P<week>[0-9]{1,3})[-/. ](?P<year>20[0-9]{2})"),
 )
-_MOST_WEEKS = 53
+MOST_WEEKS = 53
 
 
 class When(NamedTuple):
@@ -70,7 +71,9 @@ class When(NamedTuple):
             return When(year, 0, week=week)
         if self.day:
             return When.of(self.first_day + timedelta(1))
-        return When(self.year + self.month // 12, self.month % 12 + 1)
+        if self.month == 12:
+            return When(self.year + 1, 1)
+        return When(self.year, self.month + 1)
 
 
 def meanings(value: object) -> list[When]:
@@ -102,7 +105,7 @@ def numbered_week(value: object) -> When | None:
     """What 202207 or 07.2022 means where it is known to be a week."""
     for form in _NUMBERED_WEEKS:
         parts = form.fullmatch(plain(value))
-        if parts and 1 <= int(parts["week"]) <= _MOST_WEEKS:
+        if parts and 1 <= int(parts["week"]) <= MOST_WEEKS:
             return When(int(parts["year"]), 0, week=int(parts["week"]))
     return None
 
@@ -110,7 +113,7 @@ def numbered_week(value: object) -> When | None:
 def _week(text: str) -> re.Match[str] | None:
     for form in _WEEK_FORMS:
         parts = form.fullmatch(text)
-        if parts and 1 <= int(parts["week"]) <= _MOST_WEEKS:
+        if parts and 1 <= int(parts["week"]) <= MOST_WEEKS:
             return parts
     return None
 
@@ -118,24 +121,31 @@ def _week(text: str) -> re.Match[str] | None:
 @lru_cache(maxsize=8192)
 def _meanings(text: str) -> tuple[When, ...]:
     if week := _week(text):
-        return (When(_full_year(week["year"]), 0, week=int(week["week"])),) if week["year"] else ()
+        if not week["year"]:
+            return ()
+        return (When(_full_year(week["year"]), 0, week=int(week["week"])),)
     text = _TIME_OF_DAY.sub("", text).removeprefix("month ")
     if re.fullmatch("[3-6][0-9]{4}", text):  # a date that has lost its format
-        return (When.of(_EXCEL_DAY_ZERO + timedelta(int(text))),)
+        return (When.of(EXCEL_DAY_ZERO + timedelta(int(text))),)
     parts = re.findall(r"[0-9]+|[^\W\d_]+", _in_western_form(text))
     digits = [part for part in parts if re.fullmatch("[0-9]{1,4}", part)]
     words = [part for part in parts if part not in digits]
     if len(words) > 1 or not 2 <= len(parts) <= 3:
         return ()
-    year = digits.pop(0 if len(digits[0]) == 4 else -1)
+    year_is_first = len(digits[0]) == 4
+    year = digits.pop(0 if year_is_first else -1)
     if len(year) not in (2, 4):
         return ()
     rest = list(map(int, digits))
     if words:
-        return _existing(_full_year(year), [[month_number(words[0]) or 0, *rest]])
+        month = month_number(words[0])
+        return _existing(_full_year(year), [[month, *rest]]) if month else ()
     if len(parts) == 2 and len(year) == 2 and "'" not in text:  # 1-12 is more likely a range, or a name.
         return ()
-    return _existing(_full_year(year), [rest] if len(parts[0]) == 4 else [rest[::-1], rest])
+    if year_is_first:
+        return _existing(_full_year(year), [rest])
+    day_first = rest[::-1]
+    return _existing(_full_year(year), [day_first, rest])
 
 
 def _in_western_form(text: str) -> str:
@@ -148,7 +158,7 @@ def _in_western_form(text: str) -> str:
 
 
 def _full_year(digits: str) -> int:
-    return int(digits) + (2000 if len(digits) == 2 else 0)
+    return 2000 + int(digits) if len(digits) == 2 else int(digits)
 
 
 def _existing(year: int, orders: list[list[int]]) -> tuple[When, ...]:

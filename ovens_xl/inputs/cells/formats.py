@@ -64,9 +64,11 @@ def _section(code: str, value: float) -> tuple[str, ...]:
 
 
 def _meets(value: float, relation: str, limit: float) -> bool:
-    if value == limit:
-        return "=" in relation
-    return ("<" if value < limit else ">") in relation
+    if value < limit:
+        return "<" in relation
+    if value > limit:
+        return ">" in relation
+    return "=" in relation
 
 
 @cache
@@ -75,7 +77,8 @@ def _shown(tokens: tuple[str, ...]) -> Shown:
     # A comma that no digit follows divides by a thousand.
     thousands = sum(len(commas) for commas in re.findall(r"(?<=0)(,+)(?![0,])", pattern))
     words = "".join(map(_literal, tokens)).strip(" ()+-")
-    return Shown(100 ** tokens.count("%") / 1000**thousands, words, "0" in pattern)
+    scale = 100 ** tokens.count("%") / 1000**thousands
+    return Shown(scale, words, digits="0" in pattern)
 
 
 def _literal(token: str) -> str:

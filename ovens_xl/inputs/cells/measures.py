@@ -7,6 +7,7 @@ from ...domain.limits import Span
 from ...domain.settings import DAY_MINUTES
 from ...sheets.grid import Cell
 from ..report import Report, UnreadableError
+from .dates import EXCEL_DAY_ZERO, LAST_YEAR_OF_A_BARE_TIME
 from .formats import shown
 from .numbers import Kind, Numbers, denoised
 from .text import folded, quoted
@@ -21,25 +22,37 @@ MINUTES = (
 SECONDS = {unit: float(round(60 * factor)) for unit, factor in MINUTES.items()}
 PERCENT = dict.fromkeys(("%", "percent", "pct"), 0.01)
 _CLOCK = re.compile(r"([0-9]{1,2})(?:(?::| ?h ?)([0-5][0-9])(?::([0-5][0-9]))?(?: ?min| ?h)?)? ?(?:([ap])\.?m\.?)?")
-_EXCEL_DAY_ZERO = datetime(1899, 12, 30)
 
 
 def clock_minutes(value: object) -> float | None:
     """The minutes in a value that is plainly a time, in any of the forms in which hosts hand one over."""
-    if isinstance(value, datetime) and value.year <= 1904:
-        value = value - _EXCEL_DAY_ZERO if value.year < 1900 else value.time()
+    if isinstance(value, datetime) and value.year <= EXCEL_DAY_ZERO.year:
+        value -= datetime.combine(EXCEL_DAY_ZERO, time())
+    elif isinstance(value, datetime) and value.year <= LAST_YEAR_OF_A_BARE_TIME:
+        value = value.time()
     if isinstance(value, time):
         value = timedelta(hours=value.hour, minutes=value.minute, seconds=value.second + value.microsecond / 1e6)
     if isinstance(value, timedelta):
         return denoised(round(value.total_seconds()) / 60)
-    parts = _CLOCK.fullmatch(folded(value)) if isinstance(value, str) else None
-    if parts and (parts[2] or parts[4]):
-        hours = int(parts[1]) % 12 + 12 * (parts[4] == "p") if parts[4] else int(parts[1])
-        return denoised(60 * hours + int(parts[2] or 0) + int(parts[3] or 0) / 60)
-    return None
+    return _typed_clock(value) if isinstance(value, str) else None
 
 
-def minutes(cell: Cell, span: Span, numbers: Numbers, report: Report, factor: float | None, least: float) -> float:
+def _typed_clock(text: str) -> float | None:
+    parts = _CLOCK.fullmatch(folded(text))
+    if parts is None:
+        return None
+    hour, minute, second, half_of_day = parts.groups()
+    if not minute and not half_of_day:
+        return None  # A bare number is no time.
+    hours = int(hour)
+    if half_of_day:
+        hours %= 12
+    if half_of_day == "p":
+        hours += 12
+    return denoised(60 * hours + int(minute or 0) + int(second or 0) / 60)
+
+
+def minutes(cell: Cell, span: Span, numbers: Numbers, report: Report, factor: float | None, least: float = 1) -> float:
     """Excel may hand over 3:00 as 0.125. So with no unit, a number below `least` is a fraction of a day."""
     value = clock_minutes(cell.value)
     if factor in (None, 1) and isinstance(cell.value, float) and 0 < cell.value < least:
@@ -65,7 +78,7 @@ def time_of_day(cell: Cell) -> float:
     if isinstance(value, int | float) and not isinstance(value, bool):
         if 0 <= value < 1:
             found = round(value * DAY_MINUTES)
-        elif value in range(25):
+        elif value % 1 == 0:  # a whole hour
             found = value * 60
     if found is None or not 0 <= found <= DAY_MINUTES:
         raise UnreadableError(f"{quoted(cell.value)} is not a time of day. Type it like 06:00.")

@@ -14,6 +14,8 @@ from .text import folded, quoted, text_of
 
 _MOST_SUGGESTIONS = 30
 """Each one compares a name with every known name."""
+_ALIKE = 0.6
+"""Names that have less than this share of their letters in common are no misspelling of each other."""
 _MOST_CHOICES = 200
 """A longer drop-down list is no help. Any other name can still be typed."""
 
@@ -27,7 +29,7 @@ def new_name(cell: Cell) -> str:
     return name
 
 
-def suggestion(text: str, known: Iterable[str], otherwise: str, cutoff: float = 0.6) -> str:
+def suggestion(text: str, known: Iterable[str], otherwise: str, cutoff: float = _ALIKE) -> str:
     spellings = {folded(name): name for name in known}
     near = difflib.get_close_matches(folded(text[: limits.NAME_LENGTH]), spellings, 1, cutoff)
     return f'Did you mean "{spellings[near[0]]}"?' if near else otherwise
@@ -37,7 +39,11 @@ def _unspaced(text: str) -> str:
     return folded(text).replace(" ", "")
 
 
-_LOOSER_AND_LOOSER: tuple[Callable[[str], str], ...] = (str, folded, _unspaced, lambda s: _unspaced(s).lstrip("0"))
+def _unpadded(text: str) -> str:
+    return _unspaced(text).lstrip("0")
+
+
+_LOOSER_AND_LOOSER: tuple[Callable[[str], str], ...] = (str, folded, _unspaced, _unpadded)
 
 
 class Names:
@@ -88,9 +94,13 @@ class Names:
         given = report.answers.given(code)
         taught = {name for answer in given for name in self.candidates(answer.value)}
         ignored = report.answers.chosen(code, [IGNORE])
-        if len(taught) + bool(ignored) == 1:
-            report.answered(code, ignored or min(taught))
-            return None if ignored else min(taught)
+        if ignored and not taught:
+            report.answered(code, IGNORE)
+            return None
+        if len(taught) == 1 and not ignored:
+            name = taught.pop()
+            report.answered(code, name)
+            return name
         if not asking:
             return self.match(cell, report)
         if not report.has_asked(code):

@@ -15,9 +15,11 @@ from ..report import Report, UnreadableError
 from .text import folded, quoted
 from .units import PIECES, unit_key
 
-_ENORMOUS = 1e300
-_LONGEST_NUMBER = 60
+_ENORMOUS = 1e300  # Near the largest float, past which arithmetic overflows.
+_LONGEST_NUMBER = 60  # A longer text is prose, and is not searched.
+_LARGE_IN_THOUSANDS = 100  # Orders of 100,000 or more, all in round thousands, are no likelier than ones of 100.
 _DASHES = frozenset({"-", "--", "–", "—", "−"})
+_SIGNS = {"": "", "+": "", "-": "-", "()": "-"}  # By what stands before and after the digits.
 _TYPED = re.compile(
     r"(?P<before>[-+(]?) ?(?P<digits>[.,]?[0-9](?:[0-9.,' ]*[0-9])?[.,]?)(?:e(?P<power>[-+]?[0-9]{1,3}))?"
     r" ?(?P<after>[-)]?) ?(?P<unit>[^\W\d][^0-9]*|%)?"
@@ -59,14 +61,15 @@ class Typed(NamedTuple):
 def typed(text: str) -> Typed | None:
     plain = folded(unicodedata.normalize("NFKC", text)).replace("−", "-").replace("–", "-").replace("’", "'")
     parts = _TYPED.fullmatch(plain) if len(plain) < _LONGEST_NUMBER else None
-    if parts is None or parts["before"] + parts["after"] not in ("", "+", "-", "()"):
+    if parts is None:
         return None
-    sign = "" if parts["before"] + parts["after"] in ("", "+") else "-"
-    readings = {
-        mark: Decimal(f"{sign}{digits}e{parts['power'] or 0}")
-        for mark in ".,"
-        if (digits := _with_decimal_mark(parts["digits"], mark, grouped=not parts["power"]))
-    }
+    sign = _SIGNS.get(parts["before"] + parts["after"])
+    if sign is None:
+        return None
+    readings = {}
+    for mark in ".,":
+        if digits := _with_decimal_mark(parts["digits"], mark, grouped=not parts["power"]):
+            readings[mark] = Decimal(f"{sign}{digits}e{parts['power'] or 0}")
     unit = (parts["unit"] or "").rstrip(". ")
     return Typed(readings, unit) if readings else None
 
@@ -113,7 +116,8 @@ class Numbers:
         self._report = report
         texts = {value for value in values if isinstance(value, str)}
         numbers = [number for number in map(typed, texts) if number]
-        self._marks = {mark for number in numbers if len(number.readings) == 1 for mark in number.readings}
+        beyond_doubt = [number for number in numbers if len(number.readings) == 1]
+        self._marks = {mark for number in beyond_doubt for mark in number.readings}
         self._likely = _likely_mark(numbers)
 
     def number(self, cell: Cell, kind: Kind, required: str = "", factor: float | None = None) -> float | None:
@@ -180,7 +184,7 @@ def _likely_mark(numbers: Sequence[Typed]) -> str | None:
     # ERP lists print 250 as 250,000, so a table in which every number ends like that settles nothing.
     small = [min(map(abs, readings.values())) for readings in doubtful]
     all_doubtful = len(numbers) == len(doubtful) > 1
-    if all_doubtful and all(number == int(number) for number in small) and max(small) >= 100:
+    if all_doubtful and all(number == int(number) for number in small) and max(small) >= _LARGE_IN_THOUSANDS:
         return None
     return marks.pop()
 

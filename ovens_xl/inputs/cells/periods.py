@@ -50,7 +50,14 @@ class Periods(Names):
         if week := numbered_week(value):
             whens.append(week)
         found = [name for when in whens for name in self.meaning(when)]
-        if not found:  # A month and its first day stand for each other.
-            firsts = [when._replace(day=1 - when.day) for when in whens if when.day <= 1]
-            found = [name for when in firsts for name in self.meaning(when)]
+        if not found:
+            found = [name for when in whens for name in self._standing_for(when)]
         return list(dict.fromkeys(found))
+
+    def _standing_for(self, when: When) -> list[str]:
+        """A month and its first day stand for each other."""
+        if when.kind == "month":
+            return self.meaning(When.of(when.first_day))
+        if when.day == 1:
+            return self.meaning(when.whole_month)
+        return []

@@ -5,12 +5,12 @@ from datetime import date, datetime, time, timedelta
 from functools import lru_cache
 from typing import NamedTuple
 
+from .dates import EXCEL_DAY_ZERO, LAST_YEAR_OF_A_BARE_TIME
 from .text import plain
 
 DAY_SECONDS = 86_400
-_EXCEL_DAY_ZERO = date(1899, 12, 30)
-_SERIALS = (30_000, 70_000)  # Excel's numbers for the days from 1982 to 2091.
-_LAST_YEAR_OF_A_BARE_TIME = 1904  # A host may put a time of day on the first day of Excel's calendar.
+_FIRST_SERIAL = 30_000  # Excel's number for a day in 1982. A number outside these two is not taken for a date.
+_LAST_SERIAL = 70_000  # In 2091.
 _AFTERNOON = ("pm", "下午", "晚上", "午後", "오후")
 _HALF = r"[ap]\.?m\.?|上午|下午|早上|凌晨|晚上|午前|午後|오전|오후"
 _CLOCK = re.compile(
@@ -43,7 +43,7 @@ class Stamp(NamedTuple):
 def stamp_of(value: object) -> Stamp | None:
     """None for what cannot be a date or a time. Fractions of a second are only the noise of Excel's numbers."""
     if isinstance(value, datetime):
-        day = value.date() if value.year > _LAST_YEAR_OF_A_BARE_TIME else None
+        day = value.date() if value.year > LAST_YEAR_OF_A_BARE_TIME else None
         return Stamp(day, _seconds(value.time()), value.strftime("%z"))
     if isinstance(value, date):
         return Stamp(value, None)
@@ -59,7 +59,7 @@ def stamp_of(value: object) -> Stamp | None:
 
 def clock_seconds(value: object) -> int | None:
     """The value of a column that holds just the time of day, where 0630 and 063000 are times too."""
-    if digits := re.fullmatch("([0-9]{2})([0-9]{2})([0-9]{2})?", value.strip() if isinstance(value, str) else ""):
+    if isinstance(value, str) and (digits := re.fullmatch("([0-9]{2})([0-9]{2})([0-9]{2})?", value.strip())):
         return _of_clock(*digits.groups())
     stamp = stamp_of(value)
     if stamp is None or stamp.day is not None or stamp.zone:
@@ -74,9 +74,9 @@ def _seconds(clock: time) -> int:
 def _from_number(number: float) -> Stamp | None:
     if 0 <= number < 1:
         return Stamp(None, round(number * DAY_SECONDS))
-    if _SERIALS[0] <= number < _SERIALS[1]:
+    if _FIRST_SERIAL <= number < _LAST_SERIAL:
         days, seconds = divmod(round(number * DAY_SECONDS), DAY_SECONDS)
-        return Stamp(_EXCEL_DAY_ZERO + timedelta(days), seconds or None)
+        return Stamp(EXCEL_DAY_ZERO + timedelta(days), seconds or None)
     digits = plain(number)
     return _from_text(digits) if re.fullmatch("20[0-9]{6,12}", digits) else None
 
@@ -106,10 +106,14 @@ def _of_clock(hour: str, minute: str | None, second: str | None, half: str | Non
     seconds = float((second or "0").replace(",", "."))
     if half:
         afternoon = half.replace(".", "") in _AFTERNOON
-        if (hours > 12 and not afternoon) or (hours == 12 and half == "晚上"):  # That midnight could be either day's.
+        if hours > 12 and not afternoon:
             return None
-        if hours <= 12:
-            hours = hours % 12 + 12 * afternoon
+        if hours == 12 and half == "晚上":  # That midnight could be either day's.
+            return None
+        if afternoon and hours < 12:
+            hours += 12
+        elif not afternoon and hours == 12:
+            hours = 0
     total = round(3600 * hours + 60 * minutes + seconds)
     if minutes >= 60 or seconds >= 60 or total > DAY_SECONDS:
         return None

@@ -7,7 +7,7 @@ from functools import lru_cache
 _INVISIBLE = re.compile(r"[\u200b\u200e\u200f\u2060\ufeff\u00ad]")
 _ODD_SPACES = re.compile(r"[\x00-\x1f\x7f\ud800-\udfff\ufffe\uffff]+|[\u00a0\u202f]")
 _BRACKETS = re.compile(r"[(（\[【]([^()（）\[\]【】]*)[)）\]】]")
-_LONGEST_QUOTATION = 60
+_LONGEST_QUOTATION = 60  # Enough to recognise a cell by, and the rest of the message stays in sight.
 
 
 def text_of(value: object) -> str:
@@ -45,6 +45,11 @@ def plain(value: object) -> str:
 def label(value: object) -> str:
     """A heading reduced to its letters and digits."""
     return re.sub(r"[\W_]+", "", plain(value))
+
+
+def digit_pattern(value: object) -> str:
+    """What names of one series have in common: "week 9" for both "Week 7" and "Week 12"."""
+    return re.sub("[0-9]+", "9", plain(value))
 
 
 def labels(names: str) -> frozenset[str]:

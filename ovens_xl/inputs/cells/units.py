@@ -41,7 +41,7 @@ def _spellings() -> dict[str, float]:
         for scale in map(folded, words.split()):
             spellings[scale] = factor
             for piece in _PIECES:
-                spellings[scale + piece] = spellings[piece + scale] = spellings[f"{piece}x{scale}"] = factor
+                spellings |= dict.fromkeys((scale + piece, piece + scale, f"{piece}x{scale}"), factor)
     # Words of their own, that only happen to be a scale and a piece.
     for word in ("uk", "thu", "adk", "stk", "stck", "ks", "eath"):
         spellings.pop(word, None)
@@ -81,9 +81,16 @@ def unit_key(text: str) -> str:
 def basis_in(text: str, in_title: bool = False) -> Basis | None:
     """A "Monthly plan" is made every month, whatever its numbers are. "Monthly quantities" are for a month."""
     rate = _RATE.search(folded(text))
-    if rate and in_title and not _OF_QUANTITIES.search(folded(text)):
+    if rate is None:
         return None
-    return _BASES[rate[1] or rate[2]] if rate else None
+    if in_title and not _OF_QUANTITIES.search(folded(text)):
+        return None
+    return _BASES[rate[1] or rate[2]]
+
+
+def is_bare_rate(text: str) -> bool:
+    """Whether a text, such as "per day", gives a stretch of time and no unit."""
+    return basis_in(text) is not None and not unit_key(text)
 
 
 def is_unit(text: str) -> bool:

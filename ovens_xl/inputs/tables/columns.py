@@ -26,7 +26,7 @@ _QUANTITY_WORDS = re.compile(
 )
 _SETTLED_QUANTITY = re.compile("deliver|confirm|shipped|scrap|stock|geliefert|bestätigt")
 _UNIT_WORDS = re.compile("unit|uom|einheit|birim|[單单単]位|단위")
-_NEARLY_THE_SAME = 0.8
+_NEARLY_THE_SAME = 0.8  # A slip of a letter or two. A looser match would ask about many a harmless column.
 
 
 def table_of(
@@ -98,7 +98,9 @@ def ask_about_column(table: Table, column: int, doubt: str, choices: Sequence[st
 def require_single_columns(table: Table, but: Field | None = None, teachable: bool = False) -> None:
     """Of two columns that could be one field and differ, the planner says which it is."""
     for field, (first, *rivals) in table.header.columns.items():
-        for column in [] if field is but else rivals:
+        if field is but:
+            continue
+        for column in rivals:
             if table.values(column) in ([], table.values(first)):
                 table.skip_columns([column], f"another {field.title} column", noted=False)
                 continue
@@ -122,7 +124,9 @@ def _could_be(table: Table, field: Field, column: int, first: int) -> bool:
     if first == table.key and table.names:
         pairs = {(table.key_cell(row).value, table.grid.cell(row, column).value) for row in table.rows}
         known = table.names.candidates
-        return any(known(other) and known(other) != known(value) and not str(other).isdigit() for value, other in pairs)
+        # Numbers match codes by chance.
+        in_words = [(name, other) for name, other in pairs if not str(other).isdigit()]
+        return any(known(other) and known(other) != known(name) for name, other in in_words)
     return field.numeric and table.holds_quantities(column)
 
 
@@ -139,14 +143,16 @@ def _states_a_scale(value: object) -> bool:
 
 
 def _may_hold_units(table: Table, column: int) -> bool:
-    """ "Reel" and "Tray" are also kinds of packing, so they count only beside pieces, or under a heading for units."""
+    """Reels and trays are also kinds of packing, so they count only beside pieces, or under a heading for units."""
     heading = label(table.heading(column).value)
     texts = {value for value in table.values(column) if isinstance(value, str) and not value.strip().isdigit()}
     units = {unit_key(text) for text in texts if is_unit(text)}
-    if not units or len(texts) > 2 * len(units) or OTHER_MEASURE.search(heading):
+    mostly_other_words = len(units) < len(texts) / 2
+    if not units or mostly_other_words or OTHER_MEASURE.search(heading):
         return False
     factors = {PIECES.get(unit) for unit in units}
     if factors == {1}:
         return False
     beside_quantity = column - 1 in table.main_columns and not heading
-    return factors != {None} or beside_quantity or bool(_UNIT_WORDS.search(heading))
+    has_pieces = factors != {None}
+    return has_pieces or beside_quantity or bool(_UNIT_WORDS.search(heading))

@@ -7,10 +7,12 @@ from typing import NamedTuple
 
 from ..cells.measures import MINUTES
 from ..cells.text import in_brackets, label, plain, text_of, without_brackets
-from ..cells.units import basis_in, is_unit, unit_key
+from ..cells.units import is_bare_rate, is_unit, unit_key
 
 _PIVOT_SUM = re.compile(r"^(sum of|summe von|toplam|jumlah(?: bagi)?|求和项 ?:|加總 ?-|合計 ?/|합계 ?:) ?")
-_LONGEST_HEADING = 80
+# Where a name may end: at a separator, before a slash, or between East Asian and Latin letters.
+_END_OF_NAME = re.compile(r"[ ,_]|(?=/)|(?<=[^\x00-\u2e7f])(?=[a-z])|(?<=[a-z])(?=[^\x00-\u2e7f])")
+_LONGEST_HEADING = 80  # A longer text is a title or a note.
 
 
 @dataclass(frozen=True)
@@ -60,14 +62,15 @@ def _spellings(heading: str) -> tuple[Spelling, ...]:
     found = [Spelling((label(heading),)), Spelling((label(name),))]
     name = _PIVOT_SUM.sub("", name)
     found.append(Spelling((label(name),)))
-    for cut in re.finditer(r"[ ,_]|(?=/)|(?<=[^\x00-\u2e7f])(?=[a-z])|(?<=[a-z])(?=[^\x00-\u2e7f])", name):
+    for cut in _END_OF_NAME.finditer(name):
         first, rest = name[: cut.start()], name[cut.end() :]
-        if _is_unit_or_rate(rest):
-            found.append(Spelling((label(first),), heading[-len(rest) :] if plain(heading).endswith(rest) else rest))
+        if is_unit_or_rate(rest):
+            as_typed = heading[-len(rest) :] if plain(heading).endswith(rest) else rest
+            found.append(Spelling((label(first),), as_typed))
         elif first.isascii() != rest.isascii() or rest.startswith("/"):
             found.append(Spelling((label(first), label(rest))))
     return tuple(found)
 
 
-def _is_unit_or_rate(text: str) -> bool:
-    return is_unit(text) or unit_key(text) in MINUTES or bool(basis_in(text) and not unit_key(text))
+def is_unit_or_rate(text: str) -> bool:
+    return is_unit(text) or unit_key(text) in MINUTES or is_bare_rate(text)

@@ -14,10 +14,14 @@ from ..report import Report
 from .field import Field
 
 ROWS_SEARCHED = 200
+"""Room for a report's titles and selection criteria, and still quick on a long list."""
+MORE_THAN_CHANCE = 2
+"""The strength from which a row is taken for headings. One known word may stand anywhere."""
 _CONVINCING = 3
 """So many known headings in one row are no accident, and the search may stop soon after them."""
 _ROWS_PAST_A_CONVINCING_ONE = 20
 _TAUGHT = -1
+"""The rank of a heading that the planner has taught: before every name that we know."""
 
 
 @dataclass(frozen=True)
@@ -36,6 +40,15 @@ class Header:
     @property
     def strength(self) -> int:
         return len(self.columns) + len(self.named)
+
+    @property
+    def field_columns(self) -> set[int]:
+        """Every column that matches a field, the lesser matches too."""
+        return {column for found in self.columns.values() for column in found}
+
+    @property
+    def has_rows(self) -> bool:
+        return any(self.grid.filled(row) for row in self.grid.rows if row > self.row)
 
     def without(self, *fields: Field) -> "Header":
         return replace(self, columns={field: found for field, found in self.columns.items() if field not in fields})
@@ -65,7 +78,7 @@ def find_header(
     if best is None:
         return None
     for header in headers:
-        alike = header.strength >= 2 and header.columns.keys() & best.columns.keys()
+        alike = header.strength >= MORE_THAN_CHANCE and header.columns.keys() & best.columns.keys()
         if header.row < best.row and alike and _has_quantities(header, best.row):
             return header
     return best
@@ -88,7 +101,8 @@ def header_at(
             if meaning != IGNORE:
                 ranked.setdefault(by_title[meaning], []).append((_TAUGHT, column))
         elif match := _field_of(value, fields):
-            ranked.setdefault(match[1], []).append((match[0], column))
+            rank, field = match
+            ranked.setdefault(field, []).append((rank, column))
         elif candidates or (names and names.candidates(without_brackets(text_of(value)))):
             named.append(column)
     columns = {field: [column for _, column in sorted(found)] for field, found in ranked.items()}
@@ -117,7 +131,10 @@ def _headings(grid: Grid, row: int, answers: Answers | None) -> Mapping[int, obj
 
 
 def _has_quantities(header: Header, before_row: int) -> bool:
-    columns = {*header.named, *(c for field, found in header.columns.items() if field.numeric for c in found)}
+    columns = set(header.named)
+    for field, found in header.columns.items():
+        if field.numeric:
+            columns.update(found)
     rows = (row for row in islice(header.grid.rows, ROWS_SEARCHED) if header.row < row < before_row)
     return any(is_quantity(header.grid.cell(row, column).value) for row in rows for column in columns)
 

@@ -22,8 +22,9 @@ def matrix(
     if key in header.columns:
         column = header.columns[key][0]
     else:
-        start = min([*header.named, *(c for columns in header.columns.values() for c in columns)])
-        used = {c for r, row in header.grid.rows.items() if r > header.row for c in row if c < start}
+        start = min([*header.named, *header.field_columns])
+        below = (values for row, values in header.grid.rows.items() if row > header.row)
+        used = {column for values in below for column in values if column < start}
         if not used:
             header.lacks([key.title], report)
             return None

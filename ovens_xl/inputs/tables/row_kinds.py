@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING
 
 from ...sheets.grid import ERRORS
 from ..cells.dates import is_dated
-from ..cells.measures import MINUTES
 from ..cells.numbers import is_quantity, looks_numeric
 from ..cells.text import folded
-from ..cells.units import basis_in, is_unit, unit_key
+from ..cells.units import is_unit
 from . import fields
+from .field import is_unit_or_rate
 from .marks import is_average, total_of
 
 if TYPE_CHECKING:
@@ -45,7 +45,8 @@ def kind_of_row(table: "Table", row: int, filled: Mapping[int, object], above: S
         return TOTAL
     if any(map(is_average, names[:2])) and not _is_item(table, filled, above):
         return AVERAGE
-    apart = row > (above[-1] if above else table.header.row) + 1
+    previous = above[-1] if above else table.header.row
+    apart = row > previous + 1
     return NOTE if _is_note(table, filled, texts, apart) else ""
 
 
@@ -63,17 +64,15 @@ def _is_units(table: "Table", filled: Mapping[int, object], texts: Mapping[int, 
 
 
 def _is_number(text: str) -> bool:
-    return (is_quantity(text) or text.upper() in ERRORS) and not (is_unit(text) and not text.isdigit())
+    if is_unit(text) and not text.isdigit():  # such as '000
+        return False
+    return is_quantity(text) or text.upper() in ERRORS
 
 
 def _is_unit(text: str) -> bool:
     if text.isdigit():
         return False
-    return bool(_UNIT_OF_COLUMN.fullmatch(text) or is_unit(text) or unit_key(text) in MINUTES or _is_rate(text))
-
-
-def _is_rate(text: str) -> bool:
-    return basis_in(text) is not None and not unit_key(text)
+    return bool(_UNIT_OF_COLUMN.fullmatch(text)) or is_unit_or_rate(text)
 
 
 def _is_note(table: "Table", filled: Mapping[int, object], texts: Mapping[int, str], apart: bool) -> bool:

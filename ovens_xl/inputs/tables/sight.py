@@ -64,12 +64,12 @@ def _struck_cells(table: "Table") -> None:
     read = {table.key, *table.column.values(), *table.across}
     cells = [cell for row in table.rows for cell in table.grid.filled(row) if cell.column in read]
     cells = [cell for cell in cells if (cell.row, cell.column) in struck]
-    first = [*map(table.heading, columns), *cells][:1]
-    if not first or not _ignored(table, first[0], "Struck-out cells", "This cell is struck through."):
+    found = [*map(table.heading, columns), *cells]
+    if not found or not _ignored(table, found[0], "Struck-out cells", "This cell is struck through."):
         return
     table.skip_columns(columns, "struck out")
-    telling = {table.key, *(c for field, c in table.column.items() if field.main or not field.numeric)}
-    table.skip(sorted({cell.row for cell in cells if cell.column in telling}), "struck out")
+    for_whole_row = {table.key, *(c for field, c in table.column.items() if field.main or not field.numeric)}
+    table.skip(sorted({cell.row for cell in cells if cell.column in for_whole_row}), "struck out")
     table.skip_cells([cell for cell in cells if cell.row not in table.skipped], "struck out")
 
 

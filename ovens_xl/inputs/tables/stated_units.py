@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from .table import Table
 
 _PIECE_CHOICES = ("1", "1000", "1000000")
+_THOUSANDS_SEPARATOR = re.compile(r"(?<=[0-9])[.,' ](?=[0-9]{3}\b)")
 _AS_STORED = "As stored"
 _AS_SHOWN = "As shown"
 
@@ -42,8 +43,12 @@ class StatedUnits:
     def factor(self, cell: Cell, kind: Kind, remarks: Iterable[Cell] = ()) -> float | None:
         """What to multiply a cell's number by, or None if nothing says. `remarks` are about this cell alone."""
         stated = list(self._of_column(cell.column, kind))
-        stated += [found for remark in remarks if (found := self._meaning(remark, kind, certain=False))]
-        stated += [found for own in self._own_units(cell) if (found := self._meaning(own, kind, certain=True))]
+        for remark in remarks:
+            if found := self._meaning(remark, kind, certain=False):
+                stated.append(found)
+        for own in self._own_units(cell):
+            if found := self._meaning(own, kind, certain=True):
+                stated.append(found)
         unit = self._agreed(stated)
         if unit and unit.factor != 1:
             self.used[unit.text] = unit.factor
@@ -60,7 +65,9 @@ class StatedUnits:
         table = self._table
         cells = [cell for column in columns for cell in (table.heading(column), *self._remarks_on(column))]
         if fields.UNIT in table.column:
-            cells += {cell.value: cell for row in table.rows if (cell := table.cell(row, fields.UNIT)).value}.values()
+            in_unit_column = (table.cell(row, fields.UNIT) for row in table.rows)
+            distinct = {cell.value: cell for cell in in_unit_column if cell.value}
+            cells += distinct.values()
         return [(cell, basis) for cell in cells if (basis := basis_in(text_of(cell.value)))]
 
     def _of_column(self, column: int, kind: Kind) -> list[Stated]:
@@ -83,11 +90,8 @@ class StatedUnits:
         table = self._table
         heading = table.heading(column)
         remarks = [heading._replace(value=remark) for remark in table.remarks_on(column)]
-        if (
-            isinstance(heading.value, str)
-            and column in table.main_columns
-            and PIECES.get(unit_key(heading.value), 1) > 1
-        ):
+        is_a_scale = isinstance(heading.value, str) and PIECES.get(unit_key(heading.value), 1) > 1
+        if is_a_scale and column in table.main_columns:
             remarks.append(heading)
         cells = (table.grid.cell(row, column) for row in table.unit_rows)
         return [*remarks, *(cell for cell in cells if cell.value is not None)]
@@ -131,9 +135,8 @@ class StatedUnits:
             return None
         is_measure = is_unit(text) or key in MINUTES or key == "%"
         if not kind.in_pieces and (certain or is_measure):
-            self._report.fault(
-                unit, f"The unit {quoted(text)} has no meaning here. Give {kind.noun or 'just the number'}."
-            )
+            wanted = kind.noun or "just the number"
+            self._report.fault(unit, f"The unit {quoted(text)} has no meaning here. Give {wanted}.")
             return None
         if certain or key in OTHER_GOODS:
             return self._taught(unit, kind, f"The unit {quoted(text)} is not a known number of pieces.", [])
@@ -147,20 +150,25 @@ class StatedUnits:
         return kind.in_pieces and any(_pieces(answer) for answer in self._report.answers.given(text))
 
     def _taught(self, cell: Cell, kind: Kind, message: str, others: Sequence[str]) -> Stated | None:
+        """What the planner says that a unit is, or else a question. `others` are the choices that are no number."""
         subject = text_of(cell.value)
         answers = self._report.answers
-        factors = {_pieces(answer) for answer in answers.given(subject) if kind.in_pieces} - {0}
+        factors: set[float] = set()
+        choices = others
+        if kind.in_pieces:
+            factors = {_pieces(answer) for answer in answers.given(subject)} - {0}
+            choices = [*_PIECE_CHOICES, *others]
+            message += " Type the pieces in one of it."
         ignored = answers.chosen(subject, others)
-        if len(factors) + bool(ignored) != 1:
-            if kind.in_pieces:
-                message += " Type the pieces in one of it."
-            self._report.question(cell, subject, message, [*_PIECE_CHOICES, *others] if kind.in_pieces else others)
-            return None
-        if ignored:
+        if ignored and not factors:
             self._report.answered(subject, ignored)
             return None
-        self._report.answered(subject, f"{max(factors):,.12g} pieces")
-        return Stated(max(factors), subject, cell)
+        if len(factors) == 1 and not ignored:
+            factor = factors.pop()
+            self._report.answered(subject, f"{factor:,.12g} pieces")
+            return Stated(factor, subject, cell)
+        self._report.question(cell, subject, message, choices)
+        return None
 
     def _agreed(self, stated: Sequence[Stated]) -> Stated | None:
         """A cell's "3k" may stand under "(pcs)". A scale that is stated for all gives way to nothing."""
@@ -177,8 +185,10 @@ class StatedUnits:
         """A stated unit belongs to the number that is seen: 3000 shown as 3 under "Kpcs" is just 3000."""
         factor = unit.factor if unit else None
         seen = shown(cell)
-        if seen.digits and (seen.scale == 1 or seen.scale * (factor or 1) == 1):
-            return factor if seen.scale == 1 else 1
+        if seen.digits and seen.scale == 1:
+            return factor
+        if seen.digits and seen.scale * (factor or 1) == 1:
+            return 1
         if not isinstance(cell.value, int | float):
             return factor
         look = f"{cell.value * seen.scale:,.12g}" if seen.digits else "no number"
@@ -191,10 +201,13 @@ class StatedUnits:
 
 def _pieces(answer: Cell) -> float:
     """The number of pieces in an answer, or 0. "1,000" is a thousand: nobody means one piece by it."""
-    text = re.sub(r"(?<=[0-9])[.,' ](?=[0-9]{3}\b)", "", answer.value) if isinstance(answer.value, str) else None
-    if text is None:
-        number = answer.value
-        return number if isinstance(number, int | float) and not isinstance(number, bool) and number > 0 else 0
-    if (found := typed(text)) is None or found.ambiguous or unit_key(found.unit or "pcs") not in PIECES:
+    value = answer.value
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        return max(0, value)
+    if not isinstance(value, str):
         return 0
-    return max(0, float(max(found.readings.values()))) * PIECES[unit_key(found.unit or "pcs")]
+    number = typed(_THOUSANDS_SEPARATOR.sub("", value))
+    if number is None or number.ambiguous:
+        return 0
+    in_its_unit = PIECES.get(unit_key(number.unit or "pcs"), 0)
+    return max(0, float(max(number.readings.values()))) * in_its_unit

@@ -102,16 +102,18 @@ class Table:
     @property
     def others(self) -> list[int]:
         """The columns that are still to be accounted for."""
-        rivals = {column for columns in self.header.columns.values() for column in columns}
+        rivals = self.header.field_columns
         return [c for c in self.unread_columns() if c not in rivals and c not in self.skipped_columns]
 
     def remarks_on(self, column: int) -> list[str]:
         """What a column's heading says besides its name."""
-        heading = self.heading(column).value
         if column in self.remarks:
             return self.remarks[column]
-        field = next((field for field, c in self.column.items() if c == column and field is not fields.VALUE), None)
-        return field.remarks(heading) if field else in_brackets(text_of(heading))
+        heading = self.heading(column).value
+        for field, own in self.column.items():
+            if own == column and field is not fields.VALUE:
+                return field.remarks(heading)
+        return in_brackets(text_of(heading))
 
     @cached_property
     def numbers(self) -> Numbers:
@@ -127,7 +129,7 @@ class Table:
         factor = self.units.factor(cell, kind)
         if len(self.report.faults) > faults:
             return None
-        if factor == 0:
+        if factor == 0:  # Its format shows no number, and the planner wants it read as shown.
             return self.numbers.number(cell._replace(value=None), kind, required)
         return self.numbers.number(cell, kind, required, factor)
 
@@ -198,7 +200,7 @@ class Table:
 
     def _sort_rows(self) -> None:
         headings = self.grid.rows[self.header.row]
-        matter = {self.key, *self.across, *(c for columns in self.header.columns.values() for c in columns)}
+        matter = {self.key, *self.across, *self.header.field_columns}
         matter |= {column for column in self.others if column in headings}
         for row, values in self.grid.rows.items():
             if row < self.header.row or row in self.heading_rows:
@@ -230,6 +232,6 @@ class Table:
     def _add_aside(self, cells: Sequence[Cell]) -> None:
         if not cells:
             return
-        if cells[0].row not in self.skipped:
-            self.skipped[cells[0].row] = "a title" if cells[0].row < self.header.row else row_kinds.NOTE
+        row = cells[0].row
+        self.skipped.setdefault(row, "a title" if row < self.header.row else row_kinds.NOTE)
         self.asides.append(cells[0]._replace(value="  ".join(text_of(cell.value) for cell in cells)))

@@ -38,15 +38,15 @@ class TitleUnit(NamedTuple):
 def unit_in_title(title: str) -> TitleUnit | None:
     about_money = bool(_MONEY.search(title))
     if is_unit(title) and _changes_numbers(title) and not title.isdigit() and not about_money:
-        return TitleUnit(title.strip("()[] "), unit_key(title) in PIECES or bool(in_brackets(title)))
+        return TitleUnit(title.strip("()[] "), certain=unit_key(title) in PIECES or bool(in_brackets(title)))
     if (labelled := _UNIT_LABEL.search(title)) and not _MONEY.search(labelled["unit"]):
-        return TitleUnit(labelled["unit"].strip(" ."), True)
+        return TitleUnit(labelled["unit"].strip(" ."), certain=True)
     phrases = [*in_brackets(title), *(found["unit"] for found in _IN_UNITS.finditer(title))]
     for phrase in phrases:
         if is_unit(phrase) and _changes_numbers(phrase) and not _MONEY.search(phrase) and phrase != "1000":
-            return TitleUnit(phrase, not about_money)
+            return TitleUnit(phrase, certain=not about_money)
     if mention := _SCALE_WORD.search(title):
-        return TitleUnit(mention[1], False)
+        return TitleUnit(mention[1], certain=False)
     return None
 
 
@@ -60,10 +60,16 @@ def dates_in(title: str) -> list[str]:
     found = []
     at = 0
     while at < len(words):
-        for length in range(min(_LONGEST_DATE, len(words) - at), 0, -1):
-            phrase = " ".join(words[at : at + length])
-            if phrase[:1].isalnum() and phrase[-1].isalnum() and not phrase.isdigit() and meanings(phrase):
-                found.append(phrase)
-                break
-        at += length
+        if date := _leading_date(words[at : at + _LONGEST_DATE]):
+            found.append(" ".join(date))
+        at += len(date) or 1
     return list(dict.fromkeys(found))
+
+
+def _leading_date(words: list[str]) -> list[str]:
+    """As many of the first words as make a date."""
+    for length in range(len(words), 0, -1):
+        phrase = " ".join(words[:length])
+        if phrase[:1].isalnum() and phrase[-1].isalnum() and not phrase.isdigit() and meanings(phrase):
+            return words[:length]
+    return []
