@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from ..domain.faults import Finding
 from .cells.text import label
 
 REQUIRED_SHEETS = ("Orders", "Products", "Eligibility", "Capacity")
@@ -27,6 +28,10 @@ def input_sheets(names: Iterable[str]) -> dict[str, str]:
         if matches:
             found[role] = role if role in matches else matches[0]
     return found
+
+
+def no_such_sheet(role: str) -> Finding:
+    return Finding(f'There is no such sheet. Add one named "{role}", or rename yours.', role)
 
 
 def _key(name: str) -> str:

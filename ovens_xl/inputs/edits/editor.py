@@ -27,10 +27,11 @@ class Editor:
         self.edits[row, column] = value
 
     def fill(self, row: int, field: Field, value: object) -> None:
-        if field not in self._columns and value is not None:
+        if field not in self._columns:
+            if value is None:
+                return
             self._columns[field] = self.add_column(field.title)
-        if field in self._columns:
-            self.set(row, self._columns[field], value)
+        self.set(row, self._columns[field], value)
 
     def add_column(self, heading: str) -> int:
         column = next(self._spare_columns)

@@ -10,6 +10,7 @@ from ...domain.lots import Lot
 from ...sheets.grid import Cell, Edits, Grid
 from ..cells.names import Names
 from ..lots.headings import CLOCK_OF, DUE, LOAD_BY, LOT, LOT_COLUMNS, LOTS, QUANTITY, READY, START, WEIGHT
+from ..lots.lot_rows import TypedLot
 from ..lots.lot_table import lot_table
 from ..lots.reading import FloorReading
 from ..problem import orders
@@ -35,6 +36,16 @@ class LotEditor(Editor):
         if lot.weight != 1:
             self.fill(row, WEIGHT, lot.weight)
 
+    def resize(self, typed: TypedLot, units: int) -> None:
+        if units != typed.lot.quantity:
+            factor = _factor(self.table, typed.cell(QUANTITY))
+            self.fill(typed.row, QUANTITY, _in_unit(units, factor))
+
+    def pin(self, row: int, part: Part) -> None:
+        oven, start, _ = part
+        self.fill(row, fields.OVEN, oven)
+        self.fill_time(row, START, start)
+
     def fill_time(self, row: int, field: Field, moment: datetime | None) -> None:
         """Midnight is written as text, because Excel stores it just like a date with no time."""
         if moment is None:
@@ -54,23 +65,23 @@ def with_lot_pins(reading: FloorReading, pins: Mapping[str, Sequence[Part]]) -> 
     rows = len(floor.lots)
     for lot in floor.lots:
         typed = reading.typed.get(lot.name)
-        parts = sorted(pins.get(lot.name, ()), key=lambda part: part[1])
+        parts = sorted(pins.get(lot.name, ()), key=_start_of)
         if typed and (not parts or parts == [(lot.oven, lot.start, floor.magazines(lot))]):
             continue
         names = further_names(lot.name, taken)
         shares = list(_shares(lot, parts, floor.product[lot.product].units_per_magazine))
         rows += len(shares) - 1
+        own = typed.lot if typed else lot
         for at, (units, part) in enumerate(shares):
-            row = typed.row if typed and at == 0 else next(editor.spare_rows)
-            own = typed.lot if typed else lot
-            if typed is None or at > 0:
-                name = next(names) if at else lot.name
+            if typed and at == 0:
+                row = typed.row
+                editor.resize(typed, units)
+            else:
+                row = next(editor.spare_rows)
+                name = lot.name if at == 0 else next(names)
                 editor.add(row, Lot(name, lot.product, units, own.ready, own.due, own.load_by, own.weight))
-            elif units != lot.quantity:
-                editor.fill(row, QUANTITY, _in_unit(units, _factor(table, typed.cell(QUANTITY))))
             if part:
-                editor.fill(row, fields.OVEN, part[0])
-                editor.fill_time(row, START, part[1])
+                editor.pin(row, part)
     if rows > limits.LOTS:
         raise InputError(f"With these pins there would be over {limits.LOTS:,} lots. Pin up to an earlier time.")
     return headings | editor.edits
@@ -88,7 +99,8 @@ def further_names(name: str, taken: set[str]) -> Iterator[str]:
     """A101/2, A101/3 and so on, for the further rows of A101 or of one of its parts."""
     whole = whole_of(name) if whole_of(name) in taken else name
     for number in count(2):
-        further = f"{whole[: limits.NAME_LENGTH - len(str(number)) - 1]}/{number}"
+        suffix = f"/{number}"
+        further = whole[: limits.NAME_LENGTH - len(suffix)] + suffix
         if further not in taken:
             taken.add(further)
             yield further
@@ -100,11 +112,17 @@ def whole_of(name: str) -> str:
     return whole if whole and number.isdigit() else name
 
 
+def _start_of(part: Part) -> datetime:
+    _, start, _ = part
+    return start
+
+
 def _shares(lot: Lot, parts: Iterable[Part], per_magazine: int) -> Iterator[tuple[int, Part | None]]:
     """Full magazines go first. What is left is not pinned."""
     left = lot.quantity
     for part in parts:
-        units = min(left, part[2] * per_magazine)
+        _, _, magazines = part
+        units = min(left, magazines * per_magazine)
         if units <= 0:
             raise InputError(f"More magazines of {lot.name} are to be pinned than it has. Plan the lots again.")
         left -= units

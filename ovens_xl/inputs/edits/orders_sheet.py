@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from itertools import chain, count
+from itertools import count
 
 from ...domain.faults import InputError
 from ...sheets.grid import Edits, Grid
@@ -20,16 +20,14 @@ from ..tables.marks import is_total_word
 from ..tables.row_kinds import TOTAL
 from .editor import Editor, started
 
-_WEEKS_4_4_5 = (5, 4, 4)
+_FIRST_HEADINGS = (fields.PERIOD, fields.WORKING_DAYS, fields.PRODUCT, fields.QUANTITY)
 
 
 class OrdersSheet:
     """The Orders sheet, read leniently: a faulty quantity that is about to be replaced must not stand in the way."""
 
     def __init__(self, grid: Grid, products: Names, answers: Answers, per_period: bool) -> None:
-        self._grid, self._headings = started(
-            grid, [fields.PERIOD, fields.WORKING_DAYS, fields.PRODUCT, fields.QUANTITY]
-        )
+        self._grid, self._headings = started(grid, _FIRST_HEADINGS)
         self._products = products
         self._answers = answers
         self._per_period = per_period
@@ -52,18 +50,21 @@ class OrdersSheet:
         return self._headings | editor.edits
 
     def with_next_period(self) -> tuple[str, Edits]:
-        """A month's working days follow the 4-4-5 calendar."""
-        whens = meanings(next(reversed(self.ordered), ""))
+        last = next(reversed(self.ordered), "")
+        whens = meanings(last)
         when = whens[0].following() if len(whens) == 1 else None
-        numbered = (f"Period {number}" for number in count(len(self.ordered) + 1))
-        name = next(name for name in chain([str(when)] if when else [], numbered) if name not in self.ordered)
+        name = str(when) if when and str(when) not in self.ordered else self._numbered_name()
         editor = Editor(self._table)
         self._write(editor, name, {}, self._calendar_of(when) if when else {})
         return name, self._headings | editor.edits
 
+    def _numbered_name(self) -> str:
+        names = (f"Period {number}" for number in count(len(self.ordered) + 1))
+        return next(name for name in names if name not in self.ordered)
+
     def _calendar_of(self, when: When) -> dict[Field, int | None]:
         present = {*self._table.column, *self._orders.calendar_rows}
-        weeks = {"month": _WEEKS_4_4_5[when.month % 3], "week": 1}.get(when.kind)
+        weeks = _weeks_in(when)
         if weeks and fields.WEEKS in present:
             return {fields.WEEKS: weeks}
         if fields.WORKING_DAYS in present:
@@ -91,12 +92,15 @@ class OrdersSheet:
         for product in self._products.names:
             if product in units and product not in columns:
                 columns[product] = editor.add_column(product)
-        rows = self.ordered[name].places if name in self.ordered else [next(editor.spare_rows)]
-        if name not in self.ordered:
+        if name in self.ordered:
+            rows = self.ordered[name].places
+        else:
+            rows = [next(editor.spare_rows)]
             editor.set(rows[0], self._table.key, name)
         for row in rows:
+            in_this_row = units if row == rows[0] else {}
             for product in columns.keys() & self._products.names:
-                self._set_quantity(editor, row, columns[product], units.get(product, 0) if row == rows[0] else 0)
+                self._set_quantity(editor, row, columns[product], in_this_row.get(product, 0))
         return rows
 
     def _write_column(
@@ -124,18 +128,23 @@ class OrdersSheet:
         return row
 
     def _write_lines(self, editor: Editor, name: str, units: Mapping[str, float]) -> list[int]:
-        before = self.ordered.get(name)
         column = self._table.column[fields.QUANTITY]
-        rows = {product: cells[0][0].row for product, cells in before.quantities.items()} if before else {}
-        for row in before.places if before else ():
+        rows = {}
+        typed_rows = []
+        if before := self.ordered.get(name):
+            typed_rows = before.places
+            for product, cells in before.quantities.items():
+                first, _ = cells[0]
+                rows[product] = first.row
+        for row in typed_rows:
             editor.set(row, column, 0)
-        for product in units or self._products.names[:1]:
+        for product in units or self._products.names[:1]:  # A period with no orders still needs a line.
             if product not in rows:
                 rows[product] = next(editor.spare_rows)
                 editor.fill(rows[product], fields.PERIOD, name)
                 editor.fill(rows[product], fields.PRODUCT, product)
             self._set_quantity(editor, rows[product], column, units.get(product, 0))
-        return sorted({*rows.values(), *(before.places if before else ())})
+        return sorted({*rows.values(), *typed_rows})
 
     def _set_quantity(self, editor: Editor, row: int, column: int, units: float) -> None:
         """In the unit that the sheet has for this cell."""
@@ -148,10 +157,12 @@ class OrdersSheet:
         """A total that only its sum gave away gets a label, and a name that stood once is repeated on its rows."""
         table = self._table
         for total in self._orders.totals:
+            if table.skipped.get(total.row) != TOTAL:
+                continue
             name = table.key_cell(total.row).value
-            if table.skipped.get(total.row) == TOTAL and name is None:
+            if name is None:
                 editor.set(total.row, table.key, "Total")
-            elif table.skipped.get(total.row) == TOTAL and not any(is_total_word(word) for word in str(name).split()):
+            elif not any(is_total_word(word) for word in str(name).split()):
                 editor.set(total.row, table.key, f"{name} Total")
         down = {} if self._orders.shape is Shape.PERIODS_ACROSS else self.ordered
         period_column = table.column.get(fields.PERIOD, table.key)
@@ -177,6 +188,13 @@ class OrdersSheet:
                 cause = "subtotals, or merged or struck-out cells"
                 message = f"The orders of {name} cannot be written into this table, which has {cause}. Remove those."
                 raise InputError([cell.finding(message)])
+
+
+def _weeks_in(when: When) -> int | None:
+    """Months follow the 4-4-5 calendar, in which the last of each quarter is the long one."""
+    if when.kind == "month":
+        return 5 if when.month % 3 == 0 else 4
+    return 1 if when.kind == "week" else None
 
 
 def _same_orders(one: Mapping[str, float], other: Mapping[str, float]) -> bool:

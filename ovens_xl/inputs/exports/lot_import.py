@@ -25,8 +25,8 @@ from ..report import Report
 from ..tables import fields
 from ..tables.header import find_header
 from ..tables.table import Table
-from .order_import import Import, naming_the_encoding
-from .preview import table_in_words
+from .outcome import Import, naming_the_encoding
+from .preview import file_in_words, table_in_words
 from .row_widths import require_whole_rows
 from .sheet_choice import TextJudge, sheets_to_read
 
@@ -42,10 +42,7 @@ def import_lots(path: Path, grids: Mapping[str, Grid]) -> Import:
     report.raise_faults()
     assert sheet is not None
     loose = [row for row in sheet.rows if not _is_pinned(sheet, row)]
-    sheet_rows = sheet.rows
-    sheet.rows = [row for row in sheet_rows if _is_pinned(sheet, row)]  # A fault in a row that goes stops nothing.
-    pinned = list(read_lots(sheet, products, ovens, {}))
-    sheet.rows = sheet_rows
+    pinned = _pinned_lots(sheet, products, ovens)
     report.raise_faults()
 
     report = Report(answers)
@@ -64,6 +61,15 @@ def import_lots(path: Path, grids: Mapping[str, Grid]) -> Import:
 
 def _is_pinned(sheet: Table, row: int) -> bool:
     return any(text_of(sheet.cell(row, field).value) not in ("", "-") for field in (fields.OVEN, START))
+
+
+def _pinned_lots(sheet: Table, products: Names, ovens: Names) -> list[TypedLot]:
+    """The other rows are kept from the reader, so that a fault in a row that goes stops nothing."""
+    all_rows = sheet.rows
+    sheet.rows = [row for row in all_rows if _is_pinned(sheet, row)]
+    pinned = list(read_lots(sheet, products, ovens, {}))
+    sheet.rows = all_rows
+    return pinned
 
 
 def _read_export(path: Path, products: Names, report: Report) -> tuple[Export, list[Table], list[TypedLot]]:
@@ -112,7 +118,8 @@ def _not_pinned(lots: Sequence[TypedLot], pinned: Sequence[TypedLot], report: Re
             outcome = f"The other {rest:,} are planned." if rest > 0 else "The pins were kept."
             report.note(each.cell(LOT), f"{both} {outcome}", "pinned lots")
         if rest > 0:
-            yield replace(each.lot, name=next(further_names(name, taken)) if name in kept else name, quantity=rest)
+            free_name = next(further_names(name, taken)) if name in kept else name
+            yield replace(each.lot, name=free_name, quantity=rest)
 
 
 def _edits(sheet: Table, loose: Sequence[int], lots: Sequence[Lot]) -> Edits:
@@ -133,8 +140,7 @@ def _edits(sheet: Table, loose: Sequence[int], lots: Sequence[Lot]) -> Edits:
 
 def _in_words(path: Path, export: Export, tables: Sequence[Table], lots: Sequence[Lot]) -> Iterator[str]:
     yield f"Read {counted(len(lots), 'lot')} with {sum(lot.quantity for lot in lots):,} units from {path.name}."
-    assumed = f" It names no encoding, and {export.assumed_encoding} was assumed." if export.assumed_encoding else ""
-    yield f"It is {export.description}.{assumed}"
+    yield file_in_words(export)
     for table in tables:
         yield from table_in_words(table)
     if due := [lot.due for lot in lots if lot.due]:

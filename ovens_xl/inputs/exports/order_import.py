@@ -1,14 +1,12 @@
 """Bring an order export into the Orders sheet: it replaces the periods that it names, and leaves the others."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
-from dataclasses import dataclass, replace
 from pathlib import Path
 
-from ...domain.faults import Finding, InputError
+from ...domain.faults import Finding
 from ...domain.words import counted, listed
 from ...files.export import Export, open_export
-from ...sheets.grid import Cell, Edits, Grid
+from ...sheets.grid import Cell, Grid
 from ..answers import Answers
 from ..cells.names import Names
 from ..cells.periods import Periods
@@ -21,25 +19,16 @@ from ..problem.plant import read_products
 from ..problem.settings import read_settings
 from ..report import Report
 from ..tables import fields
+from .outcome import Import, naming_the_encoding
 from .period_match import PeriodNamer
-from .preview import table_in_words, totals_in_words
+from .preview import file_in_words, table_in_words, totals_in_words
 from .row_widths import require_whole_rows
 from .sheet_choice import TextJudge, sheets_to_read
 from .title_periods import periods_from_titles
 
+__all__ = ["Import", "import_orders"]
 
-@dataclass(frozen=True)
-class Import:
-    """`summary` says what was understood, `headline` first. `replaced` names what the edits would overwrite."""
-
-    edits: Edits
-    summary: str
-    notes: Sequence[Finding]
-    replaced: Sequence[str]
-
-    @property
-    def headline(self) -> str:
-        return self.summary.splitlines()[0]
+_MOST_CHANGES_LISTED = 40  # The note is the only record of what was typed, so it is let run long.
 
 
 def import_orders(path: Path, grids: Mapping[str, Grid], period: object = None) -> Import:
@@ -66,24 +55,15 @@ def import_orders(path: Path, grids: Mapping[str, Grid], period: object = None) 
         report.raise_faults()
 
     summary = list(_in_words(path, export, list(tables.values()), imported))
-    replaced = [name for name, ordered in imported.items() if _report_changes(ordered, sheet.ordered.get(name), report)]
+    replaced = []
+    for name, ordered in imported.items():
+        _note_sums(ordered, report)
+        if name in sheet.ordered and _note_changes(ordered, sheet.ordered[name], report):
+            replaced.append(name)
     if kept := [name for name in sheet.ordered if name not in imported]:
         report.remark(f"The typed orders of {listed(kept)} were kept.")
     notes = [*map(Finding, summary), *report.notes]
     return Import(sheet.with_periods(list(imported.values())), "\n".join(summary), notes, replaced)
-
-
-@contextmanager
-def naming_the_encoding(export: Export) -> Iterator[None]:
-    """Letters in the wrong code page look like unknown headings and names."""
-    try:
-        yield
-    except InputError as error:
-        if not export.assumed_encoding:
-            raise
-        first, *others = error.faults
-        hint = f"The file names no encoding, and {export.assumed_encoding} was assumed. That may be the cause:"
-        raise InputError([replace(first, message=f"{first.message} {hint} save it as UTF-8."), *others]) from None
 
 
 def _read_together(
@@ -106,9 +86,11 @@ def _read_together(
         choices = (fields.QUANTITY.title,) if orders.shape is Shape.PERIODS_ACROSS else ()
         names = {at: (cell, name) for at, cell in periods[sheet].items() if (name := namer.name(cell, choices))}
         for name, ordered in read_orders(orders, products, names).items():
-            if imported.setdefault(name, ordered) is not ordered:
-                for product, cells in ordered.quantities.items():
-                    imported[name].quantities.setdefault(product, []).extend(cells)
+            if name not in imported:
+                imported[name] = ordered
+                continue
+            for product, cells in ordered.quantities.items():
+                imported[name].quantities.setdefault(product, []).extend(cells)
     if not report.faults and not any(ordered.quantities for ordered in imported.values()):
         table = next(iter(tables.values())).table
         report.fault(table.heading(table.key), "No quantity is left to import. Check the file and the Import sheet.")
@@ -121,22 +103,23 @@ def _in_words(
     rows = sum(len(orders.table.rows) for orders in tables)
     units = sum(sum(ordered.totals.values()) for ordered in periods.values())
     yield f"Read {counted(rows, 'row')} with {units:,.12g} units for {listed(periods)} from {path.name}."
-    assumed = f" It names no encoding, and {export.assumed_encoding} was assumed." if export.assumed_encoding else ""
-    yield f"It is {export.description}.{assumed}"
+    yield file_in_words(export)
     for orders in tables:
         yield from table_in_words(orders.table, "products" if orders.shape is Shape.PRODUCTS_ACROSS else "periods")
     yield from totals_in_words(tables, periods)
 
 
-def _report_changes(new: Ordered, typed: Ordered | None, report: Report) -> bool:
+def _note_sums(new: Ordered, report: Report) -> None:
     for product, cells in new.quantities.items():
         if len(cells) > 1:
             summed = f"{len(cells)} rows of {product} in {new.name} were summed to {new.total(product):,.12g}."
             report.note(cells[0][0], summed, "sums")
-    if typed is None:
-        return False
+
+
+def _note_changes(new: Ordered, typed: Ordered, report: Report) -> bool:
+    """Whether any typed order is overwritten by another quantity."""
     changed = {product: total for product, total in typed.totals.items() if total != new.total(product)}
     if changed:
-        before = listed((f"{product} {total:,.12g}" for product, total in changed.items()), most=40)
+        before = listed((f"{product} {total:,.12g}" for product, total in changed.items()), most=_MOST_CHANGES_LISTED)
         report.note(typed.cell, f"The export replaces the typed orders of {new.name}: {before}.")
     return bool(changed)

@@ -12,7 +12,7 @@ from ..answers import IGNORE
 from ..cells.dates import When, is_dated, lone_month, meanings, numbered_week
 from ..cells.names import new_name
 from ..cells.periods import Periods
-from ..cells.text import plain, quoted, text_of
+from ..cells.text import digit_pattern, quoted, text_of
 from ..order_tables.doubts import NEW_PERIOD
 from ..report import Report, UnreadableError
 from ..tables import fields
@@ -21,6 +21,7 @@ from .day_order import DayOrder
 _MONTH_APART = 20
 """Days. Dates that are closer together than this do not each stand for a month."""
 _NEAR_YEARS = 2
+"""Orders seldom reach further, so a year beyond this is more likely a misreading."""
 
 
 class PeriodNamer:
@@ -42,7 +43,8 @@ class PeriodNamer:
         order = DayOrder(distinct.values(), report)
         self._whens = {value: order.settled(cell) for value, cell in distinct.items() if not known.spelt(value)}
         settled = [whens[0] for whens in self._whens.values() if whens]
-        settled += [whens[0] for value in distinct if value not in self._whens and (whens := meanings(value))]
+        already_known = (meanings(value) for value in distinct if value not in self._whens)
+        settled += [whens[0] for whens in already_known if whens]
         self._days = sorted({when for when in settled if when.day})
         self._days_are_months = not are_weeks and (per_period or self._one_day_a_month())
         in_months = per_period and any(when.kind == "month" for when in known.whens)
@@ -111,7 +113,7 @@ class PeriodNamer:
         return str(whens[0].whole_month if self._new_are_months else whens[0])
 
     def _is_plausible(self, cell: Cell, when: When) -> bool:
-        """ "22-Jul" beside "23-Jul" are days, and not July of two years."""
+        """Side by side, "22-Jul" and "23-Jul" are days, and not July of two years."""
         if when.kind != "month" or re.search("[0-9]{4}", text_of(cell.value)):
             return True
         months = {whens[0].month for whens in self._whens.values() if whens}
@@ -119,12 +121,7 @@ class PeriodNamer:
 
     def _is_like_its_neighbours(self, cell: Cell, whens: list[When]) -> bool:
         if not whens:
-            pattern = _pattern(cell.value)
-            if "9" in pattern and pattern in map(_pattern, self._known.names):
-                return True
-            alike = [value for value in self._labels if _pattern(value) == pattern]
-            is_usual = 2 * len(alike) > len(self._labels) and "9" in pattern
-            return is_usual and (self._are_weeks or is_dated(cell.value) or not self._known.whens)
+            return self._is_of_a_series(cell.value)
         when = whens[0]
         if self._kinds[self._kind(when)] < max(self._kinds.values()):
             return False
@@ -135,6 +132,17 @@ class PeriodNamer:
         others = [year for year in self._years if year != when.year or self._years[year] > 1]
         return not others or any(abs(year - when.year) <= _NEAR_YEARS for year in others)
 
+    def _is_of_a_series(self, name: object) -> bool:
+        """Whether a name that is no date differs only in its number from the workbook's, or from most others."""
+        pattern = digit_pattern(name)
+        if not re.search("[0-9]", pattern):
+            return False
+        if pattern in map(digit_pattern, self._known.names):
+            return True
+        alike = [value for value in self._labels if digit_pattern(value) == pattern]
+        is_usual = len(alike) > len(self._labels) / 2
+        return is_usual and (self._are_weeks or is_dated(name) or not self._known.whens)
+
     def _is_wanted(self, cell: Cell, choices: tuple[str, ...]) -> bool:
         subject = str(When.of(cell.value)) if isinstance(cell.value, date) else text_of(cell.value)
         if self._report.answers.chosen(subject, [fields.PERIOD.title]):
@@ -142,7 +150,3 @@ class PeriodNamer:
             return True
         message = f"{quoted(subject)} is not on the Orders sheet, and does not look like the other periods."
         return self._report.ask(cell, subject, message, [NEW_PERIOD, *choices, IGNORE]) == NEW_PERIOD
-
-
-def _pattern(value: object) -> str:
-    return re.sub("[0-9]+", "9", plain(value))

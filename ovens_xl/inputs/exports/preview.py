@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 
 from ...domain.words import counted, listed
+from ...files.export import Export
 from ...sheets.area import column_letters
 from ...sheets.grid import Cell
 from ..cells.text import quoted
@@ -14,6 +15,16 @@ from ..tables.table import Table
 
 _MOST_PERIODS = 12
 """A dialog has room for a year of months."""
+_MOST_ACROSS = 4
+"""A few of a matrix's columns show what all of them are."""
+_MOST_UNREAD = 12
+"""These are listed at length, because one of them may be wanted."""
+
+
+def file_in_words(export: Export) -> str:
+    if export.assumed_encoding:
+        return f"It is {export.description}. It names no encoding, and {export.assumed_encoding} was assumed."
+    return f"It is {export.description}."
 
 
 def table_in_words(table: Table, across: str = "") -> Iterator[str]:
@@ -26,17 +37,21 @@ def table_in_words(table: Table, across: str = "") -> Iterator[str]:
     read = {number: field.title for field, number in table.column.items()}
     parts = [f"{title} in {column(number)}" for number, title in sorted(read.items())]
     if table.across:
-        parts.append(f"{across} in {listed(map(column, table.across), most=4)}")
+        parts.append(f"{across} in {listed(map(column, table.across), most=_MOST_ACROSS)}")
     yield f"{table.grid.name} has its headings in row {table.header.row}: {'; '.join(parts)}."
     if unread := [number for number in table.unread_columns() if table.values(number)]:
-        yield f"Columns not read: {listed(map(column, unread), most=12)}."
+        yield f"Columns not read: {listed(map(column, unread), most=_MOST_UNREAD)}."
     for unit, factor in table.units.used.items():
         yield f"Numbers in {quoted(unit)} were multiplied by {factor:,.12g}."
+    yield f"Rows: {len(table.rows):,} used, {_skipped_rows(table)}."
+
+
+def _skipped_rows(table: Table) -> str:
+    if not table.skipped:
+        return "none skipped"
     reasons = Counter(table.skipped.values())
-    skipped = listed(f"{count:,} as {reason}" for reason, count in reasons.items())
-    yield f"Rows: {len(table.rows):,} used, " + (
-        f"{reasons.total():,} skipped ({skipped})." if reasons else "none skipped."
-    )
+    each = listed(f"{count:,} as {reason}" for reason, count in reasons.items())
+    return f"{len(table.skipped):,} skipped ({each})"
 
 
 def totals_in_words(tables: Sequence[OrderTable], periods: Mapping[str, Ordered]) -> Iterator[str]:

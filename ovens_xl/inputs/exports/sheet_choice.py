@@ -15,12 +15,12 @@ from ..cells.units import is_unit
 from ..report import Report
 from ..sheet_names import input_sheets
 from ..tables.field import Field
+from ..tables.header import MORE_THAN_CHANCE
 from ..tables.marks import is_remark, is_void, total_of
 from ..tables.titles import unit_in_title
 
-_MORE_THAN_CHANCE = 2
 _SEPARATORS = re.compile(r'[\t;,|"<>\r\n]')
-_FIRST_ROWS = 3
+_FIRST_ROWS = 3  # A sheet that goes on from another may have a line or two of title before its first order.
 
 
 class TextJudge:
@@ -53,12 +53,13 @@ def sheets_to_read(export: Export, role: str, judge: TextJudge, names: Names, re
     if len(export.sheet_names) == 1 and not export.hidden:
         return export.sheet_names
     roles = input_sheets(export.sheet_names)
-    others = {sheet for other, sheet in roles.items() if other != role and role in roles}
+    others = set(roles.values()) - {roles[role]} if role in roles else set()  # as in one of our own workbooks
     tops = {sheet: export.top(sheet) for sheet in export.sheet_names if sheet not in others}
-    alike = [sheet for sheet, top in tops.items() if judge.table(top) >= _MORE_THAN_CHANCE or _goes_on(top, names)]
+    alike = [sheet for sheet, top in tops.items() if judge.table(top) >= MORE_THAN_CHANCE or _goes_on(top, names)]
     visible = [sheet for sheet in alike if sheet not in export.hidden]
     if not alike:
-        return sorted(tops, key=lambda sheet: (sheet in export.hidden, -judge.table(tops[sheet])))[:1]
+        likeliest = min(tops, key=lambda sheet: (sheet in export.hidden, -judge.table(tops[sheet])))
+        return [likeliest]
 
     chosen = []
     for sheet in alike:

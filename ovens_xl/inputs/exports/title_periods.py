@@ -1,6 +1,7 @@
 """The period of rows that have no column for it: a line above them, their sheet's name, or the planner's choice."""
 
 from bisect import bisect_left
+from collections.abc import Mapping, Sequence
 
 from ...domain.faults import InputError
 from ...sheets.grid import Cell
@@ -25,13 +26,10 @@ def periods_from_titles(table: Table, sheet: str, known: Periods, choice: object
         place = line if line.row else corner
         if _is_period(table, place._replace(value=line.value), named, known, None if in_blocks else choice):
             starts[line.row] = place._replace(value=named[0])
-    rows = list(starts)
-    above = {
-        meanings(cell.value)[0] for row, cell in starts.items() if row <= table.header.row and meanings(cell.value)
-    }
-    if len(above) > 1:
+    above = (meanings(cell.value) for row, cell in starts.items() if row <= table.header.row)
+    if len({whens[0] for whens in above if whens}) > 1:
         table.report.fault(corner, "The titles name several periods. Give the periods a column of their own.")
-    periods = {row: starts[rows[at - 1]] for row in table.rows if (at := bisect_left(rows, row))}
+    periods = _nearest_above(table.rows, starts)
     if len(periods) == len(table.rows) or table.report.faults:
         return periods
     if periods:
@@ -39,6 +37,15 @@ def periods_from_titles(table: Table, sheet: str, known: Periods, choice: object
         table.report.fault(table.key_cell(first), "No period stands above this row. Type one, as for the rows below.")
         return periods
     return dict.fromkeys(table.rows, corner._replace(value=_chosen(table, known, choice)))
+
+
+def _nearest_above(rows: Sequence[int], starts: Mapping[int, Cell]) -> dict[int, Cell]:
+    start_rows = list(starts)
+    found = {}
+    for row in rows:
+        if starts_above := bisect_left(start_rows, row):
+            found[row] = starts[start_rows[starts_above - 1]]
+    return found
 
 
 def _periods_named(table: Table, line: Cell) -> list[str]:

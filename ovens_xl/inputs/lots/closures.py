@@ -33,7 +33,9 @@ def read_closures(grid: Grid | None, ovens: Names, start: datetime, report: Repo
 def _closure(table: Table, row: int, ovens: Names, times: Times, start: datetime) -> Closure | None:
     report = table.report
     faults = len(report.faults)
-    named, begins, ends = (table.cell(row, field) for field in (fields.OVEN, FROM, TO))
+    named = table.cell(row, fields.OVEN)
+    begins = table.cell(row, FROM)
+    ends = table.cell(row, TO)
     for_all = named.value is None or (label(named.value) in ("all", "allovens") and not ovens.knows(named))
     oven = None if for_all else ovens.match(named, report)
     repeats = report.read(table.cell(row, REPEATS), _repeats)
@@ -44,7 +46,8 @@ def _closure(table: Table, row: int, ovens: Names, times: Times, start: datetime
         first = times.read(begins, FROM.title, BareDate.MIDNIGHT)
         last = times.read(ends, "End of a closure", BareDate.ASK)
     unanswered = ends.value is not None and last is None
-    if first is None or unanswered or (oven is None and not for_all) or len(report.faults) > faults:
+    lacks_oven = oven is None and not for_all
+    if first is None or unanswered or lacks_oven or len(report.faults) > faults:
         return None
 
     if last is not None and last <= first:

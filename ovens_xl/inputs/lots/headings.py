@@ -63,4 +63,4 @@ def our_header(role: str, grid: Grid) -> Header | None:
 
 def has_rows(role: str, grid: Grid) -> bool:
     header = our_header(role, grid)
-    return header is not None and any(grid.filled(row) for row in grid.rows if row > header.row)
+    return header is not None and header.has_rows

@@ -52,13 +52,16 @@ def read_lots(table: Table, products: Names, ovens: Names, seen: dict[str, Cell]
             continue
         name = _name(table, row, seen)
         quantity = _quantity(table, row)
-        ready, due, load_by, start = (_time(table, row, field, times) for field in _BARE_DATES)
+        ready = _time(table, row, READY, times)
+        due = _time(table, row, DUE, times)
+        load_by = _time(table, row, LOAD_BY, times)
+        start = _time(table, row, START, times)
         weight = table.number(table.cell(row, WEIGHT), _WEIGHT)
         oven = _oven(table, row, ovens)
         if not (name and product and quantity) or len(report.faults) > faults:
             continue
         if oven is None or start is None:
-            oven, start = None, None
+            oven = start = None  # Half a pin is none.
         lot = Lot(
             name,
             product,
@@ -109,7 +112,8 @@ def _oven(table: Table, row: int, ovens: Names) -> str | None:
     has_oven = oven.value is not None and not is_dash(oven.value)
     has_start = start.value is not None and not is_dash(start.value)
     if has_oven != has_start:
-        lacking, field = (start, START) if has_oven else (oven, fields.OVEN)
-        place = lacking if field in table.column else (oven if has_oven else start)
-        table.report.fault(place, f"A pin needs both Oven and Start. Fill in the {field.title}, or empty both.")
+        given = oven if has_oven else start
+        lacking = START if has_oven else fields.OVEN
+        place = table.cell(row, lacking) if lacking in table.column else given
+        table.report.fault(place, f"A pin needs both Oven and Start. Fill in the {lacking.title}, or empty both.")
     return ovens.match(oven, table.report) if has_oven else None

@@ -73,7 +73,7 @@ def _unknown_header(grid: Grid, products: Names) -> Header | None:
 
 
 def _report_missing(header: Header, missing: Sequence[str], report: Report, is_export: bool) -> None:
-    known = {column for columns in header.columns.values() for column in columns} | set(header.taught)
+    known = header.field_columns | set(header.taught)
     unknown = [cell for cell in header.grid.filled(header.row) if cell.column not in known]
     if not is_export or not unknown:
         header.lacks(missing, report)
@@ -86,7 +86,7 @@ def _report_missing(header: Header, missing: Sequence[str], report: Report, is_e
 def _with_clocks_paired(header: Header) -> Header:
     """Each time gets a column for its date, and perhaps one for its time of day."""
     columns: dict[Field, Sequence[int]] = dict(header.columns)
-    taken = {column for found in columns.values() for column in found} | set(header.taught)
+    taken = header.field_columns | set(header.taught)
     for field, clock in CLOCK_OF.items():
         found = [*columns.pop(field, ()), *columns.pop(clock, ())]
         clocks = [column for column in found if _holds_clocks(header, column)]
@@ -94,7 +94,8 @@ def _with_clocks_paired(header: Header) -> Header:
         if days and not clocks and days[0] + 1 not in taken and _is_headed_time(header, days[0] + 1):
             clocks = [days[0] + 1]
         if days and clocks:
-            columns[field], columns[clock] = days, clocks
+            columns[field] = days
+            columns[clock] = clocks
         elif found:
             columns[field] = found
     _keep_one_column_a_time(columns, header)
@@ -120,7 +121,8 @@ def _sample(header: Header, column: int) -> list[object]:
 
 def _holds_clocks(header: Header, column: int) -> bool:
     values = _sample(header, column)
-    return 2 * sum(clock_seconds(value) is not None for value in values) > len(values)
+    clocks = [value for value in values if clock_seconds(value) is not None]
+    return len(clocks) > len(values) / 2
 
 
 def _ask_about_times(table: Table) -> None:

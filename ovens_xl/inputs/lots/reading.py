@@ -13,10 +13,11 @@ from ...domain.words import listed
 from ...sheets.grid import Grid
 from ..answers import IGNORE, Answers
 from ..cells.text import quoted
-from ..problem.eligibility import read_eligibility
+from ..problem.eligibility import with_eligibility
 from ..problem.plant import Listed, read_ovens, read_products
 from ..problem.settings import SettingsRead, read_settings
 from ..report import Report
+from ..sheet_names import no_such_sheet
 from ..tables import fields
 from ..tables.header import find_header
 from ..tables.table import Table
@@ -75,8 +76,8 @@ def read_floor(
     report.raise_faults()
 
     try:
-        plant = list(products.items.values()), set_ovens
-        floor = Floor(*plant, lots, start, changeovers, closures, own.costs, settings.settings)
+        made = list(products.items.values())
+        floor = Floor(made, set_ovens, lots, start, changeovers, closures, own.costs, settings.settings)
         if model is Model.I and (clashes := list(lot_pin_clashes(floor, mixing=False))):
             raise PinError(clashes)
     except PinError as error:
@@ -87,19 +88,12 @@ def read_floor(
 
 def _plant(grids: Mapping[str, Grid], settings: SettingsRead, report: Report) -> tuple[Listed[Product], Listed[Oven]]:
     if missing := [role for role in _NEEDED_SHEETS if role not in grids]:
-        absent = (
-            Finding(f'There is no such sheet. Add one named "{role}", or rename yours.', role) for role in missing
-        )
-        raise InputError([*absent, *report.faults])
+        raise InputError([*map(no_such_sheet, missing), *report.faults])
     products = read_products(grids["Products"], report, settings.settings)
     ovens = read_ovens(grids["Capacity"], settings.settings, report, in_cycles=False)
     if not products.items or not ovens.items:
         raise InputError(report.faults)
-    takes: dict[str, list[str]] = {name: [] for name in ovens.items}
-    for oven, product in read_eligibility(grids["Eligibility"], ovens.names, products.names, report):
-        takes[oven].append(product)
-    ovens.items = {name: replace(oven, eligible=takes[name]) for name, oven in ovens.items.items()}
-    return products, ovens
+    return products, with_eligibility(grids["Eligibility"], ovens, products.names, report)
 
 
 def _check_lots(
@@ -126,5 +120,5 @@ def _note_cycle_rules(grids: Mapping[str, Grid], report: Report) -> None:
     for role, instead in _IN_CYCLES.items():
         grid = grids.get(role, Grid(role))
         header = find_header(grid, [fields.OVEN, fields.PERIOD, fields.CYCLE])
-        if header and any(grid.filled(row) for row in grid.rows if row > header.row):
+        if header and header.has_rows:
             report.remark(f"{role} counts in cycles, and does not apply to lots. {instead}", grid.name)

@@ -29,7 +29,9 @@ class LotSettings:
 def read_lot_settings(typed: Mapping[str, TypedSetting], report: Report) -> LotSettings | None:
     """None if Lots from is at fault, as every other time is judged by it."""
     costs = {}
-    for name in (name for name in _COSTS if name in typed):
+    for name in _COSTS:
+        if name not in typed:
+            continue
         cost = typed[name].table.numbers.number(typed[name].cell, Kind(limits.COST))
         if cost is not None:
             costs[name] = cost
@@ -48,4 +50,4 @@ def _wait(typed: TypedSetting, report: Report) -> float | None:
     if is_dash(typed.cell.value):
         return None
     factor = typed.factor(Kind(_WAIT, measures.MINUTES, noun="minutes"))
-    return report.read(typed.cell, lambda cell: measures.minutes(cell, _WAIT, typed.table.numbers, report, factor, 1))
+    return report.read(typed.cell, lambda cell: measures.minutes(cell, _WAIT, typed.table.numbers, report, factor))

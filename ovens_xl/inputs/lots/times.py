@@ -18,6 +18,7 @@ EXAMPLE = "Type it like 2027-01-04 14:30."
 _START_OF_DAY = "Start of that day"
 _END_OF_DAY = "End of that day"
 _PLANT_CLOCK = "The plant's clock"
+_LITERAL_IN_FORMAT = re.compile(r'"[^"]*"|\[[^h][^]]*\]')
 _LAST_YEAR = 9000  # Systems write 9999-12-31 for "never", and nothing can be added to that.
 
 
@@ -90,7 +91,7 @@ class Times:
         if stamp.seconds != 0 or not isinstance(cell.value, datetime):
             return stamp.seconds is None
         if cell.number_format:
-            return not re.search("h", re.sub(r'"[^"]*"|\[[^h][^]]*\]', "", cell.number_format.lower()))
+            return "h" not in _LITERAL_IN_FORMAT.sub("", cell.number_format.lower())
         if bare is not BareDate.ASK:
             return False
         if cell.column in self._timed_columns:

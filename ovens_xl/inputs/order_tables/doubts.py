@@ -15,6 +15,7 @@ from .layout import OrderTable, Shape
 
 NEW_PERIOD = "New period"
 _RUNNING_SUMS = re.compile("cumulati|kumul|kümülatif|累[計计積积]|누적")
+_CAPTION_ROWS = 3  # A pivot table says what it shows at most so far above its lowest headings.
 _EACH = "Each"
 _FIRST = "First only"
 
@@ -52,7 +53,8 @@ def ask_if_period(table: Table, column: int) -> None:
 def _require_sums(orders: OrderTable) -> None:
     """A pivot table counts its rows if one quantity is text, and may show money as well as pieces."""
     table = orders.table
-    above = [cell for row in range(table.header.row - 3, table.header.row + 1) for cell in table.grid.filled(row)]
+    rows = range(table.header.row - _CAPTION_ROWS, table.header.row + 1)
+    above = [cell for row in rows for cell in table.grid.filled(row)]
     for cell in above:
         if orders.shape is Shape.LIST and cell.column not in orders.quantity_columns:
             continue
@@ -98,7 +100,8 @@ def _require_basis(orders: OrderTable, per_period: bool) -> None:
         suitable.add(Basis.WEEK)
     if _all_of_kind(orders, "day") and not weekly:
         suitable.add(Basis.DAY)
-    setting, other = ("per period", "per day") if per_period else ("per day", "per period")
+    setting = "per period" if per_period else "per day"
+    other = "per day" if per_period else "per period"
     for cell, basis in table.units.rates(orders.quantity_columns):
         if basis not in suitable:
             remedy = f'Set "Quantities are" to "{other}" on the Settings sheet, or rename the column.'
@@ -133,11 +136,12 @@ def _merged_quantities(orders: OrderTable) -> None:
     rows = set(table.rows)
     for area in table.grid.appearance.merged:
         columns = [column for column in orders.quantity_columns if column in area.columns]
-        places = [(row, column) for row in area.rows if row in rows for column in columns] if columns else []
-        first = table.grid.cell(*places[0]) if places else None
-        if first is None or len(places) < 2 or not table.numbers.face_value(first.value):
+        if not columns:
+            continue
+        cells = [table.grid.cell(row, column) for row in area.rows if row in rows for column in columns]
+        if len(cells) < 2 or not table.numbers.face_value(cells[0].value):
             continue
         message = f"This quantity is merged over {area}. It may be ordered for each of those cells, or once."
         subject = "Merged quantities" if table.is_export else f"Merged quantities on {table.grid.name}"
-        if table.report.ask(first, subject, message, [_EACH, _FIRST]) == _FIRST:
-            table.skip_cells([table.grid.cell(*place) for place in places[1:]], "the rest of a merged quantity")
+        if table.report.ask(cells[0], subject, message, [_EACH, _FIRST]) == _FIRST:
+            table.skip_cells(cells[1:], "the rest of a merged quantity")

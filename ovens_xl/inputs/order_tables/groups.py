@@ -13,7 +13,10 @@ from ..tables.table import Table
 from .sums import Amounts, Total
 
 GROUP_HEADING = "the heading of a group"
-_PRODUCT, _PERIOD, _YEAR, _OTHER = "product", "period", "year", "other"
+_PRODUCT = "product"
+_PERIOD = "period"
+_YEAR = "year"
+_OTHER = "other"
 
 
 @dataclass
@@ -60,6 +63,7 @@ def _outline(table: Table, amounts: Amounts, kinds: Mapping[int, str]) -> Outlin
     if len(levels) < 2:
         return None
     outline = Outline()
+    labels = {_PRODUCT: outline.products, _PERIOD: outline.periods, _YEAR: outline.years}
     open_groups: list[int] = []
     members: dict[int, list[int]] = {}
     for row, kind in kinds.items():
@@ -72,8 +76,8 @@ def _outline(table: Table, amounts: Amounts, kinds: Mapping[int, str]) -> Outlin
             members[row] = []
             continue
         for source in (*open_groups, row):
-            labels = {_PRODUCT: outline.products, _PERIOD: outline.periods, _YEAR: outline.years}.get(kinds[source], {})
-            labels[row] = table.key_cell(source)
+            if kinds[source] != _OTHER:
+                labels[kinds[source]][row] = table.key_cell(source)
         for heading in open_groups:
             members[heading].append(row)
     if not all(amounts.adds_up(heading, rows) for heading, rows in members.items()):
@@ -99,7 +103,8 @@ def skip_group_headings(table: Table, amounts: Amounts) -> list[Total]:
     for at in reversed(range(len(table.rows) - 1)):
         row = table.rows[at]
         depth = _depth(labels[row])
-        if not depth or (at and labels[table.rows[at - 1]][:depth] == labels[row][:depth]):
+        as_above = at > 0 and labels[table.rows[at - 1]][:depth] == labels[row][:depth]
+        if not depth or as_above:
             continue  # It starts no new group.
         repeats = pivot or table.key_cell(row).value is None
         members = []
@@ -116,6 +121,7 @@ def skip_group_headings(table: Table, amounts: Amounts) -> list[Total]:
 
 
 def _depth(labels: Sequence[object]) -> int:
+    """How many columns a row's labels reach over."""
     return max((at + 1 for at, value in enumerate(labels) if value is not None), default=0)
 
 
@@ -153,13 +159,11 @@ def _sources(table: Table, column: int, rows: Sequence[int], columns: Sequence[i
     for row in rows:
         cell = table.grid.cell(row, column)
         labels = [table.grid.cell(row, other).value for other in outer]
-        if (
-            any(value is not None for value in labels)
-            and labels != group
-            and None in (*labels, *_next(table, row, outer))
-        ):
-            seen, group = set(), labels
-            above = None if strict else above
+        if labels != group and _may_start_group(table, row, outer, labels):
+            group = labels
+            seen = set()
+            if strict:
+                above = None
         if cell.value is None:
             if above and not (strict and any(labels)):
                 sources[row] = above
@@ -171,9 +175,11 @@ def _sources(table: Table, column: int, rows: Sequence[int], columns: Sequence[i
     return sources
 
 
-def _next(table: Table, row: int, columns: Sequence[int]) -> list[object]:
+def _may_start_group(table: Table, row: int, outer: Sequence[int], labels: Sequence[object]) -> bool:
     """An outer column starts a group only if it, too, is left empty below its name."""
-    return [table.grid.cell(row + 1, column).value for column in columns]
+    if all(value is None for value in labels):
+        return False
+    return None in labels or any(table.grid.cell(row + 1, column).value is None for column in outer)
 
 
 def _is_deliberate(table: Table, column: int, filled: Mapping[int, Cell], amounts: Amounts) -> bool:

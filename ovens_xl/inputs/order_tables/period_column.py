@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from datetime import date, timedelta
 
 from ...sheets.grid import Cell
-from ..cells.dates import When, is_dated, meanings, numbered_week
+from ..cells.dates import LAST_YEAR_OF_A_BARE_TIME, When, is_dated, meanings, numbered_week
 from ..cells.text import label, quoted, text_of
 from ..tables import fields
 from ..tables.columns import ask_about_column
@@ -16,6 +16,7 @@ _DATE_WORDS = re.compile(
     "(?<!up)date$|week$|wk$|month$|datum|termin|woche|monat|tarih|hafta|日期|月份|日付|일자|tarikh"
 )
 _SAMPLE = 200
+"""So many different values show what kind of column it is."""
 _WEEK_SLACK = timedelta(days=7)
 """Plants number their weeks in different ways, and a week may lie in two months."""
 
@@ -31,7 +32,7 @@ def holds_dates(values: Sequence[object]) -> bool:
 
 
 def _is_time(value: object) -> bool:
-    return isinstance(value, date) and value.year <= 1904
+    return isinstance(value, date) and value.year <= LAST_YEAR_OF_A_BARE_TIME
 
 
 def account_for_dates(table: Table, periods: Mapping[int, Cell], per_period: bool, may_be_period: bool) -> None:
@@ -85,15 +86,17 @@ def _is_one_day(period: object) -> bool:
 
 def _overlap(one: object, other: object) -> bool:
     """Whether two values may speak of the same time. Nothing contradicts a value that is no date."""
-    ones, others = _readings(one), _readings(other)
+    ones = _readings(one)
+    others = _readings(other)
     return not ones or not others or any(_meet(a, b) for a in ones for b in others)
 
 
 def _readings(value: object) -> list[When]:
-    whens = meanings(value)
+    if whens := meanings(value):
+        months = [when.whole_month for when in whens if when.day == 1]
+        return [*whens, *months]
     week = numbered_week(value)
-    months = [when.whole_month for when in whens if when.day == 1]
-    return [*whens, *months, *([week] if week and whens == [] else [])]
+    return [week] if week else []
 
 
 def _meet(a: When, b: When) -> bool:

@@ -53,8 +53,8 @@ def heading_rows(header: Header, key: int) -> list[int]:
 
 def headings_of(header: Header, key: int, rows: Sequence[int]) -> dict[int, Heading]:
     grid = header.grid
-    taken = {column for columns in header.columns.values() for column in columns}
-    columns = sorted({column for row in grid.rows if row >= rows[0] for column in grid.rows[row]} - taken)
+    filled = {column for row in grid.rows if row >= rows[0] for column in grid.rows[row]}
+    columns = sorted(filled - header.field_columns)
     stacks: dict[int, list[Cell]] = {column: [] for column in columns}
     for row in rows:
         for column, cell in _spread(grid, row, key, columns, is_last=row == rows[-1]).items():
@@ -69,13 +69,14 @@ def choose_columns(table: Table, headings: Mapping[int, Heading]) -> None:
     for column in list(table.across):
         heading = headings[column]
         table.remarks[column] = heading.units
-        names = [heading.period, *heading.words] if not heading.is_dated else heading.words
+        names = heading.words if heading.is_dated else [heading.period, *heading.words]
         if heading.is_total:
             table.skip_columns([column], "a total")
         elif any_dated and any(OTHER_MEASURE.search(label(cell.value)) for cell in names):
             table.skip_columns([column], "not an order")
-    counts = Counter((headings[column].period.value, headings[column].year) for column in table.across)
-    shared = [column for column in table.across if counts[headings[column].period.value, headings[column].year] > 1]
+    periods = {column: (headings[column].period.value, headings[column].year) for column in table.across}
+    counts = Counter(periods.values())
+    shared = [column for column, period in periods.items() if counts[period] > 1]
     _choose_figures(table, headings, shared)
 
 
@@ -98,42 +99,49 @@ def require_rising(
     table: Table, years: Mapping[int, object], headings: Mapping[int, Heading], periods: Mapping[int, Cell]
 ) -> None:
     """A year stands over its first month only, so January after December shows that one is missing."""
-    dated = [
-        (c, meanings(periods[c].value))
-        for c in periods
-        if years[c] and not meanings(headings[c].period.value) and not headings[c].words
-    ]
-    for (_, before), (column, after) in pairwise((c, whens) for c, whens in dated if whens):
-        if after[0].year == before[0].year and after[0].first_day < before[0].first_day:
-            message = f"This would be {after[0]}, after {before[0]}. Type its year above it."
-            table.report.fault(periods[column], message)
+    before = None
+    for column, cell in periods.items():
+        heading = headings[column]
+        borrows_its_year = years[column] and not meanings(heading.period.value) and not heading.words
+        whens = meanings(cell.value)
+        if not borrows_its_year or not whens:
+            continue
+        when = whens[0]
+        if before and when.year == before.year and when.first_day < before.first_day:
+            table.report.fault(cell, f"This would be {when}, after {before}. Type its year above it.")
+        before = when
 
 
 def _heads_from_above(grid: Grid, row: int, key: int, corner: object) -> bool:
     cells = [cell for cell in grid.filled(row) if cell.column > key]
     beside = [cell.value for cell in grid.filled(row) if cell.column <= key and cell.value != corner]
     if cells and all(year_of(cell.value) or total_of(text_of(cell.value)) is not None for cell in cells):
-        return not any(fields.YEAR.preference(value) is None and label(value) in ("plant", "werk") for value in beside)
+        return not any(label(value) in ("plant", "werk") for value in beside)  # Plant 2010 is no year.
     if not cells or not all(map(_names_headings, beside)):
         return False
     spanned = spanning(grid, row)
-    return any(is_dated(c.value) or _QUARTER.fullmatch(plain(c.value)) or c.column in spanned for c in cells) or (
-        len(cells) > 1 and not any(is_quantity(cell.value) for cell in cells)
-    )
+    if any(is_dated(cell.value) or _QUARTER.fullmatch(plain(cell.value)) or cell.column in spanned for cell in cells):
+        return True
+    return len(cells) > 1 and not any(is_quantity(cell.value) for cell in cells)
 
 
 def _heads_from_below(grid: Grid, row: int, key: int, corner: object) -> bool:
     name = grid.cell(row, key).value
     cells = [cell for cell in grid.filled(row) if cell.column > key]
-    if not cells or not (name in (None, corner) or _names_headings(name)):
+    if not cells:
         return False
+    if name is not None:
+        return name == corner or _names_headings(name)
     numbers = [cell.value for cell in cells if is_quantity(cell.value) and not is_unit(text_of(cell.value))]
-    if name is not None and name != corner:
-        return True
-    if name is not None or all(year_of(number) for number in numbers):
-        return True
-    counted = [int(text_of(number)) for number in numbers if text_of(number).isdecimal()]
-    return len(counted) == len(numbers) > 2 and all(b in (a + 1, 1) for a, b in pairwise(counted))
+    return all(map(year_of, numbers)) or _count_up(numbers)
+
+
+def _count_up(numbers: Sequence[object]) -> bool:
+    """As days and weeks do, which start again at 1. Two quantities may do so by chance."""
+    texts = [text_of(number) for number in numbers]
+    if len(texts) <= 2 or not all(text.isdecimal() for text in texts):
+        return False
+    return all(after in (before + 1, 1) for before, after in pairwise(map(int, texts)))
 
 
 def _names_headings(value: object) -> bool:

@@ -90,7 +90,7 @@ def _as_week(value: object, year: object) -> object:
         return value
     week = numbered_week(value)
     if week is None and year is not None and not meanings(value):
-        week = numbered_week(f"{text_of(value)} {year_of(year) or text_of(year)}")
+        week = numbered_week(_joined(value, year))
         return str(week) if week else _with_year(value, year)
     return str(week) if week else value
 
@@ -101,5 +101,10 @@ def _with_year(value: object, year: object) -> object:
         return value
     if (number := year_of(year)) and (month := lone_month(value)):
         return str(When(number, month))
-    both = f"{text_of(value)} {year_of(year) or text_of(year)}"
-    return str(next(iter(meanings(both)), both))
+    both = _joined(value, year)
+    whens = meanings(both)
+    return str(whens[0]) if whens else both
+
+
+def _joined(value: object, year: object) -> str:
+    return f"{text_of(value)} {year_of(year) or text_of(year)}"

@@ -77,7 +77,7 @@ class OrderReader:
                 header.lacks([fields.PERIOD.title], self._report)
             return None
         wanted = [field for field in LIST_FIELDS if field is not fields.ROW_LABELS]
-        account_for_others(table, wanted, not self._is_export, _MEANINGS)
+        account_for_others(table, wanted, any_number_is_a_quantity=not self._is_export, choices=_MEANINGS)
         return OrderTable(table, Shape.LIST, periods, products, totals=outline.totals)
 
     def _products_across(self, header: Header) -> OrderTable | None:
@@ -115,8 +115,8 @@ class OrderReader:
         period_headings.choose_columns(table, headings)
         dated = [column for column in table.across if headings[column].is_dated]
         skip_total_columns(table, [column for column in table.across if column not in dated], dated)
-        if not self._is_export:
-            for column in [column for column in table.across if dated and column < dated[0]]:
+        if dated and not self._is_export:
+            for column in [column for column in table.across if column < dated[0]]:
                 doubts.ask_if_period(table, column)
         amounts = Amounts(table, table.across)
         outline = self._without_totals(table, amounts, compact=True)
@@ -187,11 +187,10 @@ class OrderReader:
 
     def _ask_which_column(self, table: Table, missing: Sequence[str]) -> None:
         """The planner names the columns that could be the missing one. If there are none, it must be added."""
-        numbers = fields.QUANTITY.title in missing
         dated = [column for column in table.others if holds_dates(table.values(column))]
         candidates = [column for column in table.others if table.values(column) and column not in dated]
         if fields.PRODUCT.title not in missing:
-            candidates = [column for column in candidates if table.holds_quantities(column) == numbers]
+            candidates = [column for column in candidates if table.holds_quantities(column)]
         for column in candidates:
             doubt = f"No heading says {' or '.join(missing)}, and {quoted(table.header.subject(column))} is unknown."
             ask_about_column(table, column, doubt, _MEANINGS)

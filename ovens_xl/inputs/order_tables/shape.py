@@ -13,7 +13,7 @@ from ..cells.numbers import is_quantity
 from ..cells.text import text_of, without_brackets
 from ..cells.units import is_unit
 from ..tables import fields
-from ..tables.header import ROWS_SEARCHED, Header, find_header, header_at
+from ..tables.header import MORE_THAN_CHANCE, ROWS_SEARCHED, Header, find_header, header_at
 from ..tables.marks import OTHER_MEASURE
 from ..tables.titles import dates_in
 from .layout import Shape
@@ -22,6 +22,8 @@ from .period_column import holds_dates
 CALENDAR = (fields.YEAR, fields.WORKING_DAYS, fields.WEEKS, fields.SHUTDOWN_DAYS)
 LIST_FIELDS = (fields.PRODUCT, fields.QUANTITY, fields.PERIOD, fields.UNIT, fields.ROW_LABELS, *CALENDAR)
 _ACROSS_FIELDS = (fields.PERIOD, fields.UNIT, *CALENDAR)
+_NEARBY_ROWS = 2  # Periods may stand so far above or below the products' heading.
+_MOST_NAMES_IN_AN_ORDER = 2  # A row of data may have a product's code and its name. More names are headings.
 
 
 class Found(NamedTuple):
@@ -69,7 +71,8 @@ def strength(grid: Grid, products: Names, answers: Answers | None = None) -> int
     if found is None:
         return 0
     if found.shape is Shape.PERIODS_ACROSS:
-        dated = [cell for row in range(-2, 3) for cell in grid.filled(found.header.row + row) if _is_period(cell)]
+        rows = range(found.header.row - _NEARBY_ROWS, found.header.row + _NEARBY_ROWS + 1)
+        dated = [cell for row in rows for cell in grid.filled(row) if _is_period(cell)]
         return found.header.strength + len(dated)
     return found.header.strength
 
@@ -77,8 +80,14 @@ def strength(grid: Grid, products: Names, answers: Answers | None = None) -> int
 def _is_convincing(header: Header | None, named: list[Cell]) -> bool:
     if header is None:
         return False
-    headed = {*header.columns.get(fields.PRODUCT, ()), *header.columns.get(fields.ROW_LABELS, ())}
-    return header.strength > 1 or any(cell.column in headed and cell.row > header.row for cell in named)
+    if header.strength >= MORE_THAN_CHANCE:
+        return True
+    headed = _headed_as_products(header)
+    return any(cell.column in headed and cell.row > header.row for cell in named)
+
+
+def _headed_as_products(header: Header) -> list[int]:
+    return [*header.columns.get(fields.PRODUCT, ()), *header.columns.get(fields.ROW_LABELS, ())]
 
 
 def _product_cells(grid: Grid, products: Names) -> list[Cell]:
@@ -99,10 +108,10 @@ def _heads_products(across: Header, listing: Header | None, named: list[Cell]) -
             return False
         if listing.row == across.row and any(cell.column in listing.columns[fields.PRODUCT] for cell in named):
             return False
-    if fields.PERIOD in across.columns or len(across.named) > 2:
-        return not (
-            listing and listing.row < across.row and fields.QUANTITY in listing.columns and listing.strength > 1
-        )
+    if fields.PERIOD in across.columns or len(across.named) > _MOST_NAMES_IN_AN_ORDER:
+        if listing is None or listing.row >= across.row:
+            return True
+        return fields.QUANTITY not in listing.columns or listing.strength < MORE_THAN_CHANCE
     others = [cell for cell in across.grid.filled(across.row) if cell.column not in across.named]
     in_a_column = any(cell.row != across.row and cell.column in across.named for cell in named if _is_text(cell))
     return not in_a_column and not any(is_quantity(cell.value) and not year_of(cell.value) for cell in others)
@@ -121,7 +130,9 @@ def _header_above(grid: Grid, named: list[Cell], answers: Answers | None) -> Hea
         header = header_at(grid, row, LIST_FIELDS, answers=answers)
         is_calendar = any(found == [column] for field, found in header.columns.items() if field in CALENDAR)
         is_units = all(is_unit(text_of(cell.value)) for cell in grid.filled(row))
-        if beside and not is_calendar and not is_units and (header.strength or not any(map(_is_amount, beside))):
+        if not beside or is_calendar or is_units:
+            continue
+        if header.strength or not any(map(_is_amount, beside)):
             return header
     return None
 
@@ -132,15 +143,16 @@ def _is_amount(cell: Cell) -> bool:
 
 def _product_column(header: Header, named: list[Cell]) -> int | None:
     """The column that the planner named. Otherwise the one with the most of our products, a headed one first."""
-    headed = [*header.columns.get(fields.PRODUCT, ()), *header.columns.get(fields.ROW_LABELS, ())]
+    headed = _headed_as_products(header)
     if headed and headed[0] in header.taught:
         return headed[0]
-    taken = {column for columns in header.columns.values() for column in columns} | header.taught.keys()
-    counts = Counter(cell.column for cell in named if cell.row > header.row and _is_text(cell))
+    below = [cell for cell in named if cell.row > header.row]
     if headed:
         # Numbers match codes by chance, as the item numbers 10 and 20 may.
+        counts = Counter(cell.column for cell in below if _is_text(cell))
         return max(headed, key=lambda column: counts[column])
-    counts = Counter(cell.column for cell in named if cell.row > header.row and cell.column not in taken)
+    taken = header.field_columns | header.taught.keys()
+    counts = Counter(cell.column for cell in below if cell.column not in taken)
     return counts.most_common(1)[0][0] if counts else None
 
 
@@ -151,15 +163,14 @@ def _keyed(header: Header, key: int) -> Header:
 
 def _has_periods_across(header: Header, key: int) -> bool:
     grid = header.grid
-    periods = [c for c in header.columns.get(fields.PERIOD, ()) if c != key]
-    if periods:
+    if any(column != key for column in header.columns.get(fields.PERIOD, ())):
         return False
     if any(_is_period(cell) for cell in grid.filled(header.row) if cell.column != key):
         return True
     if fields.QUANTITY in header.columns:
         return _has_periods_beside(header, key)
-    below = list(islice((row for row in grid.rows if row > header.row), ROWS_SEARCHED))
-    below = [row for row in below if grid.cell(row, key).value not in (None, grid.cell(header.row, key).value)]
+    searched = islice((row for row in grid.rows if row > header.row), ROWS_SEARCHED)
+    below = [row for row in searched if _has_own_name(header, row, key)]
     columns = {column for row in below for column in grid.rows[row]} - {key}
     return not any(holds_dates([grid.cell(row, column).value for row in below]) for column in columns)
 
@@ -172,13 +183,18 @@ def _has_periods_beside(header: Header, key: int) -> bool:
         dated = [cell for cell in cells if is_dated(cell.value) and not is_quantity(cell.value)]
         if not dated or len(dated) < len(cells) / 2:
             continue
-        if row > header.row and header.grid.cell(row, key).value not in (None, header.grid.cell(header.row, key).value):
+        if row > header.row and _has_own_name(header, row, key):
             continue
         is_day = any(when.day > 1 for when in meanings(dated[0].value))
         alone = all(cell.column >= key for cell in header.grid.filled(row)) and dated[0].column <= first
         if len(dated) > 1 or (alone and not is_day):
             return True
     return False
+
+
+def _has_own_name(header: Header, row: int, key: int) -> bool:
+    """A heading that is merged downwards is no name."""
+    return header.grid.cell(row, key).value not in (None, header.grid.cell(header.row, key).value)
 
 
 def _is_period(cell: Cell) -> bool:

@@ -8,6 +8,9 @@ from typing import NamedTuple
 from ...sheets.grid import Cell
 from ..tables.table import Table
 
+NOISE = 1e-6
+"""More than adding floats leaves behind, and far less than any order."""
+
 
 class Total(NamedTuple):
     """A total that the file gives, and the rows that it is the sum of."""
@@ -64,12 +67,14 @@ class Running:
     def run_above(self, row: int, slack: float = 0) -> Sequence[int]:
         """The longest run of rows that ends just above this one, and adds up to it."""
         end = bisect_left(self.rows, row)
-        start = bisect_left(self._sums, self._sums[end] - self._amounts.size(row) - slack - 1e-6, hi=end)
+        most = self._amounts.size(row) + slack + NOISE
+        start = bisect_left(self._sums, self._sums[end] - most, hi=end)
         return self._checked(row, start, end, slack)
 
     def run_below(self, row: int, slack: float = 0) -> Sequence[int]:
         start = bisect_left(self.rows, row)
-        end = bisect_left(self._sums, self._sums[start] + self._amounts.size(row) + slack + 1e-6, lo=start) - 1
+        most = self._amounts.size(row) + slack + NOISE
+        end = bisect_left(self._sums, self._sums[start] + most, lo=start) - 1
         return self._checked(row, start, end, slack)
 
     def _checked(self, row: int, start: int, end: int, slack: float) -> Sequence[int]:

@@ -11,12 +11,12 @@ from ...sheets.grid import Cell
 from ..answers import IGNORE, READ
 from ..cells.dates import is_dated
 from ..cells.numbers import looks_numeric
-from ..cells.text import plain, quoted, text_of
+from ..cells.text import digit_pattern, plain, quoted, text_of
 from ..tables import fields
 from ..tables.marks import is_remark, total_of
 from ..tables.row_kinds import TOTAL
 from ..tables.table import Table
-from .sums import Amounts, Running, Total
+from .sums import NOISE, Amounts, Running, Total
 
 _TOTAL = "Total"
 _ROUNDING = 0.001
@@ -38,16 +38,17 @@ class TotalFinder:
         found = []
         follows_total = False
         for row in sorted({*table.rows, *labelled}):
-            if row in labelled or (run := self._as_total(row)) is not None:
-                if row not in labelled:
-                    found.append(row)
-                    self.totals.append(Total(row, run or []))
+            if row in labelled:
                 follows_total = True
-                continue
-            if follows_total:
-                self._after_totals.add(row)
-            follows_total = False
-            self._orders.add(row)
+            elif (run := self._as_total(row)) is not None:
+                found.append(row)
+                self.totals.append(Total(row, run))
+                follows_total = True
+            else:
+                if follows_total:
+                    self._after_totals.add(row)
+                follows_total = False
+                self._orders.add(row)
         table.skip(found, TOTAL)
         self._ask_about_bare_rows()
         self._check(sorted(labelled))
@@ -58,7 +59,8 @@ class TotalFinder:
         key = table.key_cell(row)
         if key.value is None:
             return self._if_unnamed(row)
-        if not (table.knows(row) if table.names else is_dated(key.value)):
+        is_familiar = table.knows(row) if table.names else is_dated(key.value)
+        if not is_familiar:
             return self._if_strange(row, key)
         if mark := self._mark(row):
             return self._if_marked(row, mark)
@@ -81,12 +83,12 @@ class TotalFinder:
         if not run or run[0] not in self._after_totals or self._own_labels(row, run) != [key]:
             return None
         above = [table.key_cell(other).value for other in run]
-        if _pattern(key.value) in map(_pattern, above) or table.report.answers.given(key.value):
+        if digit_pattern(key.value) in map(digit_pattern, above) or table.report.answers.given(key.value):
             return self._as_answered(key, run)
         named_otherwise = bool(table.names) or all(map(is_dated, above))
-        numbers = sum(bool(value) for value in self._amounts.of(row).values())
+        numbers = [value for value in self._amounts.of(row).values() if value]
         lacks_period = fields.PERIOD in table.column and table.cell(row, fields.PERIOD).value is None
-        if named_otherwise and len(run) > 1 and (numbers > 1 or (lacks_period and self._always_filled_period)):
+        if named_otherwise and len(run) > 1 and (len(numbers) > 1 or (lacks_period and self._always_filled_period)):
             return run
         if table.names or not (named_otherwise or len(run) > 1):
             return None  # An unknown product is asked about in any case.
@@ -115,7 +117,10 @@ class TotalFinder:
     def _note_if_bare(self, row: int) -> None:
         """A subtotal that only its colour marks: it repeats its group's names, and leaves the details empty."""
         rows = self._table.grid.rows
-        if not self._orders.rows or not (lacking := rows[self._orders.rows[-1]].keys() - rows[row].keys()):
+        if not self._orders.rows:
+            return
+        lacking = rows[self._orders.rows[-1]].keys() - rows[row].keys()
+        if not lacking:
             return
         run = self._orders.run_above(row)
         if run and self._amounts.size(row) and not self._own_labels(row, run) and self._all_alike(row, run):
@@ -150,16 +155,19 @@ class TotalFinder:
                 continue
             run = self._explained(row, series)
             self.totals.append(Total(row, run or table.rows))
+            if run:
+                continue
             cell = self._amounts.cells(row)[0]
             message = f"The total {quoted(cell.value)} is not the sum of the rows that were read."
-            if not run and table.is_export:
+            if table.is_export:
                 table.report.ask(cell, "Totals that do not add up", f"{message} The file may be cut short.", [IGNORE])
-            elif not run:
+            else:
                 table.report.note(cell, message, "totals that do not add up")
 
     def _explained(self, row: int, series: Sequence[Running]) -> Sequence[int]:
         table = self._table
-        for slack in (0, min(len(table.rows) / 2, _ROUNDING * self._amounts.size(row))):
+        half_a_unit_a_row = len(table.rows) / 2
+        for slack in (0, min(half_a_unit_a_row, _ROUNDING * self._amounts.size(row))):
             for orders in series:
                 if run := orders.run_above(row, slack) or orders.run_below(row, slack):
                     return run
@@ -213,21 +221,26 @@ class TotalFinder:
         return any(values.get(cell.column) not in (cell.value, None) for cell in self._labels(row))
 
 
-def _pattern(value: object) -> str:
-    return re.sub("[0-9]+", "9", plain(value))
-
-
 def skip_total_columns(table: Table, candidates: Sequence[int], sure: Sequence[int]) -> None:
     """Skip a column with a strange heading, such as Q3, if in every row it is the sum of the columns before it."""
-    face_value = table.numbers.face_value
     for column in candidates:
-        before = [other for other in reversed(sure) if other < column]
-        wanted = [face_value(table.grid.rows[row].get(column)) for row in table.rows]
-        sums = [0.0] * len(wanted)
-        for count, other in enumerate(before if sum(map(bool, wanted)) > 1 else [], 1):
-            sums = [
-                so_far + face_value(table.grid.rows[r].get(other)) for so_far, r in zip(sums, table.rows, strict=True)
-            ]
-            if count > 1 and all(abs(a - b) < 1e-6 for a, b in zip(sums, wanted, strict=True)):
-                table.skip_columns([column], TOTAL)
-                break
+        nearest_first = [other for other in reversed(sure) if other < column]
+        if _is_sum_of_nearest(table, column, nearest_first):
+            table.skip_columns([column], TOTAL)
+
+
+def _is_sum_of_nearest(table: Table, column: int, nearest_first: Sequence[int]) -> bool:
+    """One row, or one column, may be equal by chance."""
+    wanted = _face_values(table, column)
+    if len([value for value in wanted if value]) < 2:
+        return False
+    sums = [0.0] * len(wanted)
+    for count, other in enumerate(nearest_first, 1):
+        sums = [so_far + value for so_far, value in zip(sums, _face_values(table, other), strict=True)]
+        if count > 1 and all(abs(found - value) < NOISE for found, value in zip(sums, wanted, strict=True)):
+            return True
+    return False
+
+
+def _face_values(table: Table, column: int) -> list[float]:
+    return [table.numbers.face_value(table.grid.rows[row].get(column)) for row in table.rows]

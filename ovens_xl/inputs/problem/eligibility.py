@@ -1,6 +1,9 @@
 """The Eligibility sheet: a matrix either way round, or a list of (Oven, Product) pairs."""
 
+from dataclasses import replace
+
 from ...domain.faults import Finding
+from ...domain.plant import Oven
 from ...sheets.grid import Cell, Grid
 from ..cells.names import Names
 from ..cells.numbers import is_dash, is_quantity
@@ -9,11 +12,12 @@ from ..report import Report, UnreadableError
 from ..tables import fields
 from ..tables.columns import account_for_others, require_single_columns
 from ..tables.field import Field
-from ..tables.header import find_header
+from ..tables.header import Header, find_header
 from ..tables.matrix import matrix, named_columns
 from ..tables.merges import merged_down
 from ..tables.sight import leave_out_unseen
 from ..tables.table import Table
+from .plant import Listed
 
 _TICKS = frozenset("✓✔☑✅√ü")  # In the Wingdings font ü is a tick.
 _YES = _TICKS | {*"x×1y+●•■☒", "yes", "true", "ok", "eligible", "ja", "j", "wahr", "evet", "oui", "si", "sí", "1.0"}
@@ -31,6 +35,13 @@ def is_marked(cell: Cell, crosses_mean_no: bool = False) -> bool:
     return True
 
 
+def with_eligibility(grid: Grid, ovens: Listed[Oven], products: Names, report: Report) -> Listed[Oven]:
+    takes: dict[str, list[str]] = {name: [] for name in ovens.items}
+    for oven, product in read_eligibility(grid, ovens.names, products, report):
+        takes[oven].append(product)
+    return replace(ovens, items={name: replace(oven, eligible=takes[name]) for name, oven in ovens.items.items()})
+
+
 def read_eligibility(grid: Grid, ovens: Names, products: Names, report: Report) -> set[tuple[str, str]]:
     """The (oven, product) pairs that are marked."""
     grid = merged_down(grid)
@@ -38,11 +49,7 @@ def read_eligibility(grid: Grid, ovens: Names, products: Names, report: Report) 
     across = find_header(grid, [fields.OVEN], products)
     down = find_header(grid, [fields.PRODUCT], ovens)
     best = max((across, down), key=lambda header: (header.strength, len(header.columns)) if header else (0, 0))
-    if (
-        pairs
-        and {fields.OVEN, fields.PRODUCT} <= pairs.columns.keys()
-        and not (best and best.row <= pairs.row and best.named)
-    ):
+    if pairs and _heads_a_list(pairs, best):
         return _read_pairs(Table(pairs, pairs.columns[fields.OVEN][0], report, ovens), ovens, products, report)
     if best is None:
         remedy = "Type Oven and the products' names as headings, with one row for each oven."
@@ -52,6 +59,12 @@ def read_eligibility(grid: Grid, ovens: Names, products: Names, report: Report) 
         return _read_matrix(matrix(best, fields.OVEN, report, ovens), ovens, products, report)
     marked = _read_matrix(matrix(best, fields.PRODUCT, report, products), products, ovens, report)
     return {(oven, product) for product, oven in marked}
+
+
+def _heads_a_list(pairs: Header, of_matrix: Header | None) -> bool:
+    if of_matrix and of_matrix.named and of_matrix.row <= pairs.row:
+        return False
+    return fields.OVEN in pairs.columns and fields.PRODUCT in pairs.columns
 
 
 def _read_matrix(table: Table | None, down: Names, across: Names, report: Report) -> set[tuple[str, str]]:
@@ -87,4 +100,4 @@ def _read_pairs(table: Table, ovens: Names, products: Names, report: Report) -> 
 
 
 def _mark(value: object) -> str:
-    return folded(text_of(value)).replace("\ufe0f", "")
+    return folded(text_of(value)).replace("\ufe0f", "")  # That character only asks for an emoji's colours.

@@ -47,11 +47,11 @@ class FloorReader:
 
     def downtime(self, grid: Grid | None) -> list[Downtime]:
         found = []
-        for table, row in self._rows(
-            grid, [fields.OVEN], [fields.PERIOD, fields.FROM_CYCLE, fields.TO_CYCLE, fields.CYCLE]
-        ):
+        optional = [fields.PERIOD, fields.FROM_CYCLE, fields.TO_CYCLE, fields.CYCLE]
+        for table, row in self._rows(grid, [fields.OVEN], optional):
             faults = len(self.report.faults)
-            period, oven = self._period(table, row), self._oven(table, row)
+            period = self._period(table, row)
+            oven = self._oven(table, row)
             single = table.whole(table.cell(row, fields.CYCLE), _CYCLE)
             first = table.whole(table.cell(row, fields.FROM_CYCLE), _CYCLE) or single or 1
             end = table.cell(row, fields.TO_CYCLE)
@@ -71,13 +71,15 @@ class FloorReader:
         found = []
         for table, row in self._rows(grid, PIN_FIELDS, [fields.PERIOD, fields.CLOSED]):
             faults = len(self.report.faults)
-            period, oven = self._period(table, row), self._oven(table, row)
+            period = self._period(table, row)
+            oven = self._oven(table, row)
             cycle = table.whole(table.cell(row, fields.CYCLE), _CYCLE, "the cycle")
             closed = bool(self.report.read(table.cell(row, fields.CLOSED), is_marked))
             count = table.cell(row, fields.MAGAZINES)
-            if closed and table.cell(row, fields.PRODUCT).value is None and not count.value:
-                product, magazines = None, None
-            else:
+            is_kept_empty = closed and table.cell(row, fields.PRODUCT).value is None and not count.value
+            product = None
+            magazines = None
+            if not is_kept_empty:
                 product = self.products.names.match(table.cell(row, fields.PRODUCT), self.report, "a product")
                 magazines = table.whole(count, MAGAZINES, "the magazines")
             if oven and cycle and faults == len(self.report.faults):
@@ -86,10 +88,9 @@ class FloorReader:
 
     def check_pins(self, pins: Sequence[TypedPin], downtime: Sequence[Downtime], period: Period, mixing: bool) -> None:
         columns = {"cycle": fields.CYCLE, "product": fields.PRODUCT, "magazines": fields.MAGAZINES}
-        plant = self.products.items, self.ovens.items
-        for at, field, message in pin_clashes(
-            [p.pin for p in pins], period.name, period.orders, *plant, downtime, mixing
-        ):
+        bare = [typed.pin for typed in pins]
+        clashes = pin_clashes(bare, period.name, period.orders, self.products.items, self.ovens.items, downtime, mixing)
+        for at, field, message in clashes:
             self.report.fault(pins[at].table.cell(pins[at].row, columns[field]), message)
 
     def requests(self, grid: Grid | None) -> list[Request]:

@@ -9,7 +9,7 @@ from ...domain import limits
 from ...domain.limits import Span
 from ...domain.problem import Period
 from ...sheets.grid import Cell
-from ..cells.dates import meanings
+from ..cells.dates import MOST_WEEKS, meanings
 from ..cells.names import Names
 from ..cells.numbers import Kind, denoised
 from ..cells.periods import Periods, all_month_starts, period_name
@@ -22,7 +22,7 @@ from ..tables.marks import PARTY
 
 QUANTITY = Kind(Span(0, limits.QUANTITY.high, whole=False), PIECES, count=True, noun="pieces")
 _DAYS = Kind(limits.WORKING_DAYS, units("d day days"), noun="days")
-_WEEKS = Kind(Span(0, 53), units("w wk wks week weeks"), noun="weeks")
+_WEEKS = Kind(Span(0, MOST_WEEKS), units("w wk wks week weeks"), noun="weeks")
 
 
 @dataclass
@@ -40,6 +40,11 @@ class Ordered:
         return denoised(math.fsum(value for _, value in self.quantities.get(product, ())))
 
     @property
+    def rows(self) -> set[int]:
+        """Those that gave a quantity."""
+        return {cell.row for cells in self.quantities.values() for cell, _ in cells}
+
+    @property
     def totals(self) -> dict[str, float]:
         return {product: total for product in self.quantities if (total := self.total(product))}
 
@@ -48,7 +53,8 @@ def read_orders(
     orders: OrderTable, products: Names, period_names: Mapping[int, tuple[Cell, str]] | None = None
 ) -> dict[str, Ordered]:
     """`period_names` has each row's or column's period, and lacks those to leave out. By default it is as typed."""
-    table, report = orders.table, orders.table.report
+    table = orders.table
+    report = table.report
     if period_names is None:
         period_names = _own_names(orders)
     found: dict[str, Ordered] = {}
@@ -73,14 +79,14 @@ def read_orders(
         elif line.quantity.value is None:
             report.note(line.quantity, "This empty quantity was read as 0.", "empty quantities")
         elif (value := table.number(line.quantity, QUANTITY)) is not None:
-            ordered = found[period_names[line.period][1]]
-            ordered.quantities.setdefault(product, []).append((line.quantity, value))
+            _, name = period_names[line.period]
+            found[name].quantities.setdefault(product, []).append((line.quantity, value))
     if not table.rows or not orders.period_places:
         message = "There is no order. Type one under the headings. To plan the Lots sheet instead, use Plan lots."
         report.fault(table.key_cell(table.header.row + 1), message)
     _require_single_rows(orders)
     if ignored and not report.faults:
-        used = {cell.row for ordered in found.values() for cells in ordered.quantities.values() for cell, _ in cells}
+        used = {row for ordered in found.values() for row in ordered.rows}
         table.skip(sorted(set(ignored) - used), "one to ignore")
     return found
 
@@ -97,7 +103,8 @@ def period_of(ordered: Ordered, per_period: bool, report: Report) -> Period:
             report.note(cell, f"{total:.12g} was rounded up to {whole[product]}.", "rounded quantities")
     days = ordered.working_days
     if per_period and days:
-        return Period(ordered.name, {product: -(-total // days) for product, total in whole.items()}, days, whole)
+        daily = {product: math.ceil(total / days) for product, total in whole.items()}
+        return Period(ordered.name, daily, days, whole)
     if per_period and any(whole.values()):
         remedy = "Fill in its Working days, or its Weeks and Shutdown days."
         report.fault(ordered.days_cell, f"Quantities are per period, and {ordered.name} has no working days. {remedy}")
@@ -126,10 +133,10 @@ def _product_matcher(orders: OrderTable, products: Names) -> Callable[[Line], st
 def _may_repeat_periods(orders: OrderTable) -> bool:
     """A matrix has a period twice by mistake, unless a column such as Customer tells the two apart."""
     table = orders.table
-    if orders.shape is Shape.LIST or (orders.shape is Shape.PERIODS_ACROSS and table.is_export):
+    if orders.shape is Shape.LIST:
         return True
     if orders.shape is Shape.PERIODS_ACROSS:
-        return False
+        return table.is_export
     dates = {cell.value for cell in orders.periods.cells.values()}
     if table.is_export and len(dates) == len(orders.periods.cells):
         return True  # the days of a month whose quantities are per period
@@ -178,7 +185,8 @@ def _other_spellings(name: str, names: Periods) -> list[str]:
 
 
 def _read_calendar(orders: OrderTable, place: int, ordered: Ordered) -> None:
-    table, report = orders.table, orders.table.report
+    table = orders.table
+    report = table.report
     if not (orders.calendar_rows or table.column.keys() & {fields.WORKING_DAYS, fields.WEEKS, fields.SHUTDOWN_DAYS}):
         return
 
@@ -194,12 +202,13 @@ def _read_calendar(orders: OrderTable, place: int, ordered: Ordered) -> None:
     closed = whole(shutdown, _DAYS) or 0
     weeks = whole(orders.calendar_cell(place, fields.WEEKS), _WEEKS)
     if weeks is not None:
-        if closed > 7 * weeks:
+        open_days = 7 * weeks - closed
+        if open_days < 0:
             report.fault(shutdown, f"{weeks} weeks do not have {closed} days. Type at most {7 * weeks}.")
         elif days is None:
-            days = 7 * weeks - closed
-        elif days != 7 * weeks - closed:
-            report.note(cell, f"The typed {days} working days were used, not the {7 * weeks - closed} of the weeks.")
+            days = open_days
+        elif days != open_days:
+            report.note(cell, f"The typed {days} working days were used, not the {open_days} of the weeks.")
     elif closed:
         report.note(shutdown, "Shutdown days count only together with Weeks.", "unused shutdowns")
     if ordered.working_days is None:

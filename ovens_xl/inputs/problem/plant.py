@@ -1,7 +1,7 @@
 """The Products and Capacity sheets."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Generic, TypeVar
 
@@ -59,13 +59,9 @@ class Listed(Generic[T]):
 def read_products(grid: Grid, report: Report, settings: Settings | None = None) -> Listed[Product]:
     recipe = [fields.MIX_GROUP, fields.CURE, fields.MAX_CURE]
     sizes = [fields.UNITS_PER_MAGAZINE, fields.UNITS_PER_BOAT, fields.BOATS_PER_MAGAZINE]
-    table = table_of(
-        grid,
-        report,
-        [fields.PRODUCT],
-        [*sizes, fields.SIZE, fields.COLOUR, fields.PRIORITY, *recipe, fields.SPREAD],
-    )
-    if table and sizes[0] not in table.column and not all(size in table.column for size in sizes[1:]):
+    optional = [*sizes, fields.SIZE, fields.COLOUR, fields.PRIORITY, *recipe, fields.SPREAD]
+    table = table_of(grid, report, [fields.PRODUCT], optional)
+    if table and fields.UNITS_PER_MAGAZINE not in table.column and not _has_boats(table):
         remedy = "Add that column, or both Units per boat and Boats per magazine."
         report.fault(table.heading(table.key), f"The headings here lack Units per magazine. {remedy}")
     groups: dict[str, str] = {}
@@ -100,7 +96,7 @@ def minutes_in(table: Table, cell: Cell, span: Span, required: str = "") -> floa
     if cell.value is not None and measures.clock_minutes(cell.value) is None:
         factor = table.units.factor(cell, Kind(span, measures.MINUTES, noun="minutes"))
     report = table.report
-    return report.read(cell, lambda cell: measures.minutes(cell, span, table.numbers, report, factor, 1), required)
+    return report.read(cell, lambda cell: measures.minutes(cell, span, table.numbers, report, factor), required)
 
 
 def _cures(table: Table, row: int, settings: Settings | None) -> tuple[float | None, float | None]:
@@ -130,13 +126,12 @@ def read_ovens(grid: Grid, settings: Settings, report: Report, in_cycles: bool =
         if cycles is not None and cycles > most:
             room = f"{counted(most, 'cycle')} of {settings.cycle_minutes:g} minutes"
             report.note(cell, f"A day has room for only {room}, so {name} runs {most}, not {cycles}.", "capped ovens")
-        cycles = settings.cycles_per_day if cycles is None else min(cycles, settings.most_cycles)
+        cycles = settings.cycles_per_day if cycles is None else min(cycles, most)
         down_chance = _share(table, table.cell(row, fields.DOWN_CHANCE), report)
         return Oven(name, magazines or int(limits.CAPACITY.high), cycles, (), down_chance, set_for)
 
-    table = table_of(
-        grid, report, [fields.OVEN, fields.MAGAZINES], [fields.MAX_CYCLES, fields.DOWN_CHANCE, fields.SET_FOR]
-    )
+    optional = [fields.MAX_CYCLES, fields.DOWN_CHANCE, fields.SET_FOR]
+    table = table_of(grid, report, [fields.OVEN, fields.MAGAZINES], optional)
     ovens = _listed(grid, table, report, "oven", limits.OVENS, oven)
     ovens.recipes = recipes
     if table:
@@ -154,36 +149,38 @@ def _listed(
         report.fault(grid.cell(table.header.row + 1, table.key), f"There is no {noun}. Type one under the headings.")
     if len(table.rows) > most:
         report.too_many(grid.cell(table.rows[most], table.key), most, noun)
-    for row, cell, name in _named_rows(table, report, noun):
+    for row in table.rows:
+        cell = table.key_cell(row)
+        name = report.read(cell, new_name, f"the {noun}'s name")
+        if name is None:
+            continue
         if name in found.cells:
             first = found.cells[name].address
             report.fault(cell, f"{quoted(name)} is already listed in {first}. Remove or rename one of the two.")
         else:
             found.names.add(name)
-            found.cells[name], found.items[name] = cell, item(table, row, name)
+            found.cells[name] = cell
+            found.items[name] = item(table, row, name)
     return found
 
 
-def _named_rows(table: Table, report: Report, noun: str) -> Iterator[tuple[int, Cell, str]]:
-    for row in table.rows:
-        cell = table.grid.cell(row, table.key)
-        if name := report.read(cell, new_name, f"the {noun}'s name"):
-            yield row, cell, name
+def _has_boats(table: Table) -> bool:
+    return fields.UNITS_PER_BOAT in table.column and fields.BOATS_PER_MAGAZINE in table.column
 
 
 def _units_per_magazine(table: Table, row: int, report: Report) -> int | None:
     cell = table.cell(row, fields.UNITS_PER_MAGAZINE)
     in_boat = table.cell(row, fields.UNITS_PER_BOAT)
     boats = table.cell(row, fields.BOATS_PER_MAGAZINE)
-    by_boats = fields.UNITS_PER_BOAT in table.column and fields.BOATS_PER_MAGAZINE in table.column
     typed = None
-    if cell.value is not None or not by_boats:
+    if cell.value is not None or not _has_boats(table):
         required = "the units in one magazine" if fields.UNITS_PER_MAGAZINE in table.column else ""
         typed = table.whole(cell, _UNITS, required)
         if None in (in_boat.value, boats.value):
             return typed
     units_in_boat = table.whole(in_boat, _UNITS, "the units in one boat") or 0
-    total = units_in_boat * (table.whole(boats, _BOATS, "the boats in one magazine") or 0)
+    boat_count = table.whole(boats, _BOATS, "the boats in one magazine") or 0
+    total = units_in_boat * boat_count
     if total and typed and total != typed:
         report.fault(cell, f"This is {typed:,}, but the boats of one magazine hold {total:,}. Correct one of them.")
     if total > limits.UNITS_PER_MAGAZINE.high:
@@ -201,7 +198,9 @@ def _share(table: Table, cell: Cell, report: Report) -> float | None:
 
 
 def _colour(cell: Cell) -> str:
-    text = text_of(cell.value).zfill(6) if isinstance(cell.value, int | float) else folded(text_of(cell.value))
+    text = folded(text_of(cell.value))
+    if isinstance(cell.value, int | float):
+        text = text.zfill(6)  # Excel drops the leading zeros of 008000.
     if code := re.fullmatch("#?([0-9a-f]{6})", text):
         return f"#{code[1].upper()}"
     if text not in _COLOURS:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from ...domain.faults import Finding, InputError, TooManyError
 from ...domain.plan import Model
+from ...domain.plant import Oven, Product
 from ...domain.problem import Period, Problem
 from ...domain.words import listed
 from ...sheets.grid import Grid
@@ -15,11 +16,11 @@ from ..cells.text import quoted, text_of
 from ..order_tables.reader import OrderReader
 from ..other_sheets import account_for_sheets
 from ..report import Report
-from ..sheet_names import REQUIRED_SHEETS
-from .eligibility import read_eligibility
+from ..sheet_names import REQUIRED_SHEETS, no_such_sheet
+from .eligibility import with_eligibility
 from .floor import FloorReader, TypedPin, means_all_periods
 from .orders import Ordered, period_of, read_orders
-from .plant import read_ovens, read_products
+from .plant import Listed, read_ovens, read_products
 from .settings import read_settings
 
 
@@ -53,9 +54,7 @@ def read_problem(grids: Mapping[str, Grid], others: Mapping[str, Grid] | None = 
     `grids` holds the input sheets by their standard names, and `others` the tops of the planner's own sheets.
     """
     report = Report(Answers(grids.get("Import")))
-    for role in REQUIRED_SHEETS:
-        if role not in grids:
-            report.faults.append(Finding(f'There is no such sheet. Add one named "{role}", or rename yours.', role))
+    report.faults += [no_such_sheet(role) for role in REQUIRED_SHEETS if role not in grids]
     settings = read_settings(grids.get("Settings"), report)
     products = read_products(grids["Products"], report, settings.settings) if "Products" in grids else None
     ovens = read_ovens(grids["Capacity"], settings.settings, report) if "Capacity" in grids else None
@@ -69,10 +68,7 @@ def read_problem(grids: Mapping[str, Grid], others: Mapping[str, Grid] | None = 
     periods = {name: period_of(row, settings.per_period, report) for name, row in ordered.items()}
     if not (products and products.items and ovens and ovens.items and "Eligibility" in grids):
         raise InputError(report.faults)
-    takes: dict[str, list[str]] = {name: [] for name in ovens.items}
-    for oven, product in read_eligibility(grids["Eligibility"], ovens.names, products.names, report):
-        takes[oven].append(product)
-    ovens.items = {name: replace(oven, eligible=takes[name]) for name, oven in ovens.items.items()}
+    ovens = with_eligibility(grids["Eligibility"], ovens, products.names, report)
     if not periods:
         raise InputError(report.faults)
 
@@ -86,11 +82,7 @@ def read_problem(grids: Mapping[str, Grid], others: Mapping[str, Grid] | None = 
             floor.check_pins(pins, downtime, period, mixing=True)
     report.raise_faults()
 
-    for name in (name for name, eligible in takes.items() if not eligible):
-        report.note(ovens.cells[name], f"{name} is not eligible for any product.", "unused ovens")
-    placeable = {product for eligible in takes.values() for product in eligible}
-    for name in (name for name in products.items if name not in placeable):
-        report.note(products.cells[name], f"No oven is eligible for {name}.", "products without an oven")
+    _note_unpaired(products, ovens, report)
     problem = Problem(
         tuple(products.items.values()),
         tuple(ovens.items.values()),
@@ -102,6 +94,17 @@ def read_problem(grids: Mapping[str, Grid], others: Mapping[str, Grid] | None = 
         {name: (cell.grid.name, cell.address) for name, cell in products.recipes.items()},
     )
     return Reading(problem, report.notes, ordered, pins, floor, settings.per_period)
+
+
+def _note_unpaired(products: Listed[Product], ovens: Listed[Oven], report: Report) -> None:
+    placeable: set[str] = set()
+    for name, oven in ovens.items.items():
+        placeable.update(oven.eligible)
+        if not oven.eligible:
+            report.note(ovens.cells[name], f"{name} is not eligible for any product.", "unused ovens")
+    for name in products.items:
+        if name not in placeable:
+            report.note(products.cells[name], f"No oven is eligible for {name}.", "products without an oven")
 
 
 def require_few_enough(tops: Mapping[str, Grid]) -> None:

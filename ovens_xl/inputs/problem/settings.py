@@ -45,6 +45,7 @@ LOT_SETTINGS = {
     "late_minute": Field("Late minute cost"),
 }
 _KNOWN = SETTINGS | LOT_SETTINGS
+_AN_HOUR_IN_DAYS = 1 / 24
 
 
 class TypedSetting(NamedTuple):
@@ -82,7 +83,8 @@ def read_settings(grid: Grid | None, report: Report) -> SettingsRead:
     cells: dict[str, Cell] = {}
     for_lots = {}
     for row in table.rows:
-        title, cell = grid.cell(row, table.key), table.cell(row, fields.VALUE)
+        title = grid.cell(row, table.key)
+        cell = table.cell(row, fields.VALUE)
         if (name := _name_of(title.value)) is None:
             if cell.value is not None:
                 known = [setting.title for setting in _KNOWN.values()]
@@ -116,14 +118,20 @@ def read_setting(name: str, cell: Cell, numbers: Numbers, report: Report, factor
             return measures.time_of_day(cell)
         if name == "time_limit":
             return measures.seconds(cell, SPANS[name], numbers, factor)
-        if name.endswith("_minutes"):
+        if name in ("load_minutes", "unload_minutes"):
             # Loading may well take half a minute, but never an hour.
-            return measures.minutes(cell, SPANS[name], numbers, report, factor, 1 / 24 if "load" in name else 1)
-        if SPANS[name].high == 1:
+            return measures.minutes(cell, SPANS[name], numbers, report, factor, least=_AN_HOUR_IN_DAYS)
+        if name.endswith("_minutes"):
+            return measures.minutes(cell, SPANS[name], numbers, report, factor)
+        if _is_share(name):
             return measures.share(cell, SPANS[name], numbers, report, in_percent=factor is not None)
         return numbers.parse(cell, _kind(name), factor)
 
     return report.read(cell, parse)
+
+
+def _is_share(name: str) -> bool:
+    return SPANS[name].high == 1
 
 
 def _kind(name: str) -> Kind:
@@ -132,8 +140,6 @@ def _kind(name: str) -> Kind:
         return Kind(span, measures.SECONDS, noun="seconds")
     if name.endswith("_minutes"):
         return Kind(span, measures.MINUTES, noun="minutes")
-    if span.high == 1:
-        return Kind(span, measures.PERCENT, noun="a percentage")
     if name == "underfill_units_per_day":
         return Kind(span, PIECES, count=True, noun="pieces a day", daily=True)
     return Kind(span, {**PIECES, **units("machine machines draws days")}, count=True)
@@ -144,8 +150,8 @@ def _stated_factor(table: Table, title: Cell, name: str) -> float | None:
     if name in (BASIS, "day_starts") or cell.value is None or measures.clock_minutes(cell.value) is not None:
         return None
     remarks = _unit_remarks(table, title, name)
-    if SPANS[name].high == 1:
-        return 0.01 if any("%" in text_of(remark.value) for remark in remarks) else None
+    if _is_share(name):
+        return measures.PERCENT["%"] if any("%" in text_of(remark.value) for remark in remarks) else None
     return table.units.factor(cell, _kind(name), remarks)
 
 
@@ -173,7 +179,8 @@ def _header_and_key(grid: Grid) -> tuple[Header, int]:
         return header, header.columns[fields.SETTING][0]
     places = ((r, c) for r, row in grid.rows.items() for c, value in row.items() if _name_of(value))
     row, key = next(places, (min(grid.rows), 1))
-    headed = Grid(grid.name, {row - 1: {}, **{r: cells for r, cells in grid.rows.items() if r >= row}}, grid.appearance)
+    from_there = {r: cells for r, cells in grid.rows.items() if r >= row}
+    headed = Grid(grid.name, {row - 1: {}, **from_there}, grid.appearance)
     return Header(headed, row - 1, {fields.VALUE: [key + 1]}, [], {}), key
 
 
