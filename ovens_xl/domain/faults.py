@@ -39,6 +39,14 @@ class InputError(ValueError):
     def questions(self) -> list[Question]:
         return [fault for fault in self.faults if isinstance(fault, Question)]
 
+    @property
+    def only_questions(self) -> bool:
+        return len(self.questions) == len(self.faults)
+
+    @property
+    def names_a_sheet(self) -> bool:
+        return any(fault.sheet for fault in self.faults)
+
 
 class TooManyError(InputError):
     """There are more products, ovens or periods than the limit, so reading stopped. That is the last fault."""

@@ -21,9 +21,8 @@ class Downtime:
 
     def __post_init__(self) -> None:
         limits.CYCLE.require(self.from_cycle, f"The first cycle of downtime on {self.oven}")
-        limits.Span(self.from_cycle, limits.CYCLE.high).require(
-            self.to_cycle, f"The last cycle of downtime on {self.oven}"
-        )
+        from_then_on = limits.Span(self.from_cycle, limits.CYCLE.high)
+        from_then_on.require(self.to_cycle, f"The last cycle of downtime on {self.oven}")
 
 
 @dataclass(frozen=True)
@@ -78,10 +77,10 @@ def pin_clashes(
             yield at, "cycle", f"{oven.name} runs only {counted(oven.max_cycles, 'cycle')}. Pin an earlier one."
         elif (pin.oven, pin.cycle) in down and pin.product:
             yield at, "cycle", f"{oven.name} is down in cycle {pin.cycle}. Move the pin or the downtime."
-        clashes = (_clash(pin, other, products, mixing) for other in run)
-        clash = next(filter(None, clashes), None)
-        if clash:
-            yield at, "product", f"{oven.name} cycle {pin.cycle} {clash}"
+        for other in run:
+            if clash := _clash(pin, other, products, mixing):
+                yield at, "product", f"{oven.name} cycle {pin.cycle} {clash}"
+                break
         run.append(pin)
         if pin.product is None:
             continue

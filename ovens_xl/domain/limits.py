@@ -29,12 +29,14 @@ class Span:
     whole: bool = True
 
     def __contains__(self, value: object) -> bool:
-        if isinstance(value, bool) or not isinstance(value, numbers.Integral if self.whole else numbers.Real):
+        kind = numbers.Integral if self.whole else numbers.Real
+        if isinstance(value, bool) or not isinstance(value, kind):
             return False
         return self.low <= float(value) <= self.high
 
     def __str__(self) -> str:
-        return f"a {'whole ' if self.whole else ''}number from {self.low:,.12g} to {self.high:,.12g}"
+        kind = "a whole number" if self.whole else "a number"
+        return f"{kind} from {self.low:,.12g} to {self.high:,.12g}"
 
     def require(self, value: object, what: str) -> None:
         if value not in self:
@@ -47,7 +49,7 @@ CAPACITY = Span(1, 10_000)
 PINNED = Span(0, CAPACITY.high)
 CYCLES = Span(0, 100)
 CYCLE = Span(1, CYCLES.high)
-WORKING_DAYS = Span(0, 371)
+WORKING_DAYS = Span(0, 371)  # A year of 53 weeks
 PRIORITY = Span(0, 1_000_000)
 SHARE = Span(0, 1, whole=False)
 LOT_QUANTITY = Span(1, QUANTITY.high)

@@ -25,7 +25,8 @@ def pinned_runs(floor: Floor) -> list[PinnedRun]:
     found = []
     for (oven, start), lots in sorted(runs.items()):
         cure = max(floor.cure_window(lot)[0] for lot in lots)
-        found.append(PinnedRun(oven, start, start + (cure + floor.handling_minutes) * MINUTE, cure, lots))
+        end = start + (cure + floor.handling_minutes) * MINUTE
+        found.append(PinnedRun(oven, start, end, cure, lots))
     return found
 
 
@@ -34,27 +35,38 @@ def lot_pin_clashes(floor: Floor, mixing: bool = True) -> Iterator[tuple[str, st
 
     A run that started before the plan is a fact: its Ready, Load by and closures are no longer in question.
     """
-    before = None
+    latest: dict[str, PinnedRun] = {}
     for run in pinned_runs(floor):
         yield from _clashes_within(floor, run, mixing)
-        first = run.lots[0]
-        previous = before if before and before.oven == run.oven else None
+        if message := _clash_in_time(floor, run, latest.get(run.oven)):
+            yield run.lots[0].name, "start", message
+        latest[run.oven] = run
+
+
+def _clash_in_time(floor: Floor, run: PinnedRun, previous: PinnedRun | None) -> str | None:
+    """With the oven's previous run, or with a closure."""
+    first = run.lots[0]
+    is_ahead = run.start >= floor.start
+    minutes = 0
+    if is_ahead:
         source = floor.group(previous.lots[0]) if previous else floor.oven[run.oven].set_for
-        minutes = floor.changeover(source, floor.group(first))[0] if run.start >= floor.start else 0
-        begins = run.start - minutes * MINUTE
-        if previous and begins < previous.end:
-            busy = f"{run.oven} has {previous.lots[0].name} until {clock_time(previous.end)}"
-            changeover = f", and then needs {minutes} minutes to change over" if minutes else ""
-            yield first.name, "start", f"{busy}{changeover}. Start {first.name} later, or unpin one of the two."
-        elif run.start >= floor.start and (closed := floor.closed(run.oven, max(begins, floor.start), run.end)):
-            remedy = f"Move or unpin {first.name}."
-            yield first.name, "start", f"{run.oven} is closed from {clock_time(closed[0][0])}. {remedy}"
-        before = run
+        minutes, _ = floor.changeover(source, floor.group(first))
+    begins = run.start - minutes * MINUTE
+    if previous and begins < previous.end:
+        busy = f"{run.oven} has {previous.lots[0].name} until {clock_time(previous.end)}"
+        if minutes:
+            busy += f", and then needs {minutes} minutes to change over"
+        return f"{busy}. Start {first.name} later, or unpin one of the two."
+    if is_ahead and (closed := floor.closed(run.oven, max(begins, floor.start), run.end)):
+        closes, _ = closed[0]
+        return f"{run.oven} is closed from {clock_time(closes)}. Move or unpin {first.name}."
+    return None
 
 
 def _clashes_within(floor: Floor, run: PinnedRun, mixing: bool) -> Iterator[tuple[str, str, str]]:
     oven = floor.oven[run.oven]
     first = run.lots[0]
+    is_ahead = run.start >= floor.start
     magazines = 0
     for lot in run.lots:
         magazines += floor.magazines(lot)
@@ -69,7 +81,7 @@ def _clashes_within(floor: Floor, run: PinnedRun, mixing: bool) -> Iterator[tupl
             yield lot.name, "start", f"{shares}, and Model I does not mix. Plan with Model II, or move one of the two."
         elif floor.cure_window(lot)[1] < run.cure_minutes:
             yield lot.name, "start", f"{lot.name} may not cure for its run's {run.cure_minutes} minutes. Move it."
-        elif run.start >= floor.start and lot.ready and run.start < lot.ready:
+        elif is_ahead and lot.ready and run.start < lot.ready:
             yield lot.name, "start", f"{lot.name} is not ready until {clock_time(lot.ready)}. Start it later."
-        elif run.start >= floor.start and lot.load_by and run.start > lot.load_by:
+        elif is_ahead and lot.load_by and run.start > lot.load_by:
             yield lot.name, "start", f"{lot.name} must be loaded by {clock_time(lot.load_by)}. Start it earlier."

@@ -8,6 +8,8 @@ from .lot_plan import LotPlan, LotRun
 from .lots import MINUTE, Floor
 from .plan import Model
 
+_COST_ROUNDING = 1e-6  # The same costs, added in another order, differ in their last digits.
+
 
 def broken_lot_rules(floor: Floor, plan: LotPlan) -> Iterator[str]:
     changeover_cost = 0.0
@@ -16,9 +18,10 @@ def broken_lot_rules(floor: Floor, plan: LotPlan) -> Iterator[str]:
         where = f"{run.oven} at {run.start}"
         yield from (f"{where} breaks {rule}" for rule in _broken_in_run(floor, plan.model, run))
         before = latest.get(run.oven)
+        first = floor.lot[run.lots[0].lot]
+        is_pinned = first.start is not None
         source = floor.group(floor.lot[before.lots[0].lot]) if before else floor.oven[run.oven].set_for
-        is_pinned = floor.lot[run.lots[0].lot].start is not None
-        minutes, cost = floor.changeover(source, floor.group(floor.lot[run.lots[0].lot]))
+        minutes, cost = floor.changeover(source, floor.group(first))
         if is_pinned and run.start < floor.start:
             minutes, cost = 0, 0
         begins = run.start - minutes * MINUTE
@@ -31,16 +34,24 @@ def broken_lot_rules(floor: Floor, plan: LotPlan) -> Iterator[str]:
         changeover_cost += cost
         latest[run.oven] = run
     yield from _broken_by_lots(floor, plan)
-    late = {
-        name: (end - due) // MINUTE for name, end in plan.ends.items() if (due := floor.lot[name].due) and end > due
-    }
+    yield from _broken_by_costs(floor, plan, changeover_cost)
+
+
+def _broken_by_costs(floor: Floor, plan: LotPlan, changeover_cost: float) -> Iterator[str]:
     costs = floor.costs
-    lateness = sum(floor.lot[name].weight * (costs.late_lot + costs.late_minute * over) for name, over in late.items())
+    late = {}
+    late_cost = 0.0
+    for name, end in plan.ends.items():
+        lot = floor.lot[name]
+        if lot.due and end > lot.due:
+            late[name] = (end - lot.due) // MINUTE
+            late_cost += lot.weight * (costs.late_lot + costs.late_minute * late[name])
     if late != {row.lot: row.minutes for row in plan.late}:
         yield "the late lots are not those listed"
-    if not math.isclose(plan.changeover_cost, changeover_cost, abs_tol=1e-6):
+    if not math.isclose(plan.changeover_cost, changeover_cost, abs_tol=_COST_ROUNDING):
         yield "the changeovers do not cost what is stated"
-    if not math.isclose(plan.cost, costs.oven_minute * plan.oven_minutes + changeover_cost + lateness, abs_tol=1e-6):
+    cost = costs.oven_minute * plan.oven_minutes + changeover_cost + late_cost
+    if not math.isclose(plan.cost, cost, abs_tol=_COST_ROUNDING):
         yield "the plan does not cost what is stated"
     if plan.cost_bound > plan.cost:
         yield "the plan beats its own bound"
@@ -68,9 +79,10 @@ def _broken_in_run(floor: Floor, model: Model, run: LotRun) -> Iterator[str]:
 def _broken_by_lots(floor: Floor, plan: LotPlan) -> Iterator[str]:
     magazines = Counter[str]()
     pieces = Counter[str]()
-    for part in (part for run in plan.runs for part in run.lots):
-        magazines[part.lot] += part.magazines
-        pieces[part.lot] += 1
+    for run in plan.runs:
+        for part in run.lots:
+            magazines[part.lot] += part.magazines
+            pieces[part.lot] += 1
     for row in plan.left_out:
         magazines[row.lot] += row.magazines
         pieces[row.lot] += 1
@@ -80,6 +92,7 @@ def _broken_by_lots(floor: Floor, plan: LotPlan) -> Iterator[str]:
         size = floor.magazines(lot)
         if magazines[lot.name] != size:
             yield f"the magazines of {lot.name} do not add up"
-        may_split = pieces[lot.name] == 1 or lot.splittable
-        if not may_split and any(lot.product in oven.eligible and size <= oven.magazines for oven in floor.ovens):
+        if pieces[lot.name] == 1 or lot.splittable:
+            continue
+        if any(lot.product in oven.eligible and size <= oven.magazines for oven in floor.ovens):
             yield f"{lot.name} is split, though an oven could hold it"

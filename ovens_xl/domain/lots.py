@@ -38,10 +38,15 @@ class Lot:
         require_name(self.name, "a lot")
         limits.LOT_QUANTITY.require(self.quantity, f"The quantity of {self.name}")
         limits.WEIGHT.require(self.weight, f"The weight of {self.name}")
-        for time in (self.ready, self.due, self.load_by, self.start):
+        for time in self.times:
             _require_time(time, f"A time of {self.name}")
         if (self.oven is None) != (self.start is None):
             raise InputError(f"{self.name} needs both an oven and a start to be pinned, or neither.")
+
+    @property
+    def times(self) -> list[datetime]:
+        """Those that are given."""
+        return [time for time in (self.ready, self.due, self.load_by, self.start) if time is not None]
 
 
 @dataclass(frozen=True)
@@ -77,8 +82,9 @@ class Closure:
 
     def between(self, first: datetime, last: datetime) -> Iterator[tuple[datetime, datetime]]:
         """Each time that it reaches into this stretch. One with no end lasts to the end of the stretch."""
-        start, end = self.start, self.end or max(last, first + MINUTE)
-        step = REPEATS.get(self.repeats or "")
+        start = self.start
+        end = self.end or max(last, first + MINUTE)
+        step = REPEATS[self.repeats] if self.repeats else None
         if step and end <= first:
             skipped = step * ((first - end) // step + 1)
             start, end = start + skipped, end + skipped
@@ -151,7 +157,8 @@ class Floor:
     def cure_window(self, lot: Lot) -> tuple[int, int]:
         """In whole minutes. A cure with a fraction is rounded up."""
         least, most = self.product[lot.product].cure_window(self.settings.cure_minutes)
-        return math.ceil(least), max(math.ceil(least), math.floor(most))
+        shortest = math.ceil(least)
+        return shortest, max(shortest, math.floor(most))
 
     def changeover(self, source: str | None, target: str) -> tuple[int, float]:
         """Minutes and cost. A source of None is an oven that is set for nothing.
@@ -189,19 +196,19 @@ class Floor:
         for name in (*(lot.oven for lot in self.lots), *(closure.oven for closure in self.closures)):
             if name is not None and name not in self.oven:
                 yield f'"{name}" is not among the ovens. Add it.'
+        yield from self._lot_faults()
+
+    def _lot_faults(self) -> Iterator[str]:
         magazines = 0
         for lot in self.lots:
             if lot.product not in self.product:
                 yield f'"{lot.product}" is not among the products. Add it.'
                 continue
             magazines += self.magazines(lot)
-            if any(
-                time and abs(time - self.start) > limits.HORIZON
-                for time in (lot.ready, lot.due, lot.load_by, lot.start)
-            ):
+            if any(abs(time - self.start) > limits.HORIZON for time in lot.times):
                 yield f"{lot.name} has a time more than a year from the start of the plan. Correct it."
-            least, most_minutes = self.product[lot.product].cure_window(self.settings.cure_minutes)
-            if most_minutes < least:
+            least, most = self.product[lot.product].cure_window(self.settings.cure_minutes)
+            if most < least:
                 yield f"The longest cure of {lot.product} is below its cure of {least:g} minutes. Raise it."
         if magazines > limits.LOT_MAGAZINES:
             yield f"The lots fill {magazines:,} magazines. Plan at most {limits.LOT_MAGAZINES:,} at a time."
@@ -216,5 +223,7 @@ class PinError(InputError):
 
 
 def _require_time(time: object, what: str) -> None:
-    if time is not None and (not isinstance(time, datetime) or time.tzinfo or time.second or time.microsecond):
+    if time is None:
+        return
+    if not isinstance(time, datetime) or time.tzinfo or time.second or time.microsecond:
         raise InputError(f"{what} is {time!r}. Give a datetime in whole minutes, with no zone.")

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from .plan import Load, Model, Plan, by_run
+from .plant import Oven
 from .problem import Problem
 
 
@@ -32,10 +33,7 @@ def oven_usage(problem: Problem, loads: Iterable[Load]) -> dict[str, Usage]:
     for (name, _), run in by_run(loads).items():
         runs[name] += 1
         magazines[name] += sum(load.magazines for load in run)
-    return {
-        name: Usage(magazines[name], runs[name], runs[name] * oven.magazines, int(runs[name] > 0))
-        for name, oven in problem.oven.items()
-    }
+    return {name: _of_one_oven(oven, magazines[name], runs[name]) for name, oven in problem.oven.items()}
 
 
 def plant_usage(problem: Problem, loads: Iterable[Load]) -> Usage:
@@ -46,16 +44,25 @@ def always_on(problem: Problem, period: str, magazines: int) -> Usage:
     """The baseline: each oven that is eligible for an ordered product runs every cycle in which it is not down."""
     ordered = problem.period[period].orders
     down = problem.down(period)
-    ovens = [Usage(magazines)]
+    ovens = []
     for oven in problem.ovens:
         if any(product in ordered for product in oven.eligible):
-            runs = sum((oven.name, cycle) not in down for cycle in range(1, oven.max_cycles + 1))
-            ovens.append(Usage(0, runs, runs * oven.magazines, int(runs > 0)))
-    return _together(ovens)
+            cycles = [cycle for cycle in range(1, oven.max_cycles + 1) if (oven.name, cycle) not in down]
+            ovens.append(_of_one_oven(oven, magazines=0, runs=len(cycles)))
+    return replace(_together(ovens), magazines=magazines)
+
+
+def _of_one_oven(oven: Oven, magazines: int, runs: int) -> Usage:
+    return Usage(magazines, runs, room=runs * oven.magazines, ovens=1 if runs else 0)
 
 
 def _together(parts: Sequence[Usage]) -> Usage:
-    return Usage(*(sum(getattr(part, name) for part in parts) for name in ("magazines", "runs", "room", "ovens")))
+    return Usage(
+        magazines=sum(part.magazines for part in parts),
+        runs=sum(part.runs for part in parts),
+        room=sum(part.room for part in parts),
+        ovens=sum(part.ovens for part in parts),
+    )
 
 
 def compared(problem: Problem, plans: Mapping[Model, Plan]) -> dict[str, Usage]:

@@ -52,7 +52,7 @@ class Product:
         return least, self.max_cure_minutes or least
 
     def magazines(self, units: int) -> int:
-        return -(-units // self.units_per_magazine)
+        return -(-units // self.units_per_magazine)  # Rounded up
 
 
 @dataclass(frozen=True)

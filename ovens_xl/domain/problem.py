@@ -91,15 +91,12 @@ class Problem:
         return [pin for pin in self.pins if pin.period in (None, period)]
 
     def require_pins_hold(self, periods: Sequence[Period], mixing: bool) -> None:
-        clashes = [
-            Finding(message)
-            for period in periods
-            for _, _, message in pin_clashes(
-                self.pins, period.name, period.orders, self.product, self.oven, self.downtime, mixing
-            )
-        ]
-        if clashes:
-            raise InputError(dict.fromkeys(clashes))
+        faults = []
+        for period in periods:
+            clashes = pin_clashes(self.pins, period.name, period.orders, self.product, self.oven, self.downtime, mixing)
+            faults += [Finding(message) for _, _, message in clashes]
+        if faults:
+            raise InputError(dict.fromkeys(faults))
 
     def suits_the_cycle(self, product: Product) -> bool:
         least, most = product.cure_window(self.settings.cure_minutes)
@@ -129,19 +126,23 @@ class Problem:
             if not 1 <= len(names) <= most:
                 yield f"There are {len(names):,} {kind}. Give from 1 to {most:,}."
             yield from repeated_names(kind, names)
+        room = self.settings.most_cycles
         for oven in self.ovens:
-            most = self.settings.most_cycles
-            if oven.max_cycles > most:
-                yield f"{oven.name} has {oven.max_cycles} cycles, and a day has room for {most}. Shorten the cure."
+            if oven.max_cycles > room:
+                yield f"{oven.name} has {oven.max_cycles} cycles, and a day has room for {room}. Shorten the cure."
 
     def _reference_faults(self) -> Iterator[str]:
         placed: list[Downtime | Pin] = [*self.downtime, *self.pins]
         asked: list[Pin | Request] = [*self.pins, *self.requests]
-        products = [name for oven in self.ovens for name in sorted(oven.eligible)]
+        dated: list[Downtime | Pin | Request] = [*placed, *self.requests]
+        products: list[str | None] = [name for oven in self.ovens for name in sorted(oven.eligible)]
         products += [name for period in self.periods for name in period.orders]
+        products += [row.product for row in asked]
         for kind, known, used in (
-            ("products", self.product, [*products, *(row.product for row in asked)]),
+            ("products", self.product, products),
             ("ovens", self.oven, [row.oven for row in placed]),
-            ("periods", self.period, [row.period for row in placed] + [row.period for row in self.requests]),
+            ("periods", self.period, [row.period for row in dated]),
         ):
-            yield from (f'"{name}" is not among the {kind}. Add it.' for name in used if name and name not in known)
+            for name in used:
+                if name and name not in known:
+                    yield f'"{name}" is not among the {kind}. Add it.'

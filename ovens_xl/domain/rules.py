@@ -1,16 +1,19 @@
 """The independent check of a plan. It shares no code with the solver."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from .faults import BrokenRuleError
+from .floor import Pin
 from .plan import Load, Model, Plan, Shortfall, by_run
 from .problem import Problem
+
+_MOST_NAMED = 5  # One mistake can break a rule in every run, and the first few show what it is.
 
 
 def require_none(broken: Iterable[str], what: str) -> None:
     if rules := list(broken):
-        raise BrokenRuleError(f"{what} failed its check: {'; '.join(rules[:5])}")
+        raise BrokenRuleError(f"{what} failed its check: {'; '.join(rules[:_MOST_NAMED])}")
 
 
 def broken_rules(problem: Problem, plan: Plan) -> Iterator[str]:
@@ -46,7 +49,8 @@ def broken_oven_rules(problem: Problem, period: str, model: Model, loads: Sequen
             yield f"{where} is over capacity"
         if len({load.product for load in run}) < len(run):
             yield f"{where} lists a product twice"
-        if len({load.product if model is Model.I else problem.product[load.product].mix_group for load in run}) > 1:
+        kinds = {load.product if model is Model.I else problem.product[load.product].mix_group for load in run}
+        if len(kinds) > 1:
             yield f"{where} mixes products that may not share a run"
         idles = any((name, before) not in runs and (name, before) not in kept_empty for before in range(1, cycle))
         if idles and not any(pin.oven == name and pin.cycle == cycle for pin in pins):
@@ -56,9 +60,15 @@ def broken_oven_rules(problem: Problem, period: str, model: Model, loads: Sequen
                 yield f"{name} is not eligible for {load.product}"
             if not 0 < load.units <= load.magazines * problem.product[load.product].units_per_magazine:
                 yield f"{where} has {load.units} units in {load.magazines} magazines"
+    yield from _broken_pins(pins, runs)
+
+
+def _broken_pins(pins: Sequence[Pin], runs: Mapping[tuple[str, int], Sequence[Load]]) -> Iterator[str]:
     for pin in pins:
         held = {load.product: load.magazines for load in runs.get((pin.oven, pin.cycle), [])}
         if pin.product is not None and held.get(pin.product) != pin.magazines:
             yield f"the pin on {pin.oven} cycle {pin.cycle} is not kept"
-        if pin.closed and set(held) - {p.product for p in pins if (p.oven, p.cycle) == (pin.oven, pin.cycle)}:
-            yield f"a product joined the closed run of {pin.oven} cycle {pin.cycle}"
+        if pin.closed:
+            pinned = {other.product for other in pins if (other.oven, other.cycle) == (pin.oven, pin.cycle)}
+            if set(held) - pinned:
+                yield f"a product joined the closed run of {pin.oven} cycle {pin.cycle}"

@@ -1,7 +1,7 @@
 """The underfill schedule that feeds an oven plan, and its independent check."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from enum import StrEnum
 from itertools import pairwise
@@ -10,7 +10,8 @@ from .plan import Plan, by_run
 from .problem import Problem
 from .settings import DAY_MINUTES
 
-_ROUNDING = 0.02
+_ROUNDING = 0.02  # Minutes. Times are given to two decimals, and a check compares up to three of them.
+_Starts = Mapping[tuple[str, int], float]
 
 
 class UnderfillStatus(StrEnum):
@@ -54,7 +55,8 @@ class Underfill:
         products = defaultdict(list)
         for magazine in sorted(self.magazines, key=lambda magazine: magazine.start_minute):
             products[magazine.machine].append(magazine.product)
-        return sum(a != b for row in products.values() for a, b in pairwise([*row, row[0]]))
+        turns = [turn for row in products.values() for turn in pairwise([*row, row[0]])]
+        return sum(1 for before, after in turns if before != after)
 
     @property
     def verdict(self) -> str:
@@ -64,48 +66,65 @@ class Underfill:
 
 
 def broken_underfill_rules(problem: Problem, underfill: Underfill) -> Iterator[str]:
-    settings = problem.settings
-    plan = underfill.plan
-    busy: defaultdict[str | int, list[tuple[float, float]]] = defaultdict(list)
-    starts: dict[tuple[str, int], float] = {}
-    for (oven, cycle), run in by_run(plan.loads).items():
+    starts = {}
+    for (oven, cycle), run in by_run(underfill.plan.loads).items():
         start = run[0].start_minute
         if start is None or any(load.start_minute != start for load in run):
             yield f"{oven} cycle {cycle} has no single start"
             return
         starts[oven, cycle] = start
-        busy[oven].append((start, start + settings.cycle_minutes))
-    for oven, cycle in problem.down(plan.period):
-        if cycle <= settings.most_cycles:
-            busy[oven].append((settings.cycle_start(cycle), settings.cycle_start(cycle + 1)))
-    for (before, earlier), (after, later) in pairwise(sorted(starts.items())):
-        if before[0] == after[0] and later < earlier:
-            yield f"{after[0]} runs its cycles out of order"
+    for before, after in pairwise(sorted(starts)):
+        oven, _ = after
+        if before[0] == oven and starts[after] < starts[before]:
+            yield f"{oven} runs its cycles out of order"
+    for magazine in underfill.magazines:
+        yield from _broken_by_magazine(problem, magazine, starts)
+    if not _feeds_the_loads(underfill):
+        yield "the magazines do not match the oven loads"
+    yield from _overlaps(problem, underfill, starts)
 
+
+def _broken_by_magazine(problem: Problem, magazine: Magazine, starts: _Starts) -> Iterator[str]:
+    settings = problem.settings
+    wait = starts.get((magazine.oven, magazine.cycle), -DAY_MINUTES) - magazine.end_minute
+    if not -_ROUNDING <= wait <= settings.max_wait_minutes + _ROUNDING:
+        yield f"a magazine for {magazine.oven} cycle {magazine.cycle} waits {wait:.1f} minutes"
+    if abs(wait - magazine.wait_minutes) > _ROUNDING:
+        yield "a magazine's wait is misreported"
+    if not 1 <= magazine.machine <= settings.underfill_machines:
+        yield f"there is no machine {magazine.machine}"
+    if not 0 < magazine.units <= problem.product[magazine.product].units_per_magazine:
+        yield f"a magazine holds {magazine.units} units"
+    units_a_minute = settings.underfill_units_per_day / settings.underfill_machines / DAY_MINUTES
+    if magazine.end_minute - magazine.start_minute < magazine.units / units_a_minute - _ROUNDING:
+        yield "a magazine is underfilled faster than its machine runs"
+
+
+def _feeds_the_loads(underfill: Underfill) -> bool:
     unfed: Counter[tuple[str, int, str, str]] = Counter()
-    for load in plan.loads:
+    for load in underfill.plan.loads:
         unfed[load.oven, load.cycle, load.product, "magazines"] += load.magazines
         unfed[load.oven, load.cycle, load.product, "units"] += load.units
-    units_a_minute = settings.underfill_units_per_day / settings.underfill_machines / DAY_MINUTES
     for magazine in underfill.magazines:
         unfed[magazine.oven, magazine.cycle, magazine.product, "magazines"] -= 1
         unfed[magazine.oven, magazine.cycle, magazine.product, "units"] -= magazine.units
-        busy[magazine.machine].append((magazine.start_minute, magazine.end_minute))
-        wait = starts.get((magazine.oven, magazine.cycle), -DAY_MINUTES) - magazine.end_minute
-        if not -_ROUNDING <= wait <= settings.max_wait_minutes + _ROUNDING:
-            yield f"a magazine for {magazine.oven} cycle {magazine.cycle} waits {wait:.1f} minutes"
-        if abs(wait - magazine.wait_minutes) > _ROUNDING:
-            yield "a magazine's wait is misreported"
-        if not 1 <= magazine.machine <= settings.underfill_machines:
-            yield f"there is no machine {magazine.machine}"
-        if not 0 < magazine.units <= problem.product[magazine.product].units_per_magazine:
-            yield f"a magazine holds {magazine.units} units"
-        if magazine.end_minute - magazine.start_minute < magazine.units / units_a_minute - _ROUNDING:
-            yield "a magazine is underfilled faster than its machine runs"
-    if any(unfed.values()):
-        yield "the magazines do not match the oven loads"
-    for name, spans in busy.items():
-        spans.sort()
-        tomorrow = (spans[0][0] + DAY_MINUTES, 0.0)
-        if any(second[0] < first[1] - _ROUNDING for first, second in pairwise([*spans, tomorrow])):
-            yield f"{name if isinstance(name, str) else f'machine {name}'} does two things at once"
+    return not any(unfed.values())
+
+
+def _overlaps(problem: Problem, underfill: Underfill, starts: _Starts) -> Iterator[str]:
+    """The day repeats, so the last thing that an oven or a machine does must end before tomorrow's first."""
+    settings = problem.settings
+    ovens = defaultdict(list)
+    for (oven, _), start in starts.items():
+        ovens[oven].append((start, start + settings.cycle_minutes))
+    for oven, cycle in problem.down(underfill.plan.period):
+        if cycle <= settings.most_cycles:
+            ovens[oven].append((settings.cycle_start(cycle), settings.cycle_start(cycle + 1)))
+    machines = defaultdict(list)
+    for magazine in underfill.magazines:
+        machines[f"machine {magazine.machine}"].append((magazine.start_minute, magazine.end_minute))
+    for name, spans in [*ovens.items(), *machines.items()]:
+        begins, ends = zip(*sorted(spans), strict=True)
+        next_begins = [*begins[1:], begins[0] + DAY_MINUTES]
+        if any(next_begin < end - _ROUNDING for end, next_begin in zip(ends, next_begins, strict=True)):
+            yield f"{name} does two things at once"
