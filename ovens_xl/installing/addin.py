@@ -22,16 +22,7 @@ VERSION_KEY = "OVEN PLANNER XLWINGS"
 
 
 def addin_for(original: Path, interpreter: Path, version: str) -> bytes:
-    settings = dict.fromkeys(("INTERPRETER_WIN", "INTERPRETER_MAC", "INTERPRETER"), str(interpreter))
-    settings |= (
-        dict.fromkeys(_OFF, "False")
-        | dict.fromkeys(_BLANK, "")
-        | {"TEMP DIR": "%TEMP%", "SHOW_ERROR_POPUPS": "True", VERSION_KEY: version}
-    )
-    rows = "".join(
-        f'<row r="{r}">{_cell(f"A{r}", key)}{_cell(f"B{r}", value)}</row>'
-        for r, (key, value) in enumerate(settings.items(), 1)
-    )
+    rows = _rows(_settings(interpreter, version))
     edits = {
         _SHEET: (r"<sheetData\s*/>", f"<sheetData>{rows}</sheetData>"),
         "xl/workbook.xml": (r'<sheet name="[^"]*"', '<sheet name="xlwings.conf"'),
@@ -42,11 +33,12 @@ def addin_for(original: Path, interpreter: Path, version: str) -> bytes:
         for part in source.infolist():
             data = source.read(part)
             if part.filename in edits:
-                pattern, replacement = edits.pop(part.filename)
-                before, *after = re.split(pattern, data.decode(), maxsplit=1)
-                if not after:
+                pattern, replacement = edits[part.filename]
+                text = data.decode()
+                found = re.search(pattern, text)
+                if found is None:
                     raise RuntimeError(f"the add-in of xlwings {version} has an unexpected {part.filename}")
-                data = f"{before}{replacement}{after[0]}".encode()
+                data = text.replace(found[0], replacement, 1).encode()
             if not part.filename.startswith("customUI/"):
                 archive.writestr(part, data)
     return made.getvalue()
@@ -60,6 +52,26 @@ def settings_in(addin: Path) -> dict[str, str]:
     except (OSError, KeyError, zipfile.BadZipFile):
         return {}
     return dict(zip(texts[::2], texts[1::2], strict=False))
+
+
+def _settings(interpreter: Path, version: str) -> dict[str, str]:
+    """Each one is stated, so that none is taken from the user's own xlwings files."""
+    return {
+        **dict.fromkeys(("INTERPRETER_WIN", "INTERPRETER_MAC", "INTERPRETER"), str(interpreter)),
+        **dict.fromkeys(_OFF, "False"),
+        **dict.fromkeys(_BLANK, ""),
+        "TEMP DIR": "%TEMP%",
+        "SHOW_ERROR_POPUPS": "True",
+        VERSION_KEY: version,
+    }
+
+
+def _rows(settings: dict[str, str]) -> str:
+    xml = ""
+    for r, (key, value) in enumerate(settings.items(), 1):
+        cells = _cell(f"A{r}", key) + _cell(f"B{r}", value)
+        xml += f'<row r="{r}">{cells}</row>'
+    return xml
 
 
 def _cell(place: str, text: str) -> str:

@@ -17,9 +17,7 @@ _BLOCKING = ("1", "6")
 
 
 def blocking_rules(machine: Machine) -> Iterator[str]:
-    """Intune keeps all rules in one text, as id=1|id=2."""
-    listed = str(machine.registry("HKEY_LOCAL_MACHINE", _INTUNE, "ASRRules") or "").lower()
-    intune = {rule.strip(" {}"): mode.strip() for rule, _, mode in (part.partition("=") for part in listed.split("|"))}
+    intune = _intune_modes(machine)
     for rule, name in RULES.items():
         policies = [machine.registry("HKEY_LOCAL_MACHINE", _GROUP_POLICY, rule), intune.get(rule)]
         modes = [str(mode) for mode in policies if mode is not None]
@@ -27,3 +25,13 @@ def blocking_rules(machine: Machine) -> Iterator[str]:
             modes = [str(machine.registry("HKEY_LOCAL_MACHINE", _LOCAL, rule))]
         if any(mode in _BLOCKING for mode in modes):
             yield name
+
+
+def _intune_modes(machine: Machine) -> dict[str, str]:
+    """Intune keeps all rules in one text, as id=1|id=2."""
+    text = str(machine.registry("HKEY_LOCAL_MACHINE", _INTUNE, "ASRRules") or "")
+    modes = {}
+    for entry in text.lower().split("|"):
+        rule, _, mode = entry.partition("=")
+        modes[rule.strip(" {}")] = mode.strip()
+    return modes

@@ -24,8 +24,10 @@ except Exception as error:
     os.write(2, repr(error).encode())
 os._exit(0)
 """
-_TRIAL_SECONDS = 120
+_TRIAL_RUNS = "22"  # The case study's optimum for July.
+_TRIAL_SECONDS = 120  # A virus scanner can make the first start very slow.
 _EXCEL_SECURITY = r"Microsoft\Office\16.0\Excel\Security"
+_MACROS_DISABLED = (3, 4)  # Values of VBAWarnings: all but signed macros, and all of them.
 
 
 @dataclass(frozen=True)
@@ -36,10 +38,17 @@ class Diagnosis:
     remedy: str = ""
     advice_only: bool = False
 
+    @property
+    def needs_mending(self) -> bool:
+        return bool(self.remedy) and not self.advice_only
+
     def __str__(self) -> str:
-        mark = "FIX " if self.remedy else "ok  "
         if self.advice_only:
             mark = "note"
+        elif self.remedy:
+            mark = "FIX "
+        else:
+            mark = "ok  "
         text = f"{mark}  {self.finding}"
         if self.remedy:
             text += f"\n      {self.remedy}"
@@ -56,9 +65,13 @@ def examine(machine: Machine) -> list[Diagnosis]:
     settings = settings_in(machine.addin)
     interpreter = Path(settings.get("INTERPRETER", machine.python))
     found = [_addin(machine, settings), _trial(interpreter), _compiler()]
-    found += _windows(machine, interpreter) if machine.windows else _mac(machine)
-    remedy = "If Excel shows a red bar: close the file, right-click it, choose Properties and tick Unblock."
-    advice = remedy if machine.windows else "Choose Enable Macros when Excel asks."
+    if machine.windows:
+        found += _windows_python(machine, interpreter)
+        found += _windows_office(machine)
+        advice = "If Excel shows a red bar: close the file, right-click it, choose Properties and tick Unblock."
+    else:
+        found += _mac(machine)
+        advice = "Choose Enable Macros when Excel asks."
     return [*found, Diagnosis("Excel blocks macros in a downloaded or mailed file.", advice, advice_only=True)]
 
 
@@ -74,11 +87,8 @@ def _addin(machine: Machine, settings: dict[str, str]) -> Diagnosis:
     if version != machine.xlwings_version:
         return Diagnosis(f"The add-in is of xlwings {version}, and this Python has {machine.xlwings_version}.", _SET_UP)
     interpreter = Path(settings["INTERPRETER"])
-    if (
-        interpreter.exists()
-        and not interpreter.is_relative_to(machine.folder)
-        and not interpreter.samefile(machine.python)
-    ):
+    is_our_launcher = interpreter.is_relative_to(machine.folder)
+    if interpreter.exists() and not is_our_launcher and not interpreter.samefile(machine.python):
         return Diagnosis(f"Excel uses another Python, {interpreter}.", f"To use this one instead: {_SET_UP}")
     return Diagnosis("The add-in is installed, and matches xlwings.")
 
@@ -93,9 +103,10 @@ def _trial(python: Path) -> Diagnosis:
         except (OSError, subprocess.TimeoutExpired):
             return Diagnosis(f"The interpreter {python} does not start.", _SET_UP)
         output.seek(0)
-        said = output.read().decode(errors="replace").strip().splitlines() or ["it gave no answer"]
+        lines = output.read().decode(errors="replace").strip().splitlines()
+    said = lines[-1] if lines else "it gave no answer"
     remedy = "Run the installer again, or reinstall with pip and then run ovens-xl setup."
-    return _check(said[-1] == "22", f"{python} solves the case study.", f"{python} cannot solve: {said[-1]}", remedy)
+    return _check(said == _TRIAL_RUNS, f"{python} solves the case study.", f"{python} cannot solve: {said}", remedy)
 
 
 def _compiler() -> Diagnosis:
@@ -109,7 +120,7 @@ def _compiler() -> Diagnosis:
     )
 
 
-def _windows(machine: Machine, interpreter: Path) -> Iterator[Diagnosis]:
+def _windows_python(machine: Machine, interpreter: Path) -> Iterator[Diagnosis]:
     yield _check(
         not machine.store_python, "Python is not from the Store.", "Python is from the Microsoft Store.", RIGHT_PYTHON
     )
@@ -134,6 +145,9 @@ def _windows(machine: Machine, interpreter: Path) -> Iterator[Diagnosis]:
         "Python's cache of Excel's interface is corrupt.",
         f"Close Excel, and delete the folder {cache}. It is made again by itself.",
     )
+
+
+def _windows_office(machine: Machine) -> Iterator[Diagnosis]:
     yield _check(
         not any((machine.local / "Packages").glob("Microsoft.Office.Desktop*")),
         "Office is not from the Store.",
@@ -145,14 +159,20 @@ def _windows(machine: Machine, interpreter: Path) -> Iterator[Diagnosis]:
         yield Diagnosis(f'The Defender rule "{rule}" is on.', f"Ask IT for an exception. {_LIVE}")
     if not rules:
         yield Diagnosis("No Defender rule was found that stops Excel from starting Python.")
-    keys = (rf"Software\Policies\{_EXCEL_SECURITY}", rf"Software\{_EXCEL_SECURITY}")
-    level = next(filter(None, (machine.registry("HKEY_CURRENT_USER", key, "VBAWarnings") for key in keys)), None)
     yield _check(
-        level not in (3, 4),
+        _macro_level(machine) not in _MACROS_DISABLED,
         "Macros can be enabled.",
         "Excel is set to disable macros without asking.",
         f"Keep the workbook in a Trusted Location (File > Options > Trust Center), or ask IT. {_LIVE}",
     )
+
+
+def _macro_level(machine: Machine) -> object:
+    """A policy overrules the user's own choice."""
+    for key in (rf"Software\Policies\{_EXCEL_SECURITY}", rf"Software\{_EXCEL_SECURITY}"):
+        if level := machine.registry("HKEY_CURRENT_USER", key, "VBAWarnings"):
+            return level
+    return None
 
 
 def _mac(machine: Machine) -> Iterator[Diagnosis]:

@@ -10,13 +10,16 @@ from typing import Any
 from ..hosts.live import english
 from ..hosts.live.connection import xlwings
 from ..sheets.page import HEADER_ROW
+from ..template import STATUS_CELL
 from .machine import Machine
 
 _MACRO_SECONDS = 90
 """On a Mac a macro returns at once, and Python goes on in the background."""
-_STATUS = "OvenPlannerStatus"
-_JULY = 7250, 300, 25
-"""Product 1 in the case study: its order, its units a magazine, and its magazines."""
+# Product 1 in the case study's July.
+_UNITS = 7250
+_UNITS_PER_MAGAZINE = 300
+_MAGAZINES = 25
+_SEARCHED_TO = (40, 20)  # The row and the column within which the case study's result tables start.
 
 
 class Trial:
@@ -74,7 +77,8 @@ class Trial:
         code = english.number_format(cell)
         _require(code == "0.0%", f"an occupancy has the format {code}")
         text = cell.api.Text if self._machine.windows else cell.api.string_value.get()
-        _require(text.replace(",", ".").strip(" %\u00a0") == f"{100 * cell.value:.1f}", f"{cell.value} shows as {text}")
+        shown = text.replace(",", ".").strip(" %\u00a0")
+        _require(shown == f"{100 * cell.value:.1f}", f"{cell.value} shows as {text}")
         _require(self._book.sheets["Gantt II"].range("B8").color is not None, "a run on Gantt II has no colour")
         return f"an occupancy shows as {text}"
 
@@ -87,7 +91,7 @@ class Trial:
     def _out_of_date(self) -> str:
         mark = self._book.sheets["Summary"].range("A2")
         _require(not mark.value, "fresh results are marked")
-        self._book.sheets["Orders"].range("C5").value = _JULY[0] + 1
+        self._book.sheets["Orders"].range("C5").value = _UNITS + 1
         self._app.calculate()
         _require("OUT OF DATE" in str(mark.value), "there is no OUT OF DATE line")
         return ""
@@ -100,15 +104,14 @@ class Trial:
         return said
 
     def _function(self) -> str:
-        units, size, magazines = _JULY
         cell = self._book.sheets["Help"].range("Z1")
-        english.set_formulas(cell, [[f"=OVEN_MAGAZINES({units},{size})"]])
+        english.set_formulas(cell, [[f"=OVEN_MAGAZINES({_UNITS},{_UNITS_PER_MAGAZINE})"]])
         self._app.calculate()
-        _require(cell.value == magazines, f"OVEN_MAGAZINES gave {cell.value}, and should give {magazines}")
+        _require(cell.value == _MAGAZINES, f"OVEN_MAGAZINES gave {cell.value}, and should give {_MAGAZINES}")
         return ""
 
     def _press(self, macro: str, expected: str) -> str:
-        status = self._book.names[_STATUS].refers_to_range
+        status = self._book.names[STATUS_CELL].refers_to_range
         self._book.macro(macro)()
         deadline = time.monotonic() + (0 if self._machine.windows else _MACRO_SECONDS)
         while expected not in str(status.value) and time.monotonic() < deadline:
@@ -119,7 +122,7 @@ class Trial:
     def _under(self, sheet: str, heading: str) -> Any:
         """The first value of a result table's column."""
         cells = self._book.sheets[sheet]
-        for row, values in enumerate(cells.range((HEADER_ROW, 1), (40, 20)).value, HEADER_ROW):
+        for row, values in enumerate(cells.range((HEADER_ROW, 1), _SEARCHED_TO).value, HEADER_ROW):
             if heading in values:
                 return cells.range((row + 1, values.index(heading) + 1))
         raise RuntimeError(f"{sheet} has no column {heading}")

@@ -60,7 +60,8 @@ def write_report(machine: Machine, findings: Sequence[Diagnosis]) -> Path:
         *map(str, findings),
     ]
     path = folder / f"Oven Planner report {now:%Y-%m-%d %H%M%S}.txt"
-    write_atomically(path, os.linesep.join([*"\n".join(lines).split("\n"), ""]).encode("utf-8-sig"))
+    text = "\n".join(lines) + "\n"
+    write_atomically(path, text.replace("\n", os.linesep).encode("utf-8-sig"))
     return path
 
 
@@ -82,14 +83,21 @@ def _findings(log: Path) -> list[Diagnosis]:
     findings = []
     unfinished = None
     for fact in _facts(log):
-        unfinished = fact.get("starting", None if "step" in fact else unfinished)
-        if "step" in fact and fact["fine"]:
-            findings.append(Diagnosis(f"{fact['step']}: {fact['detail']}." if fact["detail"] else f"{fact['step']}."))
+        if "starting" in fact:
+            unfinished = fact["starting"]
         elif "step" in fact:
-            findings.append(Diagnosis(f'The step "{fact["step"]}" failed: {fact["detail"]}.', _SEND))
+            unfinished = None
+            findings.append(_ended(fact["step"], fact["fine"], fact["detail"]))
     if unfinished:
         findings.append(Diagnosis(f'The step "{unfinished}" did not end.', f"Excel may have shown a dialog. {_SEND}"))
     if not findings:
-        reason = (log.read_text(errors="replace").strip().splitlines() or ["it said nothing"])[-1]
+        lines = log.read_text(errors="replace").strip().splitlines()
+        reason = lines[-1] if lines else "it said nothing"
         findings.append(Diagnosis(f"The trial did not start: {reason}.", _SEND))
     return findings
+
+
+def _ended(step: str, fine: bool, detail: str) -> Diagnosis:
+    if not fine:
+        return Diagnosis(f'The step "{step}" failed: {detail}.', _SEND)
+    return Diagnosis(f"{step}: {detail}." if detail else f"{step}.")
