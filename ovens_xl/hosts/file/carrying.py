@@ -37,7 +37,8 @@ class Carrier:
                 self._sheet(name, link.target, saved_sheets[name].target)
 
     def _workbook(self) -> None:
-        original, saved = self._original, self._saved
+        original = self._original
+        saved = self._saved
         for link in original.links(ROOT):
             if link.kind not in _WRITTEN_ANEW | _TRUE_ONLY_OF_THE_ORIGINAL | self._unwanted:
                 self._transplant.add(ROOT, link)

@@ -26,11 +26,8 @@ class Changes:
         return self._edits.get(sheet, {})
 
     def edit(self, sheet: str, edits: Edits) -> None:
-        from . import painter
-
         self._edits.setdefault(sheet, {}).update(edits)
-        self._steps.append((sheet, lambda cells: painter.edit_cells(cells, edits)))
-        self._steps.append((sheet, lambda cells: setattr(cells, "sheet_state", "visible")))
+        self._steps.append((sheet, lambda cells: _edit_and_show(cells, edits)))
 
     def refill(self, sheet: str, grid: Grid, examples: Collection[str]) -> None:
         from . import refilling
@@ -55,3 +52,10 @@ class Changes:
             if sheet not in book.sheetnames:
                 book.create_sheet(sheet)
             step(book[sheet])
+
+
+def _edit_and_show(cells: Any, edits: Edits) -> None:
+    from . import painter  # It loads openpyxl, which an edit that is never saved can do without.
+
+    painter.edit_cells(cells, edits)
+    cells.sheet_state = "visible"

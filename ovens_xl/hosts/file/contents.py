@@ -7,7 +7,7 @@ from xml.etree.ElementTree import Element, ParseError, tostring
 
 from defusedxml.ElementTree import fromstring
 
-from ...sheets.area import Area
+from ...sheets.area import Area, Place
 from . import shapes
 from .markup import Fact, facts_of, local_name, split_sheet, tags_in
 from .parts import Parts
@@ -44,16 +44,24 @@ def workbook_facts(parts: Parts, painted: Collection[str]) -> set[Fact]:
     for names in root.findall("{*}definedNames"):
         root.remove(names)
         for entry in names:
-            name = entry.get("name", "")
-            scope = sheets[int(entry.attrib["localSheetId"])].get("name") if "localSheetId" in entry.attrib else ""
-            if name == "_xlnm._FilterDatabase" or (name.startswith("_xlnm.") and scope in painted):
-                continue  # They follow from the sheet's filter, or from the page painted on it.
-            areas = re.sub(r"['$]", "", entry.text or "").split(",")
-            facts |= {Fact("definedName", f"{scope}!{name}={area}") for area in areas}
+            facts |= _name_facts(entry, sheets, painted)
     for sheet in sheets:
         if sheet.get("name") in painted or sheet.get("state") == "visible":
             sheet.attrib.pop("state", None)
     return facts | set(facts_of(root))
+
+
+def _name_facts(entry: Element, sheets: list[Element], painted: Collection[str]) -> set[Fact]:
+    name = entry.get("name", "")
+    scope = ""
+    if "localSheetId" in entry.attrib:
+        scope = sheets[int(entry.attrib["localSheetId"])].get("name", "")
+    if name == "_xlnm._FilterDatabase":  # It follows from the sheet's filter.
+        return set()
+    if name.startswith("_xlnm.") and scope in painted:  # It follows from the page that is painted there.
+        return set()
+    areas = re.sub(r"['$]", "", entry.text or "").split(",")
+    return {Fact("definedName", f"{scope}!{name}={area}") for area in areas}
 
 
 def sheet_facts(data: bytes) -> set[Fact]:
@@ -61,7 +69,7 @@ def sheet_facts(data: bytes) -> set[Fact]:
     return set(facts_of(fromstring(frame))) | tags_in(cells, "cells/")
 
 
-def spoilt_cells(original: bytes, saved: bytes, edited: Collection[tuple[int, int]]) -> list[str]:
+def spoilt_cells(original: bytes, saved: bytes, edited: Collection[Place]) -> list[str]:
     """openpyxl empties the cells that a merge covers, and makes an error of a date that no calendar has."""
     spoilt = set()
     if b' t="e"' in saved:
@@ -75,7 +83,7 @@ def spoilt_cells(original: bytes, saved: bytes, edited: Collection[tuple[int, in
     return [cell.decode() for cell in sorted(spoilt, key=_place) if _place(cell) not in edited]
 
 
-def _place(cell: bytes) -> tuple[int, int]:
+def _place(cell: bytes) -> Place:
     area = Area.at(cell.decode())
     return area.top, area.left
 

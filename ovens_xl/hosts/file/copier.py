@@ -91,10 +91,11 @@ class Copier:
         for sheet, part in self._source.parts.items():
             if sheet not in inputs and not self._is_ours(sheet):
                 cells[sheet] = sum(1 for _ in _CELL_TAG.finditer(original.data.get(part, b"")))
-        if sum(cells.values()) > MOST_OWN_CELLS:
-            largest = max(cells, key=cells.__getitem__)
+        total = sum(cells.values())
+        if total > MOST_OWN_CELLS:
+            largest = max(cells, key=lambda sheet: cells[sheet])
             raise CannotCarryError(
-                f'your own sheets have {sum(cells.values()):,} cells ("{largest}" has the most), '
+                f'your own sheets have {total:,} cells ("{largest}" has the most), '
                 f"and at most {MOST_OWN_CELLS:,} are copied"
             )
 

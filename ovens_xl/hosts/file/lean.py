@@ -8,11 +8,13 @@ import openpyxl
 from openpyxl.styles import Font
 
 from ...sheets.area import column_letters
-from ...sheets.grid import UNCALCULATED, Edits, Grid
+from ...sheets.grid import UNCALCULATED, Grid
 from ...sheets.page import Formula
 from .painter import edit_cells
 
-_NARROWEST, _WIDEST = 10, 50  # In characters. A long title may run on over its neighbours.
+# Widths, in characters. A long title may run on over its neighbours.
+_NARROWEST = 10
+_WIDEST = 50
 _PADDING = 2
 _ROWS_MEASURED = 200  # Enough to meet the headings and typical names.
 # Text that would be read back as an escaped character, and the line end that XML would drop.
@@ -28,16 +30,16 @@ def book_of(grids: Iterable[Grid]) -> Any:
 
 
 def fill_sheet(sheet: Any, grid: Grid) -> None:
-    edit_cells(sheet, _values(grid))
+    write_values(sheet, grid)
     _set_widths(sheet, grid)
     _set_appearance(sheet, grid)
 
 
-def _values(grid: Grid) -> Edits:
-    return {(r, c): written(value) for r, row in grid.rows.items() for c, value in row.items()}
+def write_values(sheet: Any, grid: Grid) -> None:
+    edit_cells(sheet, {(r, c): _written(value) for r, row in grid.rows.items() for c, value in row.items()})
 
 
-def written(value: object) -> object:
+def _written(value: object) -> object:
     if value is UNCALCULATED:  # It must not come to look like an empty cell.
         return Formula("=NA()")
     if isinstance(value, str):

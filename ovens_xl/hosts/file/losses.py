@@ -40,7 +40,9 @@ class _Comparison:
         self._seen: set[str] = set()
 
     def of_workbook(self) -> Iterator[Fact]:
-        original, saved, painted = self._original, self._saved, self._changes.painted
+        original = self._original
+        saved = self._saved
+        painted = self._changes.painted
         yield from self._linked([ROOT], [ROOT], _COMPARED_APART)
         yield from workbook_facts(original, painted) - workbook_facts(saved, painted)
         yield from self._linked([original.workbook], [saved.workbook], _COMPARED_APART)
@@ -49,7 +51,8 @@ class _Comparison:
         if sheet in self._changes.painted:
             yield from self._of_painted_sheet(original, saved)
             return
-        before, after = self._original.data[original], self._saved.data[saved]
+        before = self._original.data[original]
+        after = self._saved.data[saved]
         edited = self._changes.edited(sheet)
         lost = [*(sheet_facts(before) - sheet_facts(after)), *self._linked([original], [saved], {"ctrlProp"})]
         if edited:

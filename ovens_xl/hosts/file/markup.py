@@ -14,6 +14,7 @@ _START_TAG = re.compile(rb"<[^/?!][^>]*>")
 _ATTRIBUTE = re.compile(r"""([\w:]+)=["']([^"']*)""")
 # An attribute with such a value is off, and most programs then leave it out.
 _OFF = {"", "0", "none"}
+_BOOLEANS = {"true": "1", "false": "0"}
 
 
 class Fact(NamedTuple):
@@ -30,10 +31,13 @@ class SplitSheet(NamedTuple):
 
 def split_sheet(sheet: bytes) -> SplitSheet:
     """Part the cells, which are too many to parse again, from the XML around them."""
-    start, end = _CELLS_START.search(sheet), _CELLS_END.search(sheet)
+    start = _CELLS_START.search(sheet)
+    end = _CELLS_END.search(sheet)
     if not start or not end:
         return SplitSheet(sheet, b"")
-    return SplitSheet(sheet[: start.end()] + sheet[end.start() :], sheet[start.end() : end.start()])
+    frame = sheet[: start.end()] + sheet[end.start() :]
+    cells = sheet[start.end() : end.start()]
+    return SplitSheet(frame, cells)
 
 
 def local_name(name: str) -> str:
@@ -84,9 +88,9 @@ def _one_cell_as_itself(area: str) -> str:
 
 
 def _plain(value: str) -> str:
-    if value in ("true", "false"):
-        return str(int(value == "true"))
+    if value in _BOOLEANS:
+        return _BOOLEANS[value]
     try:
-        return f"{float(value):.12g}"
+        return f"{float(value):.12g}"  # Programs differ in the last digits that they write.
     except ValueError:
         return value

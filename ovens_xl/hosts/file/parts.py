@@ -117,7 +117,7 @@ class Parts:
 
     def _reachable(self) -> list[str]:
         parts = [ROOT]
-        for part in parts:
+        for part in parts:  # The list grows on the way.
             for link in self.links(part):
                 if link.to_a_part and link.target not in parts:
                     parts.append(link.target)

@@ -1,6 +1,6 @@
 """Replace what an input sheet of the template holds. Its table, rules and look stay if they suit the new cells."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from copy import copy
 from typing import Any
 
@@ -8,10 +8,10 @@ from openpyxl.cell.cell import ERROR_CODES
 from openpyxl.formatting.formatting import ConditionalFormattingList
 from openpyxl.worksheet.table import TableColumn
 
-from ...sheets.area import Area, address
+from ...sheets.area import Area, Place, address
 from ...sheets.grid import UNCALCULATED, Grid
-from .lean import fill_sheet, written
-from .painter import edit_cells, set_widths
+from .lean import fill_sheet, write_values
+from .painter import set_widths
 
 
 def refill(sheet: Any, grid: Grid, examples: Collection[str]) -> None:
@@ -19,23 +19,23 @@ def refill(sheet: Any, grid: Grid, examples: Collection[str]) -> None:
     table = next(iter(sheet.tables.values()), None)
     if table is not None and _has_layout(grid, table, examples):
         _refill_table(sheet, table, grid)
-        if max(grid.rows) > Area.at(table.ref).top:
-            sheet.sheet_state = "visible"
     else:
         _strip(sheet)
         sheet.sheet_state = "visible"
         fill_sheet(sheet, grid)
     for r, row in grid.rows.items():
         for c, value in row.items():
-            if value is UNCALCULATED or value in ERROR_CODES:
-                sheet.cell(r, c).value = "#N/A" if value is UNCALCULATED else value
+            if value is UNCALCULATED:
+                sheet.cell(r, c).value = "#N/A"
+            elif value in ERROR_CODES:
+                sheet.cell(r, c).value = value
 
 
 def _has_layout(grid: Grid, table: Any, examples: Collection[str]) -> bool:
     top = Area.at(table.ref).top
     row = grid.rows.get(top, {})
     headings = [value for value in row.values() if isinstance(value, str) and value.isprintable()]
-    if not row or list(row) != list(range(1, len(headings) + 1)):
+    if not row or list(row) != list(range(1, len(headings) + 1)):  # A gap, or a heading that is not plain text
         return False
     if len({heading.casefold() for heading in headings}) < len(headings):  # Excel calls such a table damaged.
         return False
@@ -51,27 +51,33 @@ def _refill_table(sheet: Any, table: Any, grid: Grid) -> None:
     _move_row_rules(sheet, was, grid)
     looks = {place: cell._style for place, cell in sheet._cells.items()}
     sheet._cells.clear()
-    edit_cells(sheet, {(r, c): written(value) for r, row in grid.rows.items() for c, value in row.items()})
+    write_values(sheet, grid)
 
     area = Area(was.top, 1, max(was.top + 1, *grid.rows), len(headings))
     table.ref = str(area)
     table.tableColumns = [TableColumn(id=c, name=sheet.cell(was.top, c).value) for c in headings]
+    _restore_looks(sheet, grid, was, looks)
+    _set_appearance(sheet, grid)
+    if max(grid.rows) > was.top:
+        sheet.sheet_state = "visible"
+    elif grid.appearance.hidden:
+        sheet.sheet_state = "hidden"
+
+
+def _restore_looks(sheet: Any, grid: Grid, table: Area, looks: Mapping[Place, Any]) -> None:
+    """Every row looks like the table's first, and every further column like its last."""
     for r, row in grid.rows.items():
         for c, value in row.items():
             cell = sheet.cell(r, c)
-            natural, quoted = cell.number_format, cell.quotePrefix
-            like = (min(r, was.top + 1), min(c, was.right))
+            natural_format = cell.number_format
+            quoted = cell.quotePrefix
+            like = (min(r, table.top + 1), min(c, table.right))
             if like in looks:
                 cell._style = copy(looks[like])
             if not isinstance(value, str):  # A format can change what a number means.
-                cell.number_format = grid.appearance.formats.get((r, c), natural)
+                cell.number_format = grid.appearance.formats.get((r, c), natural_format)
             elif quoted:
                 cell.quotePrefix = True
-    _set_appearance(sheet, grid)
-    if grid.appearance.hidden:
-        sheet.sheet_state = "hidden"
-    elif max(grid.rows) > was.top:
-        sheet.sheet_state = "visible"
 
 
 def _move_row_rules(sheet: Any, table: Area, grid: Grid) -> None:
@@ -94,12 +100,19 @@ def _set_appearance(sheet: Any, grid: Grid) -> None:
     for row in appearance.hidden_rows:
         sheet.row_dimensions[row].hidden = True
     if appearance.hidden_columns:
-        widths = {c: found.width for found in sheet.column_dimensions.values() for c in range(found.min, found.max + 1)}
-        usual = widths[max(widths)]
-        columns = range(1, max(appearance.hidden_columns) + 1)
-        set_widths(sheet, [0 if c in appearance.hidden_columns else widths.get(c, usual) for c in columns])
+        _hide_columns(sheet, appearance.hidden_columns)
     for area in appearance.merged:
         sheet.merge_cells(str(area))
+
+
+def _hide_columns(sheet: Any, hidden: Collection[int]) -> None:
+    """The template gives one width to a span of columns, so the span has to be taken apart."""
+    widths: dict[int, float] = {}
+    for span in sheet.column_dimensions.values():
+        widths |= dict.fromkeys(range(span.min, span.max + 1), span.width)
+    usual = widths[max(widths)]
+    columns = range(1, max(hidden) + 1)
+    set_widths(sheet, [0 if c in hidden else widths.get(c, usual) for c in columns])
 
 
 def _strip(sheet: Any) -> None:

@@ -16,12 +16,20 @@ def require_writable(path: Path) -> None:
         raise InputError(f"{path} is a folder. Name a file.")
     if not path.parent.is_dir():
         raise InputError(f"The folder {path.parent} does not exist. Create it, or choose another.")
-    for place in (path, path.parent) if os.name == "posix" else (path,):
-        if place.exists() and not (os.access(place, os.W_OK) and place.stat().st_mode & stat.S_IWUSR):
+    places = [path]
+    if os.name == "posix":  # On Windows a folder's read-only mark does not stop writing.
+        places.append(path.parent)
+    for place in places:
+        if place.exists() and not _is_writable(place):
             raise InputError(f"{place} is read-only. Make it writable, or write somewhere else.")
-    for lock in (f"~${path.name}", f".~lock.{path.name}#"):
+    for lock in (f"~${path.name}", f".~lock.{path.name}#"):  # Excel's, and LibreOffice's
         if path.exists() and path.with_name(lock).exists():
             raise InputError(f"{path.name} is open in another program. Close it there, or if it is not, delete {lock}.")
+
+
+def _is_writable(place: Path) -> bool:
+    """The mark counts too, though an administrator could write in spite of it."""
+    return os.access(place, os.W_OK) and bool(place.stat().st_mode & stat.S_IWUSR)
 
 
 def write_atomically(path: Path, data: bytes) -> None:
