@@ -3,7 +3,6 @@
 import logging
 from collections.abc import Iterable
 from datetime import datetime
-from functools import partial
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
@@ -54,13 +53,12 @@ def read_workbook(file: File, *, orders: File | None = None) -> Problem:
     from .book.book import Book
     from .hosts.file.file_host import FileHost
     from .inputs.exports.order_import import import_orders
-    from .sheets.grid import Grid
 
     book = Book(FileHost(Path(file)))
     notes: list[Finding] = []
     if orders is not None:
         imported = import_orders(Path(orders), book.inputs)
-        book.inputs["Orders"] = book.inputs.get("Orders", Grid("Orders")).edited(imported.edits)
+        book.edit("Orders", imported.edits)  # The file is never saved.
         notes += imported.notes
     reading = book.read()
     _log([*notes, *reading.notes])
@@ -154,7 +152,8 @@ def lots(
     from .actions.lots import scheduled
     from .actions.outcome import Options
 
-    return scheduled(floor, Options(model, time_limit=time_limit, earlier_lots=earlier.plan if earlier else None))
+    earlier_plan = earlier.plan if earlier else None
+    return scheduled(floor, Options(model, time_limit=time_limit, earlier_lots=earlier_plan))
 
 
 def plan_workbook(
@@ -174,27 +173,18 @@ def plan_workbook(
 
     That is a copy, or with `in_place` the file itself, of which a backup is then kept beside it.
     """
-    from .actions.edit import take_orders
+    from .actions.commands import chosen_action, chosen_export
     from .actions.headless import run_on_file
-    from .actions.lots import pin_lots, take_lots
-    from .actions.outcome import Action, Options
-    from .actions.plan import COMMANDS
+    from .actions.outcome import Options
     from .hosts.file.destinations import default_copy
 
-    actions: dict[str, Action] = {**COMMANDS, "pin-lots": partial(pin_lots, until=until)}
-    if command not in actions:
-        raise InputError(f"There is no command {command!r}. Choose from {', '.join(actions)}.")
-    if lots is not None and (orders is not None or command not in ("lots", "check")):
-        raise InputError('An export of lots goes with the command "lots", and with no export of orders.')
+    action = chosen_action(command, until=until)
+    export, take = chosen_export(command, orders, lots)
     copy = None if out is None else Path(out)
     if copy is None and not in_place:
         copy = default_copy(Path(file))
-    export = lots or orders
-    take = take_lots if lots else take_orders
     options = Options(model, period, time_limit)
-    run_on_file(
-        actions[command], Path(file), copy, options, Path(export) if export else None, take=take, in_place=in_place
-    )
+    run_on_file(action, Path(file), copy, options, export, take=take, in_place=in_place)
     return copy or Path(file)
 
 

@@ -10,6 +10,7 @@ import platformdirs
 from . import __version__
 
 logger = logging.getLogger("ovens_xl")
+_LOG_BYTES = 1_000_000  # Hundreds of tracebacks, and still small enough to mail.
 
 
 def start_log() -> Path:
@@ -18,11 +19,14 @@ def start_log() -> Path:
         folder = platformdirs.user_log_path("OvenPlanner", appauthor=False, ensure_exists=True)
     except OSError:
         folder = Path(tempfile.gettempdir())
-    handler = RotatingFileHandler(folder / "oven-planner.log", "a", 1_000_000, 1, "utf-8", delay=True)
+    path = folder / "oven-planner.log"
+    handler = RotatingFileHandler(path, maxBytes=_LOG_BYTES, backupCount=1, encoding="utf-8", delay=True)
     handler.setFormatter(logging.Formatter(f"%(asctime)s Oven Planner {__version__}: %(message)s"))
     for earlier in logger.handlers:
         earlier.close()
-    logger.handlers, logger.propagate, logging.raiseExceptions = [handler], False, False
+    logger.handlers = [handler]
+    logger.propagate = False
+    logging.raiseExceptions = False  # A log that cannot be written would say so on stderr.
     return Path(handler.baseFilename)
 
 

@@ -6,7 +6,8 @@ from .domain.faults import InputError
 from .hosts.file.target import require_writable, write_atomically
 
 NAME = "OvenPlanner.xlsm"
-STATUS_CELL, PERIOD_CELL = "OvenPlannerStatus", "OvenPlannerPeriod"
+STATUS_CELL = "OvenPlannerStatus"
+PERIOD_CELL = "OvenPlannerPeriod"
 HEADING_ROW = 4  # Of the input sheets.
 
 

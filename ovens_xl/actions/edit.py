@@ -1,6 +1,6 @@
 """The actions that change the workbook's inputs, or clear its results."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from ..book.book import Book
@@ -8,7 +8,7 @@ from ..book.memory import Memory
 from ..domain import limits
 from ..domain.faults import InputError
 from ..domain.floor import Pin
-from ..domain.plan import Plan, by_run
+from ..domain.plan import Model, Plan, by_run
 from ..domain.problem import Problem
 from ..domain.words import listed
 from ..inputs.answers import Answers
@@ -56,20 +56,24 @@ def pin(book: Book, options: Options, cycle: int) -> Outcome:
     period, *others = chosen_periods(problem, options.period)
     if others:
         raise InputError("Pins belong to one period. Choose it first.")
-    models = chosen_models(options.model)
-    plans = [plan for plan, _ in book.memory.plans if plan.period == period.name and plan.model in models]
-    if not plans:
-        raise InputError(f"{period.name} has no such plan yet. Solve it first.")
-    if len(plans) > 1:
-        raise InputError("Both models have a plan. Choose one: go to its Gantt sheet first, or give --model.")
-    pins = _pins_up_to(problem, plans[0], cycle)
+    plan = _latest_plan(book, period.name, chosen_models(options.model))
+    in_every_period = {(old.oven, old.cycle, old.product) for old in problem.pins if old.period is None}
+    pins = _pins_up_to(problem, plan, cycle)
+    pins = [new for new in pins if (new.oven, new.cycle, new.product) not in in_every_period]
     replaced = [typed for typed in reading.pins if typed.pin.period == period.name and typed.pin.cycle <= cycle]
-    standing = {(p.oven, p.cycle, p.product) for p in problem.pins if p.period is None}
-    pins = [new for new in pins if (new.oven, new.cycle, new.product) not in standing]
     book.edit("Pins", with_pins(book.inputs.get("Pins", Grid("Pins")), pins, [typed.row for typed in replaced]))
     return Outcome(
-        f"{period.name}, Model {plans[0].model}, is pinned up to cycle {cycle}. Now change what you need, and solve."
+        f"{period.name}, Model {plan.model}, is pinned up to cycle {cycle}. Now change what you need, and solve."
     )
+
+
+def _latest_plan(book: Book, period: str, models: Sequence[Model]) -> Plan:
+    plans = [plan for plan, _ in book.memory.plans if plan.period == period and plan.model in models]
+    if not plans:
+        raise InputError(f"{period} has no such plan yet. Solve it first.")
+    if len(plans) > 1:
+        raise InputError("Both models have a plan. Choose one: go to its Gantt sheet first, or give --model.")
+    return plans[0]
 
 
 def _pins_up_to(problem: Problem, plan: Plan, last: int) -> list[Pin]:

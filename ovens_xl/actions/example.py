@@ -1,6 +1,6 @@
 """Write a fresh workbook that holds the example of lots."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from ..book.book import Book
@@ -8,9 +8,9 @@ from ..domain.lots import Floor
 from ..domain.lots_example import lots_example
 from ..hosts.file.file_host import FileHost
 from ..hosts.file.target import write_atomically
-from ..sheets.grid import Grid
+from ..sheets.grid import Edits, Grid
 from ..template import HEADING_ROW, free_name, template
-from .renew import emptied, saved
+from .from_template import SETTING_VALUE_COLUMN, emptied, saved
 
 Row = Mapping[str, object]
 """Values by heading."""
@@ -24,10 +24,11 @@ def write_lots_example(path: Path) -> Path:
     examples = set(fresh.read().problem.product)
     fresh.carry_lot_sheets()
     for role, rows in _tables(floor).items():
-        host.refill(role, _filled(emptied(fresh.inputs[role], examples), rows), examples)
+        bare = emptied(fresh.inputs[role], examples)
+        host.refill(role, _filled(bare, rows), examples)
     settings = fresh.inputs["Settings"]
     row = next(row for row in settings.rows if settings.cell(row, 1).value == "Lots from")
-    host.edit("Settings", {(row, 2): f"{floor.start:%Y-%m-%d %H:%M}"})
+    host.edit("Settings", {(row, SETTING_VALUE_COLUMN): f"{floor.start:%Y-%m-%d %H:%M}"})
     write_atomically(path, saved(host, path))
     return path
 
@@ -65,14 +66,12 @@ def _tables(floor: Floor) -> dict[str, Sequence[Row]]:
 
 
 def _filled(grid: Grid, rows: Sequence[Row]) -> Grid:
-    return grid.edited(dict(_cells(grid, rows)))
-
-
-def _cells(grid: Grid, rows: Sequence[Row]) -> Iterator[tuple[tuple[int, int], object]]:
     """A heading that the sheet lacks is added."""
     columns = {heading: column for column, heading in grid.rows[HEADING_ROW].items()}
+    edits: Edits = {}
     for r, row in enumerate(rows, HEADING_ROW + 1):
         for heading, value in row.items():
             column = columns.setdefault(heading, len(columns) + 1)
-            yield (HEADING_ROW, column), heading
-            yield (r, column), value
+            edits[HEADING_ROW, column] = heading
+            edits[r, column] = value
+    return grid.edited(edits)

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from ..book.book import Book
 from ..book.import_sheet import IMPORT
+from ..book.memory import Memory
 from ..domain.faults import Finding, InputError
 from ..hosts.file.collector import collector_paused
 from ..hosts.file.destinations import earlier_copy, questions_file, require_workbook_name
@@ -50,9 +51,7 @@ def run_on_file(
         require_writable(file)
     book = Book(host)
     if out and (earlier := earlier_copy(out, file, export)):
-        memory = Book(earlier).memory
-        plans = [plan for plan, _ in memory.plans]
-        options = replace(options, earlier=plans or options.earlier, earlier_lots=memory.lot_plan)
+        options = _staying_close(options, Book(earlier).memory)
     try:
         # The typed rows are still in FILE or in its backup, so there is no need to ask.
         imported = take(book, export, options, lambda _: True) if export else None
@@ -65,13 +64,20 @@ def run_on_file(
                 error.add_note(note)
         raise
     if imported:
-        outcome = replace(outcome, notes=[*imported.notes, *outcome.notes])
+        outcome = outcome.after(imported.notes)
     if in_place:
         copy = _copy(host, book, outcome.show(book), file, sealed=False)
-        return _noting(outcome, [_backup_note(replace_in_place(file, host.data, copy))])
+        backup = replace_in_place(file, host.data, copy)
+        return _noting(outcome, [_backup_note(backup)])
     if out:
         return _write_copy(host, book, outcome, out)
     return outcome
+
+
+def _staying_close(options: Options, memory: Memory) -> Options:
+    """The plans to stay close to are those of the copy that is about to be replaced."""
+    plans = [plan for plan, _ in memory.plans]
+    return replace(options, earlier=plans or options.earlier, earlier_lots=memory.lot_plan)
 
 
 def _write_copy(host: FileHost, book: Book, outcome: Outcome, out: Path) -> Outcome:
@@ -98,7 +104,8 @@ def _ask(error: InputError, file: Path, out: Path | None, export: Path | None, i
     if not out and not in_place:
         return [f"{_HOW_TO_ANSWER} {_OR_IN_PLACE}"]
     try:
-        return _write_questions(error, file, questions_file(file, out, export) if out else file, in_place)
+        target = questions_file(file, out, export) if out else file
+        return _write_questions(error, file, target, in_place)
     except Exception as failure:  # Whatever it is, the faults matter more.
         return [f"The questions could not be put into a workbook: {failure}", _HOW_TO_ANSWER]
 
@@ -111,7 +118,8 @@ def _write_questions(error: InputError, file: Path, target: Path, in_place: bool
     sheet = book.inputs[IMPORT].name  # It has another name if the planner has an Import sheet of their own.
     where = f"The questions are on the {sheet} sheet of {target}. Answer them there, and run the command on that file."
     if in_place:
-        return [_backup_note(replace_in_place(file, host.data, copy)), where]
+        backup = replace_in_place(file, host.data, copy)
+        return [_backup_note(backup), where]
     write_atomically(target, copy.data)
     return [*copy.losses, where]
 

@@ -25,7 +25,8 @@ from .outcome import Options, Outcome
 def lots(book: Book, options: Options) -> Outcome:
     reading = book.read_floor(options.period, options.lot_model)
     floor = reading.floor
-    schedule = scheduled(floor, replace(options, earlier_lots=options.earlier_lots or book.memory.lot_plan))
+    earlier = options.earlier_lots or book.memory.lot_plan
+    schedule = scheduled(floor, replace(options, earlier_lots=earlier))
     plan = schedule.plan
 
     def draw() -> tuple[list[Page], Memory]:
@@ -58,7 +59,9 @@ def pin_lots(book: Book, options: Options, until: object = None) -> Outcome:
     if plan is None or not plan.runs:
         raise InputError("There is no plan of lots yet. Plan the lots first.")
     reading = book.read_floor(options.period, plan.model)
-    now = max(reading.floor.start, datetime.now().replace(second=0, microsecond=0) + MINUTE)
+    # A run that starts in this very minute has started.
+    next_minute = datetime.now().replace(second=0, microsecond=0) + MINUTE
+    now = max(reading.floor.start, next_minute)
     time = pin_time(until, now, min(run.start for run in plan.runs))
     pins = _started(reading.floor, plan, time)
     if not pins:

@@ -1,7 +1,7 @@
 """What an action is asked, and what it gives back."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from ..book.book import Book
 from ..book.memory import Memory
@@ -61,11 +61,20 @@ class Outcome:
     result: Result | None = None
     draw: Callable[[], tuple[list[Page], Memory | None]] = field(default=lambda: ([], None))
 
+    @property
+    def fits(self) -> bool:
+        return self.result is None or self.result.fits
+
+    def after(self, notes: Sequence[Finding]) -> "Outcome":
+        """With the notes of an earlier step, such as an import, before its own."""
+        return replace(self, notes=[*notes, *self.notes])
+
     def show(self, book: Book, more_notes: Sequence[Finding] = ()) -> str:
         """Paint the results and the Checks sheet. Returns the sheet to look at first."""
         pages, memory = self.draw()
         checks = checks_page((), [*more_notes, *self.notes], book.sheets)
-        return book.show([*pages, checks], memory)[self.opens_on]
+        sheets = book.show([*pages, checks], memory)
+        return sheets[self.opens_on]
 
 
 Action = Callable[[Book, Options], Outcome]
@@ -75,4 +84,6 @@ def show_faults(book: Book, error: InputError) -> str:
     """List the faults on Checks, and put the questions on the Import sheet. Returns the sheet to look at first."""
     asked = book.ask(error.questions) if error.questions else None
     checks = book.show([checks_page(error.faults, (), book.sheets)])["Checks"]
-    return asked if asked and len(error.questions) == len(error.faults) else checks
+    if asked and error.only_questions:
+        return asked
+    return checks

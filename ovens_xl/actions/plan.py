@@ -1,11 +1,13 @@
 """The actions that read the inputs and draw results."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from ..book.book import Book
 from ..book.memory import Memory
 from ..domain.faults import Finding, InputError
+from ..domain.month import Month
 from ..domain.plan import Model, Plan
 from ..domain.words import counted, listed
 from ..inputs.problem.reading import Reading, chosen_models, chosen_periods
@@ -35,16 +37,17 @@ from .outcome import Action, Options, Outcome
 def check(book: Book, options: Options) -> Outcome:
     sizes: dict[str, int] = {}
     notes: list[Finding] = []
-    cycles, clock = book.check()
-    if cycles:
-        problem = cycles.problem
+    of_orders, of_lots = book.check()
+    if of_orders:
+        problem = of_orders.problem
         sizes |= {"product": len(problem.products), "oven": len(problem.ovens), "period": len(problem.periods)}
-        notes += cycles.notes
-    if clock:
-        sizes |= {"product": len(clock.floor.products), "oven": len(clock.floor.ovens)}
-        if not clock.from_orders:
-            sizes["lot"] = len(clock.floor.lots)
-        notes += [note for note in clock.notes if note not in notes]
+        notes += of_orders.notes
+    if of_lots:
+        floor = of_lots.floor
+        sizes |= {"product": len(floor.products), "oven": len(floor.ovens)}
+        if not of_lots.from_orders:
+            sizes["lot"] = len(floor.lots)
+        notes += [note for note in of_lots.notes if note not in notes]
     counts = listed(counted(size, noun) for noun, size in sizes.items())
     return Outcome(f"The inputs have no faults: {counts}.", notes=notes)
 
@@ -52,7 +55,9 @@ def check(book: Book, options: Options) -> Outcome:
 def solve(book: Book, options: Options) -> Outcome:
     reading, job = _prepared(book, options)
     result = Plans(job.problem, plan_days(job, _earlier(book, options)))
-    opens_on = f"Gantt {job.models[0]}" if len(job.models) == 1 and result.fits else "Summary"
+    opens_on = "Summary"
+    if len(job.models) == 1 and result.fits:
+        opens_on = f"Gantt {job.models[0]}"
     return Outcome(_headline(result.plans), opens_on, reading.notes, result, lambda: _plan_pages(book, result))
 
 
@@ -72,13 +77,12 @@ def month(book: Book, options: Options) -> Outcome:
     reading, job = _prepared(book, options)
     reading.require_working_days(job.periods)
     months = level_months(job)
-    behind = dict.fromkeys(month.period for month in months if month.behind)
-    fewer = {
-        model: sum(month.daily_runs - month.runs for month in months if month.model is model) for model in job.models
-    }
-    saved = (f"{counted(runs, 'run')} with Model {model}" for model, runs in fewer.items())
-    headline = f"The ovens cannot keep pace in {listed(behind)}." if behind else f"Levelling saves {listed(saved)}."
-    return Outcome(headline, "Month", reading.notes, Months(months), lambda: ([month_page(job.problem, months)], None))
+    result = Months(months)
+
+    def draw() -> tuple[list[Page], None]:
+        return [month_page(job.problem, months)], None
+
+    return Outcome(_month_headline(months, job.models), "Month", reading.notes, result, draw)
 
 
 def headroom(book: Book, options: Options) -> Outcome:
@@ -118,10 +122,22 @@ def _earlier(book: Book, options: Options) -> list[Plan]:
 def _headline(plans: Sequence[Plan]) -> str:
     if short := dict.fromkeys(plan.period for plan in plans if plan.shortfall):
         return f"The order does not fit in {listed(short)}. The Summary sheet says what would help."
-    proved = sum(plan.status == "optimal" for plan in plans)
     if len(plans) == 1:
         return f"{plans[0]}."
-    return f"{len(plans)} plans, {'all' if proved == len(plans) else proved} proved optimal."
+    proved = [plan for plan in plans if plan.status == "optimal"]
+    if len(proved) == len(plans):
+        return f"{len(plans)} plans, all proved optimal."
+    return f"{len(plans)} plans, {len(proved)} proved optimal."
+
+
+def _month_headline(months: Sequence[Month], models: Sequence[Model]) -> str:
+    if behind := dict.fromkeys(month.period for month in months if month.behind):
+        return f"The ovens cannot keep pace in {listed(behind)}."
+    savings = []
+    for model in models:
+        fewer = sum(month.daily_runs - month.runs for month in months if month.model is model)
+        savings.append(f"{counted(fewer, 'run')} with Model {model}")
+    return f"Levelling saves {listed(savings)}."
 
 
 def _plan_pages(book: Book, result: Plans) -> tuple[list[Page], Memory]:
@@ -166,10 +182,14 @@ def _promised(reading: Reading, result: Promise) -> Outcome:
     def draw() -> tuple[list[Page], None]:
         return [promise_page(reading.problem, result.headrooms, result.answers, result.risks)], None
 
-    given = [row.answer for row in result.answers]
-    tally = listed(f"{given.count(answer)} {answer}" for answer in ("yes", "in part", "no") if answer in given)
-    overloaded = dict.fromkeys(row.period for row in result.headrooms if not row.period_fits)
-    headline = f"Answers to the requests: {tally}." if given else "The headroom of each product is worked out."
-    if overloaded:
+    return Outcome(_promise_headline(result), "Promise", reading.notes, result, draw)
+
+
+def _promise_headline(result: Promise) -> str:
+    headline = "The headroom of each product is worked out."
+    if given := Counter(row.answer for row in result.answers):
+        tally = listed(f"{given[answer]} {answer}" for answer in ("yes", "in part", "no") if answer in given)
+        headline = f"Answers to the requests: {tally}."
+    if overloaded := dict.fromkeys(row.period for row in result.headrooms if not row.period_fits):
         headline += f" The order itself does not fit in {listed(overloaded)}."
-    return Outcome(headline, "Promise", reading.notes, result, draw)
+    return headline

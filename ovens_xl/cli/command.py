@@ -7,20 +7,27 @@ import json
 import os
 import sys
 from collections.abc import Sequence
-from functools import partial
 from pathlib import Path
-from typing import NoReturn
+from typing import TYPE_CHECKING, NoReturn
 
 from ..domain.faults import InputError
 from ..domain.words import counted
 from .arguments import parser
 
-DONE, OUR_FAULT, BAD_INPUT, DOES_NOT_FIT, INTERRUPTED = 0, 1, 2, 3, 130
+if TYPE_CHECKING:
+    from ..actions.outcome import Outcome
+
+DONE = 0
+OUR_FAULT = 1
+BAD_INPUT = 2
+DOES_NOT_FIT = 3
+INTERRUPTED = 130  # As a shell reports Ctrl+C.
 
 
 def run() -> NoReturn:
     gc.disable()  # A command is short, and makes little garbage that only the collector could free.
-    if (code := main()) == INTERRUPTED:
+    code = main()
+    if code == INTERRUPTED:
         sys.stderr.flush()
         os._exit(code)  # An orderly exit would wait for HiGHS.
     gc.freeze()  # Or Python would search it all once more as it exits.
@@ -33,8 +40,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
             stream.reconfigure(errors="replace")  # An old Windows console cannot show every name.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # NumPy would start threads that nothing here uses.
     args = parser().parse_args(arguments)
+    command = {"new": _new, "setup": _setup, "doctor": _doctor}.get(args.command, _plan)
     try:
-        code = {"new": _new, "setup": _setup, "doctor": _doctor}.get(args.command, _plan)(args)
+        code = command(args)
         sys.stdout.flush()
         return code
     except InputError as error:
@@ -45,7 +53,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         _tell("Stopped. No file was changed.")
         return INTERRUPTED
-    except BrokenPipeError:
+    except BrokenPipeError:  # The reader has seen enough. Python would complain as it flushes the rest.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return DONE
     except Exception as error:
@@ -74,11 +82,9 @@ def _new(args: argparse.Namespace) -> int:
 
 
 def _plan(args: argparse.Namespace) -> int:
-    from ..actions.edit import pin, take_orders
+    from ..actions.commands import chosen_action, chosen_export
     from ..actions.headless import run_on_file
-    from ..actions.lots import pin_lots, take_lots
-    from ..actions.outcome import Action, Options
-    from ..actions.plan import COMMANDS
+    from ..actions.outcome import Options
     from .progress import progress_bar
 
     if args.file is None and not args.live:
@@ -87,12 +93,8 @@ def _plan(args: argparse.Namespace) -> int:
         raise InputError("--live paints the open workbook, and writes no copy. Leave out -o.")
     if args.live and args.in_place:
         raise InputError("--live paints the open workbook, and saves nothing. Leave out --in-place.")
-    actions: dict[str, Action] = dict(COMMANDS)
-    actions["pin"] = partial(pin, cycle=args.cycle)
-    actions["pin-lots"] = partial(pin_lots, until=args.until)
-    action = actions[args.command]
-    export = args.lots or args.orders
-    take = take_lots if args.lots else take_orders
+    action = chosen_action(args.command, cycle=args.cycle, until=args.until)
+    export, take = chosen_export(args.command, args.orders, args.lots)
     out = _copy_to_write(args)
     with progress_bar() as progress:
         options = Options(args.model, args.period, args.time_limit, progress)
@@ -104,17 +106,22 @@ def _plan(args: argparse.Namespace) -> int:
             outcome = run_on_file(
                 action, args.file, out, options, export, take=take, in_place=args.in_place, preview=_tell
             )
-    _tell(*(f"Note: {note}" for note in outcome.notes))
-    if outcome.result is not None and args.json:
-        print(json.dumps(outcome.result.to_dict()))
-    elif outcome.result is not None:
-        from .terminal import show
-
-        show(outcome.result)
-    _tell(outcome.headline)
+    _report(outcome, args.json)
     if out or args.in_place:
         _tell(f"Wrote {out or args.file}")
-    return DONE if outcome.result is None or outcome.result.fits else DOES_NOT_FIT
+    return DONE if outcome.fits else DOES_NOT_FIT
+
+
+def _report(outcome: "Outcome", as_json: bool) -> None:
+    _tell(*(f"Note: {note}" for note in outcome.notes))
+    if outcome.result is not None:
+        if as_json:
+            print(json.dumps(outcome.result.to_dict()))
+        else:
+            from .terminal import show
+
+            show(outcome.result)
+    _tell(outcome.headline)
 
 
 def _copy_to_write(args: argparse.Namespace) -> Path | None:
@@ -159,7 +166,7 @@ def _doctor(args: argparse.Namespace) -> int:
         findings += tried
         print(*tried, sep="\n", flush=True)
         _tell(f"Wrote {write_report(machine, findings)}")
-    return BAD_INPUT if any(finding.remedy and not finding.advice_only for finding in findings) else DONE
+    return BAD_INPUT if any(finding.needs_mending for finding in findings) else DONE
 
 
 def _tell(*lines: object) -> None:

@@ -50,8 +50,12 @@ def _first_runs(floor: Floor, plan: LotPlan) -> Table:
     for heading in ("Oven", "Load at", "Unload at", "Recipe", "Lots"):
         table.add_column(heading, overflow="fold")
     for oven, runs in lot_words.runs_by_oven(floor, plan).items():
-        for run in filter(earliest.__contains__, runs):
+        for run in runs:
+            if run not in earliest:
+                continue
             lots = listed(f"{part.lot} (late)" if part.lot in late else part.lot for part in run.lots)
-            times = lot_words.when(run.start), lot_words.when(lot_words.unload_at(floor, run))
-            table.add_row(*map(Text, (oven, *times, lot_words.recipe(floor, run), lots)))
+            load_at = lot_words.when(run.start)
+            unload_at = lot_words.when(lot_words.unload_at(floor, run))
+            cells = oven, load_at, unload_at, lot_words.recipe(floor, run), lots
+            table.add_row(*map(Text, cells))
     return table

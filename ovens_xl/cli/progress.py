@@ -2,45 +2,51 @@
 
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
-from typing import Any
+from functools import cached_property, partial
 
 from ..solver.clock import Progress
 from ..solver.preparing import PREPARING
 
-_QUIET_SECONDS = 1.0
-_SECONDS_A_LINE = 5.0
+_QUIET_SECONDS = 1.0  # A bar for less would only flicker.
+_SECONDS_A_LINE = 5.0  # Shows life, and does not flood a log.
 
 
 @contextmanager
 def progress_bar() -> Iterator[Progress]:
     """A bar on a terminal, and a line now and then in a log."""
-    due = time.monotonic() + _QUIET_SECONDS
-    bar: list[Any] = []
-    said_preparing = False
-
-    def report(done: int, total: int) -> None:
-        nonlocal due, said_preparing
-        if not total:
-            if not said_preparing:
-                print(PREPARING, file=sys.stderr, flush=True)
-            said_preparing = True
-            return
-        if time.monotonic() < due:
-            return
-        if not sys.stderr.isatty():
-            print(f"Planning: {done} of {total} done", file=sys.stderr, flush=True)
-            due = time.monotonic() + _SECONDS_A_LINE
-            return
-        if not bar:
-            from rich import progress
-            from rich.console import Console
-
-            columns = "Planning", progress.BarColumn(), progress.MofNCompleteColumn(), progress.TimeElapsedColumn()
-            display = stack.enter_context(progress.Progress(*columns, console=Console(stderr=True), transient=True))
-            bar.extend((display, display.add_task("")))
-        bar[0].update(bar[1], completed=done, total=total)
-
     with ExitStack() as stack:
-        yield report
+        yield _Reporter(stack).report
+
+
+class _Reporter:
+    def __init__(self, stack: ExitStack) -> None:
+        self._stack = stack
+        self._due = time.monotonic() + _QUIET_SECONDS
+        self._said_preparing = False
+
+    def report(self, done: int, total: int) -> None:
+        """There is no total while the searches are being compiled."""
+        if not total:
+            if not self._said_preparing:
+                print(PREPARING, file=sys.stderr, flush=True)
+            self._said_preparing = True
+            return
+        if time.monotonic() < self._due:
+            return
+        if sys.stderr.isatty():
+            self._update_bar(completed=done, total=total)
+        else:
+            print(f"Planning: {done} of {total} done", file=sys.stderr, flush=True)
+            self._due = time.monotonic() + _SECONDS_A_LINE
+
+    @cached_property
+    def _update_bar(self) -> Callable[..., None]:
+        """The bar appears with its first update."""
+        from rich import progress
+        from rich.console import Console
+
+        columns = "Planning", progress.BarColumn(), progress.MofNCompleteColumn(), progress.TimeElapsedColumn()
+        bar = self._stack.enter_context(progress.Progress(*columns, console=Console(stderr=True), transient=True))
+        return partial(bar.update, bar.add_task(""))

@@ -30,6 +30,7 @@ __all__ = ["FUNCTIONS"]
 
 TIME_LIMIT = 2.0
 """Seconds: Excel waits for each function."""
+_PLANS_KEPT = 64  # Several functions ask about one plan, and a sheet may have them for each period and model.
 
 
 @worksheet_function
@@ -39,16 +40,20 @@ def OVEN_MAGAZINES(units: Argument, units_per_magazine: Argument) -> Rows:
     ordered = _numbers(units, QUANTITY, report)
     sizes = _numbers(units_per_magazine, Kind(limits.UNITS_PER_MAGAZINE, PIECES, count=True), report, "the units")
     report.raise_faults()
-    if len(sizes[0]) == 1 < len(sizes) == len(ordered[0]):  # a row of orders, and a column of the Products sheet
+    sizes_in_a_column = len(sizes) > 1 and len(sizes[0]) == 1
+    if sizes_in_a_column and len(sizes) == len(ordered[0]):  # Products run across Orders, and down their own sheet.
         sizes = [[size for (size,) in sizes]]
-    height, width = max(len(ordered), len(sizes)), max(len(ordered[0]), len(sizes[0]))
-    if any(len(rows) not in (1, height) or len(rows[0]) not in (1, width) for rows in (ordered, sizes)):
-        raise InputError("The two ranges differ in size. Give one size of magazine for each order, or one for all.")
+    height = max(len(ordered), len(sizes))
+    width = max(len(ordered[0]), len(sizes[0]))
+    for rows in (ordered, sizes):
+        if len(rows) not in (1, height) or len(rows[0]) not in (1, width):
+            raise InputError("The two ranges differ in size. Give one size of magazine for each order, or one for all.")
 
     def at(rows: list[list[float]], r: int, c: int) -> int:
+        """A single row or column stands for all."""
         return math.ceil(rows[r % len(rows)][c % len(rows[0])])
 
-    return [[-(-at(ordered, r, c) // at(sizes, r, c)) for c in range(width)] for r in range(height)]
+    return [[math.ceil(at(ordered, r, c) / at(sizes, r, c)) for c in range(width)] for r in range(height)]
 
 
 @worksheet_function
@@ -64,7 +69,8 @@ def OVEN_CYCLES_PER_DAY(
     numbers = Numbers((argument.cell.value for argument in given.values()), report)
     values: dict[str, Any] = {name: read_setting(name, given[name].cell, numbers, report) for name in given}
     report.raise_faults()
-    return [[Settings(**{name: value for name, value in values.items() if value is not None}).cycles_per_day]]
+    stated = {name: value for name, value in values.items() if value is not None}
+    return [[Settings(**stated).cycles_per_day]]
 
 
 def _of_a_plan(answer: Callable[[Problem, Plan], Rows]) -> Any:
@@ -84,7 +90,8 @@ def _of_a_plan(answer: Callable[[Problem, Plan], Rows]) -> Any:
         tables = orders, products, eligibility, capacity, settings, downtime, pins
         return answer(*_plan(tables, period.cell.value, model.cell.value))
 
-    function.__name__, function.__doc__ = answer.__name__, answer.__doc__
+    function.__name__ = answer.__name__
+    function.__doc__ = answer.__doc__
     return worksheet_function(function)
 
 
@@ -93,31 +100,47 @@ def OVEN_LAST_CYCLE(problem: Problem, plan: Plan) -> Rows:
     """The earliest cycle by which a period's daily order can be cured."""
     if plan.shortfall:
         return [[plan.verdict]]
-    return [[plan.last_cycle if plan.last_cycle == plan.last_cycle_bound else f"{plan.last_cycle} at most"]]
+    if plan.last_cycle == plan.last_cycle_bound:
+        return [[plan.last_cycle]]
+    return [[f"{plan.last_cycle} at most"]]
 
 
 @_of_a_plan
 def OVEN_FITS(problem: Problem, plan: Plan) -> Rows:
     """TRUE if a period's daily order fits in the ovens."""
-    return [[plan.verdict if plan.shortfall and not plan.shortfall_proved else not plan.shortfall]]
+    if plan.shortfall and not plan.shortfall_proved:
+        return [[plan.verdict]]
+    return [[not plan.shortfall]]
 
 
 @_of_a_plan
 def OVEN_SCHEDULE(problem: Problem, plan: Plan) -> Rows:
     """Spills a period's loads: oven, cycle, start, product, magazines and units."""
-    clock = problem.settings.clock
     rows: Rows = [["Oven", "Cycle", "Start", "Product", "Magazines", "Units"]]
-    rows += [[x.oven, x.cycle, clock(start_of(problem, x)), x.product, x.magazines, x.units] for x in plan.loads]
-    return rows + [["Does not fit", "", "", row.product, row.magazines, row.units] for row in plan.shortfall]
+    for load in plan.loads:
+        start = problem.settings.clock(start_of(problem, load))
+        rows.append([load.oven, load.cycle, start, load.product, load.magazines, load.units])
+    for short in plan.shortfall:
+        rows.append(["Does not fit", "", "", short.product, short.magazines, short.units])
+    return rows
 
 
 @_of_a_plan
 def OVEN_GANTT(problem: Problem, plan: Plan) -> Rows:
     """Spills a period's grid of ovens by cycles."""
-    runs, down, cycles = by_run(plan.loads), problem.down(plan.period), cycles_shown(problem)
-    rows: Rows = [["Oven" if plan.status == "optimal" else plan.verdict, *(f"Cycle {cycle}" for cycle in cycles)]]
+    runs = by_run(plan.loads)
+    down = problem.down(plan.period)
+    cycles = cycles_shown(problem)
+
+    def label(oven: str, cycle: int) -> str:
+        if (oven, cycle) in down:
+            return "Down"
+        return run_label(runs.get((oven, cycle), []))
+
+    corner = "Oven" if plan.status == "optimal" else plan.verdict
+    rows: Rows = [[corner, *(f"Cycle {cycle}" for cycle in cycles)]]
     for oven in problem.oven:
-        rows.append([oven, *("Down" if (oven, c) in down else run_label(runs.get((oven, c), [])) for c in cycles)])
+        rows.append([oven, *(label(oven, cycle) for cycle in cycles)])
     return rows
 
 
@@ -155,7 +178,8 @@ def OVEN_HEADROOM(
 
 
 def _numbers(argument: Argument, kind: Kind, report: Report, required: str = "") -> list[list[float]]:
-    grid, rows = argument.grid, argument.rows or ((None,),)
+    grid = argument.grid
+    rows = argument.rows or ((None,),)
     numbers = Numbers((value for row in rows for value in row), report)
     return [
         [numbers.number(grid.cell(r, c), kind, required) or 0 for c, _ in enumerate(row, argument.left)]
@@ -163,20 +187,22 @@ def _numbers(argument: Argument, kind: Kind, report: Report, required: str = "")
     ]
 
 
-@lru_cache(maxsize=64)
+@lru_cache(maxsize=_PLANS_KEPT)
 def _plan(tables: Sequence[Argument], period: object, model: object) -> tuple[Problem, Plan]:
     job = _job(tables, period, model)
     return job.problem, plan_days(job)[0]
 
 
-@lru_cache(maxsize=64)
+@lru_cache(maxsize=_PLANS_KEPT)
 def _headroom(tables: Sequence[Argument], period: object, model: object) -> list[Headroom]:
     return headrooms(_job(tables, period, model))
 
 
 def _job(tables: Sequence[Argument], period: object, model: object) -> Job:
-    reading = read_problem({role: table.grid for role, table in zip(INPUT_SHEETS, tables, strict=False) if table.rows})
-    problem, models = reading.problem, chosen_models(model or "I")
+    grids = {role: table.grid for role, table in zip(INPUT_SHEETS, tables, strict=False) if table.rows}
+    reading = read_problem(grids)
+    problem = reading.problem
+    models = chosen_models(model or "I")
     periods = chosen_periods(problem, period)
     if len(periods) > 1 or len(models) > 1:
         raise InputError(f'A function plans one period with one model. Give them, like "{periods[0].name}", "I".')

@@ -13,7 +13,7 @@ from typing import Any
 import filelock
 
 from ..actions import edit, lots, renew
-from ..actions.left_behind import formulas_left, left_while_open
+from ..actions.left_behind import left_while_open
 from ..actions.outcome import Options, show_faults
 from ..actions.plan import COMMANDS
 from ..book.book import LINK_SHEET, Book
@@ -24,21 +24,23 @@ from ..hosts.live.live_host import LiveHost
 from ..inputs.cells.text import text_of
 from ..log import apology, start_log
 from ..pages.checks import checks_page
-from ..sheets.area import Area, address
-from ..sheets.grid import Grid
 from ..solver.preparing import PREPARING
 from ..template import PERIOD_CELL, STATUS_CELL
+from .formula_cells import formulas_left_on
 
 _TITLE = "Oven Planner"
+_STATUS_BAR_LENGTH = 250  # Just under the 255 characters that Excel takes.
+_SECONDS_A_REPORT = 1  # Each one is a call to Excel, which the search waits for.
 
 
 class BusyError(InputError):
-    pass
+    """Another process is at work on the same workbook."""
 
 
 class OpenBook:
     def __init__(self, workbook: Any) -> None:
-        self._workbook, self._app = workbook, workbook.app
+        self._workbook = workbook
+        self._app = workbook.app
         self._next_report = 0.0
 
     @cached_property
@@ -85,21 +87,21 @@ class OpenBook:
 
     def say(self, message: str) -> None:
         with contextlib.suppress(Exception):  # A protected Start sheet is no reason to stop.
-            self._app.status_bar = f"{_TITLE}: {message}"[:250]
+            self._app.status_bar = f"{_TITLE}: {message}"[:_STATUS_BAR_LENGTH]
             if self._status is not None:
-                self._status.value = f"'{message}"
+                self._status.value = f"'{message}"  # The apostrophe keeps it text.
 
     def progress(self, done: int, total: int) -> None:
         if time.monotonic() >= self._next_report:
-            self._next_report = time.monotonic() + 1
+            self._next_report = time.monotonic() + _SECONDS_A_REPORT
             self.say(f"Planning: {done} of {total} done…" if total else PREPARING)
 
     def report_faults(self, error: InputError) -> str:
-        if any(fault.sheet for fault in error.faults):
+        if error.names_a_sheet:
             with contextlib.suppress(InputError):  # The inputs may be past reading at all.
                 sheet = show_faults(self.book, error)
                 self.go_to(sheet)
-                if len(error.questions) == len(error.faults):
+                if error.only_questions:
                     return f"{counted(len(error.faults), 'question')} to answer on the {sheet} sheet. Then try again."
                 return f"{counted(len(error.faults), 'fault')} to mend. See the {sheet} sheet."
         self._app.alert(str(error), _TITLE)
@@ -115,8 +117,9 @@ class OpenBook:
         outcome = COMMANDS[command](self.book, options)
         self.say("Drawing the sheets…")
         sheet = outcome.show(self.book)
-        fits = outcome.result is None or outcome.result.fits
-        self.go_to((opens_on and fits and self.book.sheet_of(opens_on)) or sheet)
+        if opens_on and outcome.fits:
+            sheet = self.book.sheet_of(opens_on) or sheet
+        self.go_to(sheet)
         if outcome.notes:
             return f"{outcome.headline} The Checks sheet has {counted(len(outcome.notes), 'note')}."
         return outcome.headline
@@ -136,23 +139,31 @@ class OpenBook:
         def agree(question: str) -> bool:
             return bool(self._app.alert(question, _TITLE, buttons="yes_no") == "yes")
 
-        found = take(self.book, Path(text_of(self.book.argument)), Options(period=self._period()), agree)
+        export = Path(text_of(self.book.argument))
+        found = take(self.book, export, Options(period=self._period()), agree)
         if found is None:
             return "Nothing was imported."
         try:
-            self.go_to(COMMANDS["check"](self.book, Options()).show(self.book, found.notes))
+            checked = COMMANDS["check"](self.book, Options())
+            self.go_to(checked.show(self.book, found.notes))
         except InputError as error:
             return f"{found.headline} {self.report_faults(error)}"
         return found.headline
 
     def pin_runs(self) -> str:
-        active, cycle = self._workbook.sheets.active.name, self.book.argument
-        model = next((model.value for model in Model if self.book.sheet_of(f"Gantt {model}") == active), "both")
+        cycle = self.book.argument
         if not isinstance(cycle, int | float) or cycle % 1:
             raise InputError("Type the last cycle to pin as a whole number.")
-        outcome = edit.pin(self.book, Options(model, self._period()), int(cycle))
+        outcome = edit.pin(self.book, Options(self._model_in_view(), self._period()), int(cycle))
         self.go_to(self.book.inputs["Pins"].name)
         return outcome.headline
+
+    def _model_in_view(self) -> str:
+        active = self._workbook.sheets.active.name
+        for model in Model:
+            if self.book.sheet_of(f"Gantt {model}") == active:
+                return model.value
+        return "both"
 
     def pin_lots(self) -> str:
         outcome = lots.pin_lots(self.book, Options(period=self._period()), self.book.argument)
@@ -170,7 +181,9 @@ class OpenBook:
         if "://" in name:
             raise InputError("The new workbook cannot be written to a web address. Choose a folder on this computer.")
         self.book.carry_lot_sheets()
-        left = [note for role, grid in self.book.inputs.items() for note in self._formulas_left(role, grid)]
+        left = []
+        for role, grid in self.book.inputs.items():
+            left += formulas_left_on(self.host.sheets, role, grid)
         written, left = renew.renew(self.book, Path(name), self._period(), [*left, left_while_open()])
         where = f"The new workbook is {written}. Open it, and work there from now on."
         checks = checks_page(renew.faults_in(self.book), [Finding(where), *left], self.book.sheets)
@@ -178,29 +191,18 @@ class OpenBook:
         self.go_to(sheet)
         return f"{where} The {sheet} sheet says what stays behind."
 
-    def _formulas_left(self, role: str, grid: Grid) -> list[Finding]:
-        try:
-            return formulas_left(role, self._formulas(grid))
-        except Exception:  # A protected sheet may hide its formulas. Their values are still carried.
-            return [Finding("Any formulas on this sheet became values. Excel did not say where they are.", role)]
-
-    def _formulas(self, grid: Grid) -> list[str]:
-        """The cells that hold one. Text that only looks like a formula is its own value."""
-        if not grid.rows:
-            return []
-        # A spare row and column, because Excel gives no rows for a single cell.
-        area = Area(1, 1, max(grid.rows) + 1, max(max(row) for row in grid.rows.values()) + 1)
-        rows = self.host.sheets[grid.name].range(str(area)).formula
-        typed = ((r, c, text) for r, row in enumerate(rows, 1) for c, text in enumerate(row, 1))
-        return [address(r, c) for r, c, text in typed if str(text).startswith("=") and text != grid.cell(r, c).value]
-
     @cached_property
     def _status(self) -> Any:
         return self._named(STATUS_CELL)
 
     def _period(self) -> object:
         cell = self._named(PERIOD_CELL)
-        return None if cell is None or text_of(value := cell.value).casefold() in ("", "all periods") else value
+        if cell is None:
+            return None
+        value = cell.value
+        if text_of(value).casefold() in ("", "all periods"):
+            return None
+        return value
 
     def _named(self, name: str) -> Any:
         """None if the workbook never had the cell, or its sheet was deleted."""

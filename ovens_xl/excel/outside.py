@@ -1,12 +1,13 @@
 """Work on an open workbook from the command line, for plants whose IT blocks macros."""
 
 import sys
-from dataclasses import replace
+from collections.abc import Sequence
 from pathlib import Path
 
 from ..actions.edit import Taker, take_orders
 from ..actions.outcome import Action, Options, Outcome, show_faults
-from ..domain.faults import InputError
+from ..book.book import Book
+from ..domain.faults import Finding, InputError
 from ..hosts.live.connection import open_workbook
 from ..log import start_log
 from .open_book import OpenBook
@@ -23,18 +24,24 @@ def run_on_open_workbook(
     opened = OpenBook(open_workbook(file.name if file else None))
     with opened.alone():
         try:
-            imported = export and take(opened.book, export, options, _ask)
-            if export and not imported:
-                raise InputError("Nothing was imported or planned: what is typed was kept.")
+            notes = _imported(opened.book, export, options, take) if export else ()
             outcome = action(opened.book, options)
         except InputError as error:
-            if any(fault.sheet for fault in error.faults):
+            if error.names_a_sheet:
                 opened.go_to(show_faults(opened.book, error))
             raise
-        outcome = replace(outcome, notes=[*(imported.notes if imported else ()), *outcome.notes])
+        outcome = outcome.after(notes)
         opened.go_to(outcome.show(opened.book))
         opened.say(outcome.headline)
     return outcome
+
+
+def _imported(book: Book, export: Path, options: Options, take: Taker) -> Sequence[Finding]:
+    """Returns the import's notes."""
+    imported = take(book, export, options, _ask)
+    if imported is None:
+        raise InputError("Nothing was imported or planned: what is typed was kept.")
+    return imported.notes
 
 
 def _ask(question: str) -> bool:

@@ -15,6 +15,7 @@ from ..log import apology
 from ..sheets.grid import Cell, Grid
 
 Rows: TypeAlias = list[list[object]]
+_LONGEST_TEXT = 255  # In an array that VBA hands to a cell.
 
 
 @dataclass(frozen=True)
@@ -48,20 +49,31 @@ def worksheet_function(function: Callable[..., Rows]) -> Any:
         try:
             return function(*_arguments(names, *passed))
         except InputError as error:
-            more = f" ({len(error.faults) - 1} more: press Check inputs)" if len(error.faults) > 1 else ""
-            return [[f"Oven Planner: {error.faults[0]}"[: 255 - len(more)] + more]]
+            return [[_first_fault(error)]]
         except Exception as error:
-            return [[apology(error)[:255]]]
+            return [[apology(error)[:_LONGEST_TEXT]]]
 
-    call.__name__, call.__doc__, call.__annotations__ = function.__name__, function.__doc__, {}
+    call.__name__ = function.__name__
+    call.__doc__ = function.__doc__
+    call.__annotations__ = {}  # xlwings would take them for converters.
     return xlwings.func(xlwings.arg("passed", ndim=2, err_to_str=True)(call))
+
+
+def _first_fault(error: InputError) -> str:
+    first, *others = error.faults
+    more = f" ({len(others)} more: press Check inputs)" if others else ""
+    return f"Oven Planner: {first}"[: _LONGEST_TEXT - len(more)] + more
 
 
 def _arguments(names: Sequence[str], places: Rows, *values: Rows | None) -> list[Argument]:
     """`places` has a line for each argument: its sheet, row and column between tabs, or nothing if it is no range."""
     arguments = []
-    for name, place, rows in zip(names, str(places[0][0] or "").split("\n"), values, strict=False):
-        sheet, top, left = place.split("\t") if place else (f"The {name.replace('_', ' ')} argument", "1", "1")
+    lines = str(places[0][0] or "").split("\n")
+    for name, place, rows in zip(names, lines, values, strict=False):
         cells = tuple(tuple(map(plain_value, row)) for row in rows or ())
-        arguments.append(Argument(sheet, cells, int(top), int(left)))
+        if place:
+            sheet, top, left = place.split("\t")
+            arguments.append(Argument(sheet, cells, int(top), int(left)))
+        else:
+            arguments.append(Argument(f"The {name.replace('_', ' ')} argument", cells))
     return arguments
