@@ -30,6 +30,8 @@ from scripts.benchmarking.running import heading, megabytes, output, peer_python
 
 PLANTS = ("5x5", "10x8", "20x12", "20x12 uneven", "50x50", "50x50 uneven", "100x60", "200x100")
 CONTENDERS = {"ours": "Oven Planner", "highs": "Printed, HiGHS", "cp-sat": "Printed, CP-SAT"}
+_CASE_STUDY_SECONDS = 600  # So long that every contender proves every optimum.
+_BOUND_TOLERANCE = 1e-3  # A solver's bound may lie a hair above the whole number that it has proved.
 
 
 def main() -> None:
@@ -60,10 +62,15 @@ def main() -> None:
 
 def _case_study(peer: Path, folder: Path, repeats: int) -> None:
     heading("Case study, 12 plans", "Seconds", "Times ours")
-    runs = {who: [_contend(who, "case study", "both", 600, peer, folder) for _ in range(repeats)] for who in CONTENDERS}
-    if len({tuple(round(plan["objective"]) for plan in run["plans"]) for each in runs.values() for run in each}) != 1:
+    runs = {}
+    seconds = {}
+    optima = set()
+    for who in CONTENDERS:
+        runs[who] = [_contend(who, "case study", "both", _CASE_STUDY_SECONDS, peer, folder) for _ in range(repeats)]
+        seconds[who] = statistics.median(_solving_seconds(run) for run in runs[who])
+        optima |= {_objectives(run) for run in runs[who]}
+    if len(optima) != 1:
         sys.exit("The contenders disagree on the optima of the case study.")
-    seconds = {who: statistics.median(sum(p["seconds"] for p in run["plans"]) for run in runs[who]) for who in runs}
     for who, name in CONTENDERS.items():
         row(f"Solving: {name}", f"{seconds[who]:.2f}", f"{seconds[who] / seconds['ours']:.1f}")
     command: list[str | Path] = [sys.executable, "-m", "ovens_xl", "solve", template()]
@@ -77,6 +84,14 @@ def _case_study(peer: Path, folder: Path, repeats: int) -> None:
     medians = list(map(statistics.median, whole.values()))
     for name, median in zip(whole, medians, strict=True):
         row(f"Whole process: {name}", f"{median:.2f}", f"{median / medians[0]:.1f}")
+
+
+def _solving_seconds(run: dict[str, Any]) -> float:
+    return float(sum(plan["seconds"] for plan in run["plans"]))
+
+
+def _objectives(run: dict[str, Any]) -> tuple[int, ...]:
+    return tuple(round(plan["objective"]) for plan in run["plans"])
 
 
 def _plants(peer: Path, folder: Path, plants: list[str], limit: float, contenders: list[str]) -> None:
@@ -99,8 +114,10 @@ def _whole_commands(folder: Path) -> None:
     heading("Whole command, workbook written", "Seconds")
     command: list[str | Path] = [sys.executable, "-m", "ovens_xl"]
     months = _saved(six_months(), folder / "months.xlsx")
-    row("`solve`, 20x12 for six months", f"{timed([*command, 'solve', months])[0]:.1f}")
-    row("`underfill`, the case study", f"{timed([*command, 'underfill', template(), '-o', folder / 'u.xlsm'])[0]:.1f}")
+    seconds, _ = timed([*command, "solve", months])
+    row("`solve`, 20x12 for six months", f"{seconds:.1f}")
+    seconds, _ = timed([*command, "underfill", template(), "-o", folder / "u.xlsm"])
+    row("`underfill`, the case study", f"{seconds:.1f}")
 
 
 def _saved(problem: Problem, path: Path) -> Path:
@@ -122,12 +139,14 @@ def _years(folder: Path) -> None:
 
 
 def _contend(who: str, plant: str, model: str, limit: float, peer: Path, folder: Path) -> dict[str, Any]:
-    command: list[str | Path] = [sys.executable, "-m", "scripts.benchmarking.contenders", who, plant, model, str(limit)]
+    contenders: list[str | Path] = [sys.executable, "-m", "scripts.benchmarking.contenders"]
+    task = [plant, model, str(limit)]
+    command = [*contenders, who, *task]
     if who == "cp-sat":
-        command[3] = "export"
-        with (folder / "models.json").open("w") as file:  # Not through this process, whose peak its children inherit.
-            subprocess.run(command, check=True, stdout=file, cwd=ROOT)
-        command = [peer, ROOT / "scripts/benchmarking/cp_sat.py", folder / "models.json", str(limit)]
+        models = folder / "models.json"
+        with models.open("w") as file:  # Not through this process, whose peak its children inherit.
+            subprocess.run([*contenders, "export", *task], check=True, stdout=file, cwd=ROOT)
+        command = [peer, ROOT / "scripts/benchmarking/cp_sat.py", models, str(limit)]
     started = time.perf_counter()
     return {**json.loads(output(command)), "wall": time.perf_counter() - started}
 
@@ -137,9 +156,17 @@ def _cell(run: dict[str, Any]) -> str:
     cost = f"{plan['seconds']:.2f} s, {megabytes(run['peak'])}"
     if plan["objective"] is None:
         return f"no plan, {cost}"
-    objective, bound = round(plan["objective"]), math.ceil(plan["bound"] - 1e-3)
-    gap = "proved" if bound >= objective else f"≥ {bound % M}" if bound // M == objective // M else "last cycle open"
-    return f"{objective // M}/{objective % M}, {gap}, {cost}"
+    objective = round(plan["objective"])
+    bound = math.ceil(plan["bound"] - _BOUND_TOLERANCE)
+    last_cycle, cycle_sum = divmod(objective, M)
+    last_cycle_bound, cycle_sum_bound = divmod(bound, M)
+    if bound >= objective:
+        gap = "proved"
+    elif last_cycle_bound == last_cycle:
+        gap = f"≥ {cycle_sum_bound}"
+    else:
+        gap = "last cycle open"
+    return f"{last_cycle}/{cycle_sum}, {gap}, {cost}"
 
 
 if __name__ == "__main__":

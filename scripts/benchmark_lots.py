@@ -27,19 +27,26 @@ def main() -> None:
     peer = peer_python()
     heading("Lots x ovens", "Oven Planner: cost, bound, s, MB", "CP-SAT: cost, bound, s, MB")
     for name in args.floors:
-        size = [*name.split("x"), args.time_limit]
-        ours = json.loads(output([sys.executable, "-m", "scripts.benchmarking.floors", "ours", *size]))
-        theirs = _cp_sat(peer, size) if int(size[0]) <= _MOST_FOR_CP_SAT else None
+        lots, ovens = name.split("x")
+        task = [lots, ovens, args.time_limit]
+        ours = json.loads(_on_floor("ours", task))
+        theirs = None
+        if int(lots) <= _MOST_FOR_CP_SAT:
+            theirs = _cp_sat(peer, _on_floor("export", task), args.time_limit)
         if theirs and _contradict(ours, theirs):
             sys.exit(f"On {name}, one contender's plan costs less than the other's bound.")
         row(name, _cell(ours), _cell(theirs) if theirs else "not tried")
 
 
-def _cp_sat(peer: Path, size: list[str]) -> Any:
+def _on_floor(who: str, task: list[str]) -> str:
+    return output([sys.executable, "-m", "scripts.benchmarking.floors", who, *task])
+
+
+def _cp_sat(peer: Path, exported: str, seconds: str) -> Any:
     with tempfile.TemporaryDirectory() as folder:
         floor = Path(folder, "floor.json")
-        floor.write_text(output([sys.executable, "-m", "scripts.benchmarking.floors", "export", *size]))
-        return json.loads(output([peer, ROOT / "scripts/benchmarking/cp_sat_lots.py", floor, size[-1]]))
+        floor.write_text(exported)
+        return json.loads(output([peer, ROOT / "scripts/benchmarking/cp_sat_lots.py", floor, seconds]))
 
 
 def _contradict(*runs: dict[str, Any]) -> bool:

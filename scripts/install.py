@@ -40,31 +40,41 @@ def main(arguments: list[str]) -> int:
         print(f"Nothing was done: the only options are --check and --undo.\n\n{__doc__}")
         return 2
     source = Bundle(ROOT) if (ROOT / "wheels").is_dir() else Checkout(ROOT)
-    if reason := unsuitable(sys.version_info[:2], sysconfig.get_platform(), sys.base_prefix) or source.objection():
+    reason = unsuitable(sys.version_info[:2], sysconfig.get_platform(), sys.base_prefix) or source.objection()
+    if reason:
         print(reason)
         return 2
     if "--check" in arguments:
         return 0
-    local = Path(os.environ.get("LOCALAPPDATA", Path.home()))
-    default = local / "OvenPlanner" if WINDOWS else Path.home() / ".oven-planner"
-    home = Path(os.environ.get("OVEN_PLANNER_HOME", default)).absolute()
-    # The one folder that is on a user's PATH from the start on Windows, and the customary one elsewhere.
-    command = local / "Microsoft/WindowsApps/ovens-xl.cmd" if WINDOWS else Path.home() / ".local/bin/ovens-xl"
+    home, shortcut = _places()
     try:
         if "--undo" in arguments:
-            uninstall(home, Shortcut(command, local))
+            uninstall(home, shortcut)
             print("Oven Planner has been removed.")
             return 0
         print(f"Installing Oven Planner. {source.notice}")
-        return _first_steps(install(source, home, Shortcut(command, local)))
+        return _first_steps(install(source, home, shortcut))
     except (InstallError, OSError) as error:
         print(error)
         return 1
 
 
+def _places() -> tuple[Path, Shortcut]:
+    """The folder to install into, and the ovens-xl command."""
+    local = Path(os.environ.get("LOCALAPPDATA", Path.home()))
+    if WINDOWS:
+        default = local / "OvenPlanner"
+        command = local / "Microsoft/WindowsApps/ovens-xl.cmd"  # The one folder that is on a new user's PATH.
+    else:
+        default = Path.home() / ".oven-planner"
+        command = Path.home() / ".local/bin/ovens-xl"
+    home = Path(os.environ.get("OVEN_PLANNER_HOME", default)).absolute()
+    return home, Shortcut(command, local)
+
+
 def _first_steps(environment: Environment) -> int:
     workbook = Path(environment.output_of("-c", _DOCUMENTS), "OvenPlanner.xlsm")
-    if not workbook.exists() and environment.ovens_xl("new", workbook):
+    if not workbook.exists() and environment.ovens_xl("new", workbook) != 0:
         print(f"Oven Planner is installed, but {workbook} was not made. Run ovens-xl new FILE for another folder.")
         return 1
     if code := environment.ovens_xl("doctor"):

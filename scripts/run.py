@@ -18,16 +18,16 @@ def environment(extras: str) -> Path:
     """The interpreter of an environment that has the dependencies, which are installed again if they have changed."""
     folder = Path(os.environ.get("OVENS_XL_VENV", ROOT / ".venv"))
     python = folder / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
-    done = folder / f"installed-{hashlib.sha256((ROOT / 'pyproject.toml').read_bytes()).hexdigest()[:12]}"
+    digest = hashlib.sha256((ROOT / "pyproject.toml").read_bytes()).hexdigest()
+    done = folder / f"installed-{digest[:12]}"
     if not done.exists() or extras not in done.read_text():
         print(f"Installing into {folder}. This happens once.", file=sys.stderr)
         venv.create(folder, with_pip=True, symlinks=os.name != "nt")
         install: list[str | Path] = [python, "-m", "pip", "install", "--quiet"]
         if subprocess.run([*install, "-e", f"{ROOT}{extras}"], stdout=sys.stderr).returncode:
             sys.exit("The installation failed. pip's own message is above.")
-        if subprocess.run(
-            [*install, "--only-binary=numba,llvmlite", "-e", f"{ROOT}[fast]"], stdout=sys.stderr
-        ).returncode:
+        fast = ["--only-binary=numba,llvmlite", "-e", f"{ROOT}[fast]"]
+        if subprocess.run([*install, *fast], stdout=sys.stderr).returncode:
             print("numba could not be installed, so the searches will run uncompiled.", file=sys.stderr)
         done.write_text(extras)
     return python

@@ -24,6 +24,7 @@ from ovens_xl.solver.preparing import warm_all_kernels
 from .plants import named
 
 _NEVER_COMPILED = 5  # Products or ovens. Such a plant loads no kernel, so its memory should not count one.
+_PROVING_GAP = 0.99  # Objectives are whole numbers, so a gap below 1 proves the optimum.
 
 
 def ours(problem: Problem, options: Options) -> list[dict[str, Any]]:
@@ -45,7 +46,7 @@ def ours(problem: Problem, options: Options) -> list[dict[str, Any]]:
 def highs(problem: Problem, options: Options) -> list[dict[str, Any]]:
     results = []
     for lp in _printed(problem, options):
-        lp.solve(pulp.HiGHS(msg=False, gapRel=0, gapAbs=0.99, timeLimit=options.time_limit))
+        lp.solve(pulp.HiGHS(msg=False, gapRel=0, gapAbs=_PROVING_GAP, timeLimit=options.time_limit))
         info = lp.solverModel.getInfo()
         objective = info.objective_function_value if math.isfinite(info.objective_function_value) else None
         results.append(
@@ -78,9 +79,9 @@ def _printed(problem: Problem, options: Options) -> list[Any]:
 
 if __name__ == "__main__":
     who, plant, model, limit = sys.argv[1:]
-    found = {"ours": ours, "highs": highs, "export": export}[who](named(plant), Options(model, None, float(limit)))
-    print(
-        json.dumps(
-            found if who == "export" else {"plans": found, "peak": resource.getrusage(resource.RUSAGE_SELF).ru_maxrss}
-        )
-    )
+    contender = {"ours": ours, "highs": highs, "export": export}[who]
+    found = contender(named(plant), Options(model, time_limit=float(limit)))
+    if who == "export":
+        print(json.dumps(found))
+    else:
+        print(json.dumps({"plans": found, "peak": resource.getrusage(resource.RUSAGE_SELF).ru_maxrss}))

@@ -12,7 +12,7 @@ from typing import Any
 
 from ortools.sat.python import cp_model
 
-_LARGEST = 1_000_000
+_LARGEST = 1_000_000  # CP-SAT wants a bound on every variable. No count in the model comes near this.
 
 
 def solve(linear: dict[str, Any], seconds: float) -> dict[str, object]:

@@ -17,8 +17,10 @@ from ortools.sat.python import cp_model
 class LotModel:
     def __init__(self, floor: dict[str, Any]) -> None:
         self._floor = floor
-        self._lots = lots = sorted(floor["lots"], key=lambda lot: -lot["cure"][0])
-        self.model = model = cp_model.CpModel()
+        lots = sorted(floor["lots"], key=lambda lot: -lot["cure"][0])
+        model = cp_model.CpModel()
+        self._lots = lots
+        self.model = model
         self._lengths = [lot["cure"][0] + floor["handling"] for lot in lots]
         self._longest_change = max(minutes for row in floor["changeovers"] for minutes, _ in row)
         last_known = max(*(lot["ready"] for lot in lots), *(oven["closed"][1] for oven in floor["ovens"]))
@@ -33,11 +35,14 @@ class LotModel:
         model.minimize(sum(self._cost))
 
     def _fill_runs(self) -> None:
-        model, lots = self.model, self._lots
+        """Each lot starts a run, or joins that of a lot with a longer cure."""
+        model = self.model
+        lots = self._lots
         minute_cost, late_lot, late_minute = self._floor["costs"]
         loads: list[list[Any]] = [[] for _ in lots]
         for j, lot in enumerate(lots):
-            late, minutes = model.new_bool_var(""), model.new_int_var(0, 2 * self._horizon, "")
+            late = model.new_bool_var("")
+            minutes = model.new_int_var(0, 2 * self._horizon, "")
             model.add(minutes == 0).only_enforce_if(~late)
             joins = {
                 run: model.new_bool_var("")
@@ -56,13 +61,16 @@ class LotModel:
             model.add(sum(load) <= sum(self._floor["ovens"][o]["magazines"] * used for o, used in ovens.items()))
 
     def _sequence(self, o: int) -> None:
-        model, start = self.model, self._start
+        """Order one oven's runs, each before or after its closure. Node 0 is the start and the end."""
+        model = self.model
+        start = self._start
         runs = [run for run, ovens in enumerate(self._in_oven) if o in ovens]
         closes, opens = self._floor["ovens"][o]["closed"]
         arcs = [(0, 0, model.new_bool_var(""))]
         intervals = [model.new_fixed_size_interval_var(closes, opens - closes, "")]
         for node, run in enumerate(runs, 1):
-            used, before = self._in_oven[run][o], model.new_bool_var("")
+            used = self._in_oven[run][o]
+            before = model.new_bool_var("")
             intervals.append(model.new_optional_fixed_size_interval_var(start[run], self._lengths[run], used, ""))
             model.add(start[run] + self._lengths[run] <= closes).only_enforce_if(used, before)
             model.add(start[run] - self._change[run] >= opens).only_enforce_if(used, ~before)

@@ -20,31 +20,48 @@ _START = datetime(2027, 1, 4, 6)
 _CURES = {"150 C": 90, "165 C": 180, "175 C": 240}
 _PRODUCTS = 12
 _OVEN_MINUTES_A_LOT = 110  # Lots arrive at a pace that keeps the ovens nearly always busy.
+_UNITS_PER_MAGAZINE = 100
+_EXTRA_CURES = (0, 10, 20)
+_CURE_WINDOW = 15  # Minutes, so that a product can share a run with some of its mix group, and not with all.
+_ELIGIBLE_CHANCE = 0.6  # Beside the one oven that each product is sure of.
+_MINUTES_TO_DUE = (240, 900)  # From about one cure to several, so that some lots cannot wait.
+_CLOSURE_MINUTES = 120
 
 
 def generated(lots: int, ovens: int, seed: int = 1) -> Floor:
     chance = random.Random(seed)
-    products = []
-    for number in range(_PRODUCTS):
-        group = list(_CURES)[number % len(_CURES)]
-        cure = _CURES[group] + chance.choice([0, 10, 20])
-        products.append(Product(f"P{number}", 100, mix_group=group, cure_minutes=cure, max_cure_minutes=cure + 15))
-    takes = [
-        [p.name for at, p in enumerate(products) if at % ovens == o or chance.random() < 0.6] for o in range(ovens)
-    ]
-    stations = [Oven(f"Oven {o + 1}", chance.choice([6, 9, 12]), 7, takes[o]) for o in range(ovens)]
+    products = [_product(number, chance) for number in range(_PRODUCTS)]
+    takes = [_eligible(products, o, ovens, chance) for o in range(ovens)]
+    plant = [Oven(f"Oven {o + 1}", chance.choice([6, 9, 12]), max_cycles=7, eligible=takes[o]) for o in range(ovens)]
     span = lots * _OVEN_MINUTES_A_LOT // ovens
     work = []
     for number in range(lots):
         ready = _START + chance.randrange(span) * MINUTE
-        due = ready + chance.randint(240, 900) * MINUTE
-        work.append(Lot(f"L{number}", chance.choice(products).name, 100 * chance.randint(1, 6), ready, due))
+        due = ready + chance.randint(*_MINUTES_TO_DUE) * MINUTE
+        product = chance.choice(products)
+        magazines = chance.randint(1, 6)  # The smallest oven holds any lot whole.
+        work.append(Lot(f"L{number}", product.name, magazines * _UNITS_PER_MAGAZINE, ready, due))
     closures = []
-    for oven in stations:
+    for oven in plant:
         start = _START + chance.randrange(span) * MINUTE
-        closures.append(Closure(oven.name, start, start + 120 * MINUTE))
-    changeovers = [Changeover(None, None, 20, 10), Changeover("175 C", None, 45, 20)]
-    return Floor(products, stations, work, _START, changeovers, closures)
+        closures.append(Closure(oven.name, start, start + _CLOSURE_MINUTES * MINUTE))
+    changeovers = [Changeover(None, None, minutes=20, cost=10), Changeover("175 C", None, minutes=45, cost=20)]
+    return Floor(products, plant, work, _START, changeovers, closures)
+
+
+def _product(number: int, chance: random.Random) -> Product:
+    group = list(_CURES)[number % len(_CURES)]
+    least = _CURES[group] + chance.choice(_EXTRA_CURES)
+    most = least + _CURE_WINDOW
+    return Product(f"P{number}", _UNITS_PER_MAGAZINE, mix_group=group, cure_minutes=least, max_cure_minutes=most)
+
+
+def _eligible(products: list[Product], oven: int, ovens: int, chance: random.Random) -> list[str]:
+    names = []
+    for number, product in enumerate(products):
+        if number % ovens == oven or chance.random() < _ELIGIBLE_CHANCE:
+            names.append(product.name)
+    return names
 
 
 def ours(floor: Floor, seconds: float) -> dict[str, Any]:

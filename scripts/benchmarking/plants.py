@@ -1,6 +1,7 @@
 """Seeded plants of any size, loaded much as the case study is."""
 
 import random
+from collections.abc import Mapping
 from dataclasses import replace
 from datetime import date, timedelta
 
@@ -10,6 +11,15 @@ from ovens_xl.domain.problem import Period, Problem
 
 LOAD = 0.6
 """The share of the plant's daily room that is ordered."""
+# As in the case study.
+_MAGAZINES = 9
+_CYCLES = 7
+_WORKING_DAYS = 28
+_UNITS_PER_MAGAZINE = (150, 160, 250, 300)
+
+_UNEVEN_MAGAZINES = (6, 9, 12)
+_ORDER_SIGMA = 0.7  # A typical order is between half and twice the median.
+_MOST_CYCLES_AN_ORDER = _CYCLES / 2  # Of all its ovens, so that the other products have room there too.
 
 
 def generated(products: int, ovens: int, seed: int = 1, uneven: bool = False) -> Problem:
@@ -18,16 +28,17 @@ def generated(products: int, ovens: int, seed: int = 1, uneven: bool = False) ->
     names = [f"Product {n}" for n in range(1, products + 1)]
     reach = min(6, max(2, ovens // 3))
     allowed = {name: chance.sample(range(ovens), min(reach, ovens)) for name in names}
-    sizes = [chance.choice((6, 9, 12)) if uneven else 9 for _ in range(ovens)]
-    weights = {name: chance.lognormvariate(0, 0.7) for name in names}
-    scale = LOAD * 7 * sum(sizes) / sum(weights.values())
-    catalogue = [Product(name, chance.choice((150, 160, 250, 300))) for name in names]
+    sizes = [chance.choice(_UNEVEN_MAGAZINES) if uneven else _MAGAZINES for _ in range(ovens)]
+    weights = {name: chance.lognormvariate(0, _ORDER_SIGMA) for name in names}
+    scale = LOAD * _CYCLES * sum(sizes) / sum(weights.values())
+    catalogue = [Product(name, chance.choice(_UNITS_PER_MAGAZINE)) for name in names]
     orders = {}
     for product in catalogue:
-        magazines = min(weights[product.name] * scale, 3.5 * sum(sizes[o] for o in allowed[product.name]))
+        most = _MOST_CYCLES_AN_ORDER * sum(sizes[o] for o in allowed[product.name])
+        magazines = min(weights[product.name] * scale, most)
         orders[product.name] = max(1, round(magazines * product.units_per_magazine))
-    plant = [Oven(f"Oven {o + 1}", sizes[o], 7, [n for n in names if o in allowed[n]]) for o in range(ovens)]
-    return Problem(catalogue, plant, [Period("Day", orders, 28)])
+    plant = [Oven(f"Oven {o + 1}", sizes[o], _CYCLES, [n for n in names if o in allowed[n]]) for o in range(ovens)]
+    return Problem(catalogue, plant, [Period("Day", orders, _WORKING_DAYS)])
 
 
 def six_months() -> Problem:
@@ -35,20 +46,23 @@ def six_months() -> Problem:
     chance = random.Random(6)
     plant = generated(20, 12)
     usual = plant.periods[0].orders
-    months = [{name: round(units * chance.uniform(0.85, 1.15)) for name, units in usual.items()} for _ in range(6)]
-    return replace(plant, periods=[Period(f"Month {n}", orders, 28) for n, orders in enumerate(months, 1)])
+    months = [Period(f"Month {n}", _varied(usual, 0.15, chance), _WORKING_DAYS) for n in range(1, 7)]
+    return replace(plant, periods=months)
 
 
 def year_of_days(days: int, seed: int = 1) -> Problem:
     """The case study's plant with one period a day, each within 10% of one of its months."""
-    chance, case = random.Random(seed), case_study()
+    chance = random.Random(seed)
+    case = case_study()
     periods = []
     for day in range(days):
-        orders = {
-            name: round(units * chance.uniform(0.9, 1.1)) for name, units in chance.choice(case.periods).orders.items()
-        }
-        periods.append(Period(str(date(2023, 1, 1) + timedelta(day)), orders, 1))
+        orders = _varied(chance.choice(case.periods).orders, 0.1, chance)
+        periods.append(Period(str(date(2023, 1, 1) + timedelta(day)), orders, working_days=1))
     return replace(case, periods=periods)
+
+
+def _varied(orders: Mapping[str, int], share: float, chance: random.Random) -> dict[str, int]:
+    return {name: round(units * chance.uniform(1 - share, 1 + share)) for name, units in orders.items()}
 
 
 def tables_of(problem: Problem) -> dict[str, list[list[object]]]:

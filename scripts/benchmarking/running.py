@@ -8,7 +8,8 @@ import venv
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
-_BYTES_A_UNIT = 1 if sys.platform == "darwin" else 1024
+_BYTES_A_UNIT = 1 if sys.platform == "darwin" else 1024  # Of ru_maxrss.
+_PLANNED = (0, 3)  # Exit codes. With 3 there is a plan too, though something does not fit.
 
 
 def peer_python() -> Path:
@@ -24,10 +25,11 @@ def output(command: list[str | Path]) -> str:
 
 
 def timed(command: list[str | Path]) -> tuple[float, int]:
+    """Its seconds, and its peak memory as `megabytes` takes it."""
     started = time.perf_counter()
     with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, cwd=ROOT) as process:
         _, status, usage = os.wait4(process.pid, 0)
-    if os.waitstatus_to_exitcode(status) not in (0, 3):
+    if os.waitstatus_to_exitcode(status) not in _PLANNED:
         sys.exit(f"{command} failed.")
     return time.perf_counter() - started, usage.ru_maxrss
 

@@ -65,7 +65,7 @@ class Environment:
         (self.folder / _MARK).write_text(_IN_USE)
 
     def ovens_xl(self, *arguments: str | Path) -> int:
-        """The user sees its output."""
+        """Returns the exit code. The user sees the output."""
         try:
             return subprocess.run([self.python, "-I", "-m", "ovens_xl", *arguments], timeout=STEP_SECONDS).returncode
         except (OSError, subprocess.TimeoutExpired) as error:

@@ -37,7 +37,7 @@ def install(source: Bundle | Checkout, home: Path, shortcut: Shortcut) -> Enviro
 def uninstall(home: Path, shortcut: Shortcut) -> None:
     environments = Environment.all_in(home)
     current = _current(environments)
-    if current and HAS_EXCEL and current.ovens_xl("setup", "--undo"):
+    if current and HAS_EXCEL and current.ovens_xl("setup", "--undo") != 0:
         raise InstallError(
             "Excel could not be disconnected, so nothing was removed. Close Excel, and try again.\n"
             "If that fails too, install again first."
@@ -94,5 +94,5 @@ def _switch(old: Environment, new: Environment, shortcut: Shortcut) -> None:
 
 
 def _connect(environment: Environment) -> None:
-    if HAS_EXCEL and environment.ovens_xl("setup"):
+    if HAS_EXCEL and environment.ovens_xl("setup") != 0:
         raise InstallError("Excel could not be connected: see above. Close Excel, and run the installer again.")
