@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import count
 
-from .day import Day
+from .day import Day, runs_for
 from .layout import Layout, Runs, pour, shortest_first, tidied
 from .mip import Mip, Outcome, Terms, Variable, ones
 
@@ -38,7 +38,8 @@ class Allocation:
         groups = []
         counts = []
         for products in day.groups_on(ovens[0]).values():
-            runs = mip.integer(min(cycles, -(-sum(day.demand[p] for p in products) // capacity)))
+            magazines = sum(day.demand[product] for product in products)
+            runs = mip.integer(min(cycles, runs_for(magazines, capacity)))
             if len(products) == 1:
                 shares = {products[0]: (runs, min(capacity, day.demand[products[0]]))}
             else:
@@ -72,11 +73,13 @@ class Allocation:
         if rest:
             # Rounding: each run fewer than the magazines take loses at least the part-full one.
             runs: Terms = [(variable, rest) for variable, _ in supply]
-            self._mip.at_least(runs + left_out, rest * -(-magazines // max(sizes)))
+            self._mip.at_least(runs + left_out, rest * runs_for(magazines, max(sizes)))
 
     def layout(self, outcome: Outcome, day: Day | None = None) -> Layout:
         """The solution as runs, cut back to the demand of `day`."""
-        layout = {o: runs for ovens, groups in self._pools for o, runs in self._dealt(outcome, ovens, groups)}
+        layout: Layout = {}
+        for ovens, groups in self._pools:
+            layout.update(self._dealt(outcome, ovens, groups))
         for (o, cycle, product), amount in self._seated.items():
             layout[o][cycle, product] = outcome[amount]
         return tidied(day or self._day, layout)
@@ -89,7 +92,8 @@ class Allocation:
         for shares in groups:
             pieces = [(product, outcome[variable] * size) for product, (variable, size) in shares.items()]
             pooled |= pour(pieces, numbers, day.ovens[ovens[0]].capacity)
-        earliest = sorted((cycle, o) for o in ovens for cycle in day.ovens[o].free)[: next(numbers)]
+        run_count = next(numbers)
+        earliest = sorted((cycle, o) for o in ovens for cycle in day.ovens[o].free)[:run_count]
         owner = sorted(o for _, o in earliest)
         amounts = {o: Counter[int]() for o in ovens}
         for (number, product), magazines in pooled.items():

@@ -8,13 +8,14 @@ from typing import TypeAlias
 from .clock import Clock
 from .day import Day
 from .efforts import ANNEALING
-from .layout import Layout, Runs, free_amounts, runs_needed, score, shortest_first
+from .layout import Layout, Runs, free_amounts, runs_needed, score, seated, shortest_first
 
 Amounts: TypeAlias = dict[int, int]
 # How the amount to move is drawn: the upper ends of shares of one. Above the last, any amount will do.
 _ALL_OF_IT = 0.5
 _THE_SPILL = 0.7
 _TO_THE_BRIM = 0.85
+_NOISE = 1e-9  # Energies are sums of fractions, so a smaller gain is rounding.
 
 
 class Annealer:
@@ -57,8 +58,10 @@ class Annealer:
         for step in range(0, steps, ANNEALING.batch):
             if not clock.left or least < enough + 1:
                 break
-            late = 1 - 2 * clock.left / seconds if math.isfinite(seconds) else 0
-            temperature = hot * (cold / hot) ** max(step / steps, late)
+            progress = step / steps
+            if math.isfinite(seconds):  # In the second half of the time, the clock may lead the cooling.
+                progress = max(progress, 1 - 2 * clock.left / seconds)
+            temperature = hot * (cold / hot) ** progress
             for _ in range(ANNEALING.batch):
                 changed = self._propose(state)
                 if not changed:
@@ -72,13 +75,14 @@ class Annealer:
                     state.update(changed)
                     energies.update(after)
                     above_best += rise
-                    if above_best < -1e-9:
+                    if above_best < -_NOISE:
                         best = dict(state)
                         least += above_best
                         above_best = 0.0
         return {o: self._runs(o, amounts) for o, amounts in best.items()}
 
     def _propose(self, state: dict[int, Amounts]) -> dict[int, Amounts] | None:
+        """The new amounts of each oven in a chain, or None if the chain leads nowhere."""
         chance = self._random
         day = self._day
         o = first = self._ovens[int(chance() * len(self._ovens))]
@@ -91,8 +95,10 @@ class Annealer:
             product = list(source)[int(chance() * len(source))]
             has = source[product]
             choices = day.ovens_of[product]
-            back = o != first and first in choices and chance() < ANNEALING.back_chance
-            to = first if back else choices[int(chance() * len(choices))]
+            if o != first and first in choices and chance() < ANNEALING.back_chance:
+                to = first
+            else:
+                to = choices[int(chance() * len(choices))]
             if to == o or has < overflow:
                 return None
             if to not in changed:
@@ -127,14 +133,17 @@ class Annealer:
 
     def _runs(self, o: int, amounts: Amounts) -> Runs:
         start = self._start.get(o, {})
-        seated = {place: magazines for place, magazines in start.items() if place[0] not in self._day.ovens[o].free}
-        fresh = shortest_first(self._day, o, amounts) | seated
+        fresh = shortest_first(self._day, o, amounts) | seated(self._day.ovens[o], start)
         # Under pins or groups the MIP may have found a better order than shortest first.
-        same = amounts == self._first[o]
-        return start if same and score(self._day, {o: start}) <= score(self._day, {o: fresh}) else fresh
+        if amounts == self._first[o] and score(self._day, {o: start}) <= score(self._day, {o: fresh}):
+            return start
+        return fresh
 
     def _energy_of(self, o: int) -> Callable[[Amounts], float]:
-        """The quickest exact measure for this oven. It is infinite for amounts that do not fit."""
+        """The quickest exact measure for this oven. It is infinite for amounts that do not fit.
+
+        Every step calls one, so the first two spell out `runs_for`.
+        """
         day = self._day
         oven = self._day.ovens[o]
         weight = self.run_weight

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 
-from .day import Day
+from .day import Day, runs_for
 from .layout import Runs
 from .mip import Mip, Outcome, Terms, Variable, ones, scaled
 
@@ -17,18 +17,25 @@ class Blocks:
         self.cycles: defaultdict[int, Terms] = defaultdict(list)
         self.cost: Terms = []
         self.runs: Terms = []
-        needs = {product: -(-day.demand[product] // oven.capacity) for product in day.takes[o]}
+        needs = {product: runs_for(day.demand[product], oven.capacity) for product in day.takes[o]}
         for product, need in needs.items():
-            # Shortest first is optimal without pins, so no block before this one is longer than it.
             for length in range(1, min(need, len(oven.free)) + 1):
-                others = (n if oven.held else min(n, length) for p, n in needs.items() if p != product)
-                for start in range(min(sum(others), len(oven.free) - length) + 1):
-                    block = self._blocks[product, start, start + length] = mip.binary()
-                    self.supply[product].append((block, min(length * oven.capacity, day.demand[product])))
-                    self.cycles[product].append((block, length))
-                    self.cost.append((block, oven.cost(product, oven.free[start + length - 1])))
-                    self.runs.append((block, length))
+                others = [runs for other, runs in needs.items() if other != product]
+                if not oven.held:  # Shortest first is optimal then, so no block before this one is longer than it.
+                    others = [min(runs, length) for runs in others]
+                latest_start = min(sum(others), len(oven.free) - length)
+                for start in range(latest_start + 1):
+                    self._add_block(mip, product, day.demand[product], start, length)
         self._chain(mip)
+
+    def _add_block(self, mip: Mip, product: int, demand: int, start: int, length: int) -> None:
+        oven = self._oven
+        end = start + length
+        block = self._blocks[product, start, end] = mip.binary()
+        self.supply[product].append((block, min(length * oven.capacity, demand)))
+        self.cycles[product].append((block, length))
+        self.cost.append((block, oven.cost(product, oven.free[end - 1])))
+        self.runs.append((block, length))
 
     def _chain(self, mip: Mip) -> None:
         """One block opens the day, and each other starts where one ends."""

@@ -15,6 +15,7 @@ T = TypeVar("T")
 R = TypeVar("R")
 Progress = Callable[[int, int], None]
 """Told (jobs done, jobs in all) several times a second, always on the caller's thread. 0 of 0 is for preparing."""
+_PROGRESS_SECONDS = 0.1  # Often enough to look alive, and for Ctrl-C to feel immediate.
 
 
 class Clock:
@@ -85,6 +86,6 @@ def run_all(
             while not future.done():
                 if progress:
                     progress(len(results), len(futures))
-                wait([future], timeout=0.1)
+                wait([future], timeout=_PROGRESS_SECONDS)
             results.append(future.result())
         return results

@@ -7,7 +7,13 @@ from functools import cached_property
 
 from ..domain.floor import Pin
 from ..domain.plan import Model
+from ..domain.plant import Oven
 from ..domain.problem import Period, Problem
+
+
+def runs_for(magazines: int, capacity: int) -> int:
+    """The fewest runs that hold so many magazines."""
+    return -(-magazines // capacity)
 
 
 @dataclass(frozen=True)
@@ -35,7 +41,9 @@ class OvenDay:
 
     def cost(self, product: int, cycle: int) -> int:
         """What the cycle sum gains when the product finishes here in this cycle."""
-        return max(0, cycle - dict(self.held).get(product, 0)) if self.held else cycle
+        if not self.held:
+            return cycle
+        return max(0, cycle - dict(self.held).get(product, 0))
 
     def until(self, last_cycle: int) -> "OvenDay":
         free = tuple(cycle for cycle in self.free if cycle <= last_cycle)
@@ -80,6 +88,11 @@ class Day:
         """The number of (product, oven, cycle) choices: a measure of how hard the day is."""
         return sum(len(products) * (len(self.ovens[o].free) + 1) for o, products in self.takes.items())
 
+    @cached_property
+    def pairs(self) -> int:
+        """The number of (product, oven) choices."""
+        return sum(map(len, self.takes.values()))
+
     @property
     def last_pinned(self) -> int:
         return max((cycle for oven in self.ovens for _, cycle in oven.held), default=0)
@@ -89,6 +102,9 @@ class Day:
         for product in self.takes[o]:
             groups.setdefault(self.group[product], []).append(product)
         return groups
+
+    def capacities_for(self, product: int) -> set[int]:
+        return {self.ovens[o].capacity for o in self.ovens_of[product]}
 
     def shares_runs(self, o: int) -> bool:
         return bool(self.ovens[o].seats) or len(self.groups_on(o)) < len(self.takes[o])
@@ -146,22 +162,29 @@ def day_of(problem: Problem, period: Period, model: Model) -> Day:
     down = problem.down(period.name)
     ovens = []
     for oven in problem.ovens:
-        products = tuple(sorted(number[name] for name in oven.eligible))
-        runs = pins[oven.name]
-        free = tuple(c for c in range(1, oven.max_cycles + 1) if (oven.name, c) not in down and c not in runs)
-        seats = []
-        held = {}
-        for cycle, run in runs.items():
-            inside = [number[pin.product] for pin in run if pin.product]
-            held.update(dict.fromkeys(inside, cycle))
-            room = oven.magazines - sum(pin.magazines for pin in run)
-            if not inside or not room or any(pin.closed for pin in run):
-                continue
-            joiners = tuple(p for p in products if p not in inside and group[p] == group[inside[0]])
-            if joiners:
-                seats.append(Seat(cycle, room, joiners))
-        ovens.append(OvenDay(oven.magazines, products, free, tuple(seats), tuple(held.items())))
+        cycles = [cycle for cycle in range(1, oven.max_cycles + 1) if (oven.name, cycle) not in down]
+        ovens.append(_oven_day(oven, cycles, pins[oven.name], number, group))
 
     priorities = sorted({product.priority for product in problem.products if product.priority is not None})
     rank = {priority: at for at, priority in enumerate([*priorities, None])}
     return Day(tuple(demand), group, tuple(rank[product.priority] for product in problem.products), tuple(ovens))
+
+
+def _oven_day(
+    oven: Oven, cycles: list[int], pinned: Mapping[int, list[Pin]], number: Mapping[str, int], group: tuple[int, ...]
+) -> OvenDay:
+    """`cycles` are those without downtime, and `pinned` has the oven's pins by cycle, in rising order."""
+    products = tuple(sorted(number[name] for name in oven.eligible))
+    free = tuple(cycle for cycle in cycles if cycle not in pinned)
+    seats = []
+    held = {}
+    for cycle, run in pinned.items():
+        inside = [number[pin.product] for pin in run if pin.product]
+        held.update(dict.fromkeys(inside, cycle))
+        room = oven.magazines - sum(pin.magazines for pin in run)
+        if not inside or not room or any(pin.closed for pin in run):
+            continue
+        joiners = tuple(p for p in products if p not in inside and group[p] == group[inside[0]])
+        if joiners:
+            seats.append(Seat(cycle, room, joiners))
+    return OvenDay(oven.magazines, products, free, tuple(seats), tuple(held.items()))

@@ -15,7 +15,7 @@ from .day import Day
 from .efforts import SEARCH
 from .fit import Fit
 from .flow import Flow
-from .layout import Layout, free_amounts, on, placed, shortest_first
+from .layout import Layout, free_amounts, on, placed, seated, shortest_first
 from .mip import Mip, Terms, Variable, ones
 from .spread import Claim, spread
 
@@ -46,7 +46,11 @@ def fairest(day: Day, fit: Fit, has: Sequence[int], clock: Clock) -> Fit:
 
 def shares(day: Day, given: Mapping[int, int], has: Sequence[int]) -> list[list[Fraction]]:
     """Each rank's shares, worst first. Of two such lists, the greater is the fairer."""
-    return [sorted(Fraction(has[p] + given[p], has[p] + day.demand[p]) for p in rank) for rank in _ranks(day)]
+
+    def share(product: int) -> Fraction:
+        return Fraction(has[product] + given[product], has[product] + day.demand[product])
+
+    return [sorted(map(share, rank)) for rank in _ranks(day)]
 
 
 def _ranks(day: Day) -> list[list[int]]:
@@ -68,8 +72,8 @@ def _by_runs(day: Day, has: Sequence[int]) -> Layout:
     """Exact. The most is placed by taking the fullest runs first, so only runs that are equally full compete."""
     bins = Flow([len(oven.free) for oven in day.ovens], day.ovens_of)
     contests: dict[tuple[int, int], list[Claim]] = {}
-    for p, ovens in day.ovens_of.items():
-        size = day.ovens[ovens[0]].capacity if ovens else 1
+    for p in day.wanted:
+        size = min(day.capacities_for(p), default=1)
         full, rest = divmod(day.demand[p], size)
         ordered = has[p] + day.demand[p]
         contests.setdefault((day.rank[p], -size), []).append(Claim(p, has[p], ordered, size, full))
@@ -104,6 +108,7 @@ def _markets(day: Day) -> Iterator[tuple[list[int], list[int], int]]:
 def _dealt_again(
     day: Day, layout: Layout, has: Sequence[int], products: list[int], ovens: list[int], size: int
 ) -> Layout:
+    """Take the products' pieces of `size` magazines out of these ovens, and deal the room that they leave fairly."""
     kept = placed(layout)
     amounts = {o: Counter(free_amounts(day.ovens[o], layout[o])) for o in ovens}
     room = [0] * len(day.ovens)
@@ -120,8 +125,7 @@ def _dealt_again(
     dealt = {}
     for o in ovens:
         amounts[o].update({p: pieces * size for p, pieces in bins.content[o].items()})
-        seated = {place: n for place, n in layout[o].items() if place[0] not in day.ovens[o].free}
-        dealt[o] = shortest_first(day, o, amounts[o]) | seated
+        dealt[o] = shortest_first(day, o, amounts[o]) | seated(day.ovens[o], layout[o])
     return dealt
 
 
@@ -164,10 +168,11 @@ def _raised(day: Day, layout: Layout, has: Sequence[int], r: int, place: int, cl
         mip.at_most(ones(excused.values()), exceptions)
         return excused
 
-    for rank, settled in zip(ranks, [*now[:r], now[r][: place + 1]], strict=False):
+    must_keep = [*now[:r], now[r][: place + 1]]
+    for rank, settled in zip(ranks, must_keep, strict=False):
         for share in sorted(set(settled)):
-            require({p: ceil(share * ordered[p]) for p in rank}, settled.index(share))
-    excused = require({p: floor(now[r][place] * ordered[p]) + 1 for p in ranks[r]}, place)
+            require({p: ceil(share * ordered[p]) for p in rank}, exceptions=settled.index(share))
+    excused = require({p: floor(now[r][place] * ordered[p]) + 1 for p in ranks[r]}, exceptions=place)
 
     # The rows above are in whole magazines, and decide. This fraction only steers towards a long step.
     missing = mip.real(1)
@@ -180,6 +185,7 @@ def _raised(day: Day, layout: Layout, has: Sequence[int], r: int, place: int, cl
     found = allocation.layout(outcome, day.asking({p: day.demand[p] - outcome[short[p]] for p in day.wanted}))
     # HiGHS works to a tolerance, which on a huge order is more than a magazine.
     gets = placed(found)
-    if any(sum(gets[p] - given[p] for p in rank) for rank in ranks) or shares(day, gets, has) <= now:
+    a_total_changed = any(sum(gets[p] - given[p] for p in rank) for rank in ranks)
+    if a_total_changed or shares(day, gets, has) <= now:
         return None
     return found

@@ -22,6 +22,7 @@ class FastAnnealer:
         self._places: list[tuple[int, Seat | None]] = [(o, None) for o in day.takes if day.ovens[o].free]
         self._places += [(o, seat) for o in day.takes for seat in day.ovens[o].seats]
         self._bins = self._as_bins()
+        # All runs together weigh under half a cycle, so they only ever break ties.
         self.run_weight = 1 / (2 + 2 * int(self._bins.runs.sum()))
         self._penalty = FAST.overflow_penalty / float(self._bins.capacity.mean())
 
@@ -45,12 +46,13 @@ class FastAnnealer:
 
     def _as_bins(self) -> Bins:
         day = self._day
-        shape = (len(self._places), len(day.demand))
-        capacity = np.zeros(shape[0], np.int64)
-        runs = np.zeros(shape[0], np.int64)
-        cycles = np.zeros((shape[0], 2 + max(len(oven.free) for oven in day.ovens)), np.int64)
+        count = len(self._places)
+        shape = (count, len(day.demand))
+        capacity = np.zeros(count, np.int64)
+        runs = np.zeros(count, np.int64)
+        cycles = np.zeros((count, 2 + max(len(oven.free) for oven in day.ovens)), np.int64)
         held = np.zeros(shape, np.int64)
-        has_groups = np.zeros(shape[0], np.bool_)
+        has_groups = np.zeros(count, np.bool_)
         takes = np.zeros(shape, np.bool_)
         for b, (o, seat) in enumerate(self._places):
             oven = day.ovens[o]
@@ -63,31 +65,46 @@ class FastAnnealer:
             has_groups[b] = seat is None and len(day.groups_on(o)) > 1
             takes[b, [product for product in day.takes[o] if seat is None or product in seat.products]] = True
         choices = takes.sum(axis=0, dtype=np.int64)
-        bins_of = np.ascontiguousarray(np.argsort(~takes.T, axis=1, kind="stable")[:, : choices.max()], np.int64)
+        own_bins_first = np.argsort(~takes.T, axis=1, kind="stable")
+        bins_of = np.ascontiguousarray(own_bins_first[:, : choices.max()], np.int64)
         return Bins(capacity, runs, cycles, held, has_groups, takes, np.array(day.group, np.int64), bins_of, choices)
 
     def _walk(self, start: Layout, seed: int) -> Walk:
         count = len(self._places)
-        now, best = self._empty_filling(), self._empty_filling()
+        now = self._empty_filling()
         for b, (o, seat) in enumerate(self._places):
             runs = start.get(o, {})
-            amounts = free_amounts(self._day.ovens[o], runs)
             if seat:
                 amounts = {product: magazines for (cycle, product), magazines in runs.items() if cycle == seat.cycle}
+            else:
+                amounts = free_amounts(self._day.ovens[o], runs)
             for at, (magazines, product) in enumerate(sorted((n, p) for p, n in amounts.items() if n)):
                 now.products[b, at] = product
                 now.amounts[b, at] = magazines
                 now.sizes[b] += 1
                 now.load[b] += magazines
         chain = kernels.LONGEST_CHAIN + 1
-        scratch = np.zeros((chain, 4), np.int64), np.zeros(chain, np.int64), np.zeros((chain, 2))
-        return Walk(now, best, np.zeros(count), np.zeros(count), np.zeros(4), seeded(seed), *scratch)
+        return Walk(
+            now=now,
+            best=self._empty_filling(),
+            energy=np.zeros(count),
+            overflow=np.zeros(count),
+            figures=np.zeros(4),
+            dice=seeded(seed),
+            transfers=np.zeros((chain, 4), np.int64),
+            touched=np.zeros(chain, np.int64),
+            rated=np.zeros((chain, 2)),
+        )
 
     def _empty_filling(self) -> Filling:
         count = len(self._places)
         shape = (count, 1 + max(map(len, self._day.takes.values())))
-        lists = np.zeros(shape, np.int64), np.zeros(shape, np.int64)
-        return Filling(*lists, np.zeros(count, np.int64), np.zeros(count, np.int64))
+        return Filling(
+            products=np.zeros(shape, np.int64),
+            amounts=np.zeros(shape, np.int64),
+            sizes=np.zeros(count, np.int64),
+            load=np.zeros(count, np.int64),
+        )
 
     def _layout(self, filling: Filling) -> Layout:
         layout: Layout = {o: {} for o in self._day.takes}

@@ -55,6 +55,7 @@ class Finishes:
         self._mip.at_most(ones(finishes.values()), 1)
 
     def _amounts_left(self, ends: dict[int, tuple[int, int]] | None, cycle: int) -> tuple[int, int]:
+        """The least and the most magazines with which the prices still let a product finish in this cycle."""
         if ends is None:
             return 0, self._oven.room
         if self._oven.held or len(self._groups) > 1:  # Shortest first may not be best here, so any cycle may be.
@@ -82,13 +83,16 @@ class Finishes:
                 self._mip.at_least([*ones(later), (self._owner[group, cycle], -1)], 0)
                 if len(self._groups) == 1:
                     continue
-                for product in (product for product in products if cycle in self._finish[product]):
-                    self._mip.at_most([(self._finish[product][cycle], 1), (self._owner[group, cycle], -1)], 0)
+                for product in products:
+                    if cycle in self._finish[product]:
+                        self._mip.at_most([(self._finish[product][cycle], 1), (self._owner[group, cycle], -1)], 0)
 
     def _fit_by_each_cycle(self, group: int) -> None:
         oven = self._oven
         for cycle in sorted([*oven.free, *(seat.cycle for seat in oven.seats)]):
-            done = ones(a for p in self._groups[group] for end, a in self._amount[p].items() if end <= cycle)
+            done: Terms = []
+            for product in self._groups[group]:
+                done += ones(amount for end, amount in self._amount[product].items() if end <= cycle)
             room = [(self._owner[group, free], -oven.capacity) for free in oven.free if free <= cycle]
             self._mip.at_most([*done, *room], 0)
 

@@ -9,7 +9,7 @@ from .clock import Clock
 from .day import Day
 from .efforts import SHARES
 from .layout import Layout, last_cycle, on, placed, topped_up
-from .mip import Mip, ones
+from .mip import Mip, better_than, ones
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,7 @@ def place_all(day: Day, clock: Clock) -> tuple[Layout | None, bool]:
     """A layout of the whole demand or None, and whether that answer is proved."""
     quick = _quick_fit(day)
     if quick.proved:
-        return None if quick.short else quick.layout, True
+        return (None, True) if quick.short else (quick.layout, True)
     if _short(day, flow.by_magazines(day)):
         return None, True
     mip = Mip()
@@ -68,8 +68,9 @@ def most_added(day: Day, layout: Layout, product: int, clock: Clock, most: int |
     room = sum(oven.room for oven in day.ovens if product in oven.products)
     demand = dict(enumerate(day.demand))
     demand[product] += room if most is None else min(most, room)
-    last_served = tuple(int(other == product) for other in range(len(day.demand)))
-    raised = replace(day.asking(demand), rank=last_served)
+    rank = [0] * len(day.demand)
+    rank[product] = 1  # Served last, so that it displaces nothing.
+    raised = replace(day.asking(demand), rank=tuple(rank))
     part = next((part for part in raised.parts() if product in part.wanted), None)
     if part is None:
         return layout, True
@@ -77,7 +78,8 @@ def most_added(day: Day, layout: Layout, product: int, clock: Clock, most: int |
     has = placed(fit.layout)
     if not fit.proved:
         in_free_room = topped_up(raised, layout)
-        if has[product] < placed(in_free_room)[product] or any(has[p] < day.demand[p] for p in part.wanted):
+        displaces = any(has[p] < day.demand[p] for p in part.wanted)
+        if displaces or has[product] < placed(in_free_room)[product]:
             return in_free_room, False
     return layout | on(fit.layout, part.takes), fit.proved
 
@@ -109,7 +111,7 @@ def _search_most(day: Day, clock: Clock) -> Fit:
         has = placed(layout)
         least = sum(day.demand[product] - has[product] for product in products)
         if least:
-            outcome = mip.minimise(terms, clock, below=least - 0.5)
+            outcome = mip.minimise(terms, clock, below=better_than(least))
             proved &= outcome.finished
             if outcome.found:
                 layout = allocation.layout(outcome)

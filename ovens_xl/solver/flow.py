@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
 
-from .day import Day, Seat
+from .day import Day, Seat, runs_for
 from .layout import Layout, shortest_first
 
 
@@ -34,11 +34,12 @@ class Flow:
             if not path:
                 break
             last_bin, _ = path[0]
-            shifts = list(pairwise(path))
-            step = min(left, self.room[last_bin], *(self.content[source][moved] for (_, moved), (source, _) in shifts))
+            leaving = [(source, moved) for (_, moved), (source, _) in pairwise(path)]
+            movable = [self.content[source][moved] for source, moved in leaving]
+            step = min(left, self.room[last_bin], *movable)
             for target, moved in path:
                 self.content[target][moved] = self.content[target].get(moved, 0) + step
-            for (_, moved), (source, _) in shifts:
+            for source, moved in leaving:
                 self.content[source][moved] -= step
                 if not self.content[source][moved]:
                     del self.content[source][moved]
@@ -80,7 +81,7 @@ def mixes_freely(day: Day) -> bool:
 
 def counts_in_runs(day: Day) -> bool:
     """Whether no run is shared, and each product's runs are all of one size."""
-    return not day.mixes and all(len({day.ovens[o].capacity for o in ovens}) <= 1 for ovens in day.ovens_of.values())
+    return not day.mixes and all(len(day.capacities_for(product)) <= 1 for product in day.wanted)
 
 
 def by_magazines(day: Day) -> Layout:
@@ -122,10 +123,12 @@ def by_runs(day: Day) -> Layout:
     """
     flow = Flow([len(oven.free) for oven in day.ovens], day.ovens_of)
     asks = []
-    for product, ovens in day.ovens_of.items():
-        size = min((day.ovens[o].capacity for o in ovens), default=1)
+    for product in day.wanted:
+        size = min(day.capacities_for(product), default=1)
         full, rest = divmod(day.demand[product], size)
-        asks += [(day.rank[product], -size, full, product), (day.rank[product], -rest, min(rest, 1), product)]
+        asks.append((day.rank[product], -size, full, product))
+        if rest:
+            asks.append((day.rank[product], -rest, 1, product))
     for _, _, runs, product in sorted(asks):
         flow.add(product, runs)
     return run_layout(day, flow)
@@ -147,9 +150,9 @@ def run_layout(day: Day, flow: Flow) -> Layout:
 def _top_up(day: Day, o: int, amounts: dict[int, int], left: Counter[int]) -> None:
     """Give the runs that larger ovens made unnecessary to products that are still short."""
     capacity = day.ovens[o].capacity
-    spare = len(day.ovens[o].free) - sum(-(-magazines // capacity) for magazines in amounts.values())
+    spare = len(day.ovens[o].free) - sum(runs_for(magazines, capacity) for magazines in amounts.values())
     for product in sorted(day.takes[o], key=day.rank.__getitem__):
         extra = min(left[product], spare * capacity)
         amounts[product] = amounts.get(product, 0) + extra
         left[product] -= extra
-        spare -= -(-extra // capacity)
+        spare -= runs_for(extra, capacity)

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Mapping
 from itertools import count
 from typing import NamedTuple, TypeAlias
 
-from .day import Day, OvenDay
+from .day import Day, OvenDay, runs_for
 
 Runs: TypeAlias = dict[tuple[int, int], int]
 """One oven's magazines by (cycle, product)."""
@@ -18,6 +18,13 @@ class Score(NamedTuple):
 
     cycle_sum: int
     runs: int
+
+
+class _Stretch(NamedTuple):
+    """Runs of one mix group that stay together, and how many products finish in them."""
+
+    finished: int
+    runs: list[dict[int, int]]
 
 
 def score(day: Day, layout: Layout) -> Score:
@@ -43,16 +50,30 @@ def placed(layout: Layout) -> Counter[int]:
     return total
 
 
+def lacking(day: Day, layout: Layout) -> Counter[int]:
+    """The magazines still to place, of each product that is short."""
+    return Counter(dict(enumerate(day.demand))) - placed(layout)
+
+
 def free_amounts(oven: OvenDay, runs: Runs) -> dict[int, int]:
     """Magazines by product in an oven's unpinned runs."""
-    return dict(placed({0: {place: magazines for place, magazines in runs.items() if place[0] in oven.free}}))
+    amounts: dict[int, int] = {}
+    for (cycle, product), magazines in runs.items():
+        if cycle in oven.free:
+            amounts[product] = amounts.get(product, 0) + magazines
+    return amounts
+
+
+def seated(oven: OvenDay, runs: Runs) -> Runs:
+    """The magazines that have joined an oven's pinned runs."""
+    return {(cycle, product): magazines for (cycle, product), magazines in runs.items() if cycle not in oven.free}
 
 
 def runs_needed(day: Day, o: int, amounts: Mapping[int, int]) -> int:
     groups: dict[int, int] = {}
     for product, magazines in amounts.items():
         groups[day.group[product]] = groups.get(day.group[product], 0) + magazines
-    return sum(-(-magazines // day.ovens[o].capacity) for magazines in groups.values())
+    return sum(runs_for(magazines, day.ovens[o].capacity) for magazines in groups.values())
 
 
 def on(layout: Layout, ovens: Collection[int]) -> Layout:
@@ -88,25 +109,28 @@ def shortest_first(day: Day, o: int, amounts: Mapping[int, int]) -> Runs:
     for product, magazines in sorted(amounts.items(), key=lambda piece: (piece[1], piece[0])):
         if magazines:
             groups.setdefault(day.group[product], []).append((product, magazines))
-    stretches = [stretch for pieces in groups.values() for stretch in _stretches(pour(pieces, count(), oven.capacity))]
-    in_turn = [run for _, runs in sorted(stretches, key=lambda s: -s[0] / len(s[1])) for run in runs]
+    stretches = []
+    for pieces in groups.values():
+        stretches += _stretches(pour(pieces, count(), oven.capacity))
+    stretches.sort(key=lambda stretch: -stretch.finished / len(stretch.runs))
+    in_turn = [run for stretch in stretches for run in stretch.runs]
     return {(oven.free[at], product): magazines for at, run in enumerate(in_turn) for product, magazines in run.items()}
 
 
-def _stretches(runs: Runs) -> list[tuple[int, list[dict[int, int]]]]:
-    """Cut a group's runs into (products finished, runs) stretches whose rate of finishing falls."""
+def _stretches(runs: Runs) -> list[_Stretch]:
+    """Cut a group's runs into stretches whose rate of finishing falls."""
     by_cycle: dict[int, dict[int, int]] = {}
     for (cycle, product), magazines in runs.items():
         by_cycle.setdefault(cycle, {})[product] = magazines
-    stretches: list[tuple[int, list[dict[int, int]]]] = []
+    stretches: list[_Stretch] = []
     for cycle, run in by_cycle.items():
         finished = len(run.keys() - by_cycle.get(cycle + 1, {}).keys())
-        stretch = [run]
-        while stretches and stretches[-1][0] * len(stretch) <= finished * len(stretches[-1][1]):
-            before, earlier = stretches.pop()
-            finished = finished + before
-            stretch = earlier + stretch
-        stretches.append((finished, stretch))
+        together = [run]
+        while stretches and stretches[-1].finished * len(together) <= finished * len(stretches[-1].runs):
+            no_faster = stretches.pop()
+            finished += no_faster.finished
+            together = no_faster.runs + together
+        stretches.append(_Stretch(finished, together))
     return stretches
 
 
@@ -115,7 +139,8 @@ def tidied(day: Day, layout: Layout) -> Layout:
     surplus = placed(layout)
     surplus.subtract(dict(enumerate(day.demand)))
     trimmed: Layout = {o: {} for o in layout}
-    for cycle, o, product in sorted(((c, o, p) for o, runs in layout.items() for c, p in runs), reverse=True):
+    places = [(cycle, o, product) for o, runs in layout.items() for cycle, product in runs]
+    for cycle, o, product in sorted(places, reverse=True):
         cut = min(max(surplus[product], 0), layout[o][cycle, product])
         surplus[product] -= cut
         if layout[o][cycle, product] > cut:
@@ -126,18 +151,17 @@ def tidied(day: Day, layout: Layout) -> Layout:
 def topped_up(day: Day, layout: Layout) -> Layout:
     """Add what the layout lacks where there is room, without moving anything else to another oven."""
     layout = {o: {} for o in day.takes} | layout
-    lacking = Counter(dict(enumerate(day.demand))) - placed(layout)
-    for product, left in lacking.items():
+    for product, left in lacking(day, layout).items():
         for o in sorted(day.ovens_of[product], key=lambda o: -placed({o: layout[o]})[product]):
             oven = day.ovens[o]
             amounts = free_amounts(oven, layout[o])
             whole_runs = len(oven.free) - runs_needed(day, o, amounts)
             grouped = sum(n for other, n in amounts.items() if day.group[other] == day.group[product])
-            extra = min(left, whole_runs * oven.capacity + -grouped % oven.capacity)
+            room_in_last_run = -grouped % oven.capacity
+            extra = min(left, whole_runs * oven.capacity + room_in_last_run)
             if extra:
                 amounts[product] = amounts.get(product, 0) + extra
-                seated = {place: n for place, n in layout[o].items() if place[0] not in oven.free}
-                layout[o] = shortest_first(day, o, amounts) | seated
+                layout[o] = shortest_first(day, o, amounts) | seated(oven, layout[o])
                 left -= extra
     return layout
 

@@ -1,7 +1,7 @@
 """The days of a period planned together: keep each product between two cumulative lines, in the fewest runs."""
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
@@ -12,8 +12,10 @@ from .efforts import LEVELLING, SHARES
 from .fair import fairest, shares
 from .fit import most_placed
 from .layout import Layout, placed, score, tidied
-from .mip import Mip, Terms
+from .mip import Mip, Terms, better_than
 from .search import least_score
+
+_FIRST_WINDOW = 2  # The fewest days between which work can move.
 
 
 class Levelling:
@@ -36,10 +38,9 @@ class Levelling:
         return min(layouts, known or layouts, key=self._rating), bound
 
     def _search(self, daily: Layout, clock: Clock) -> tuple[list[Layout], int]:
-        fits = placed(daily).total() == sum(self._day.demand)
-        whole = self._as_one_day()
-        if not fits:
+        if placed(daily).total() != sum(self._day.demand):
             return self._shared_fairly(clock), 0
+        whole = self._as_one_day()
         bound = least_score(whole).runs
 
         def just_what_is_due(need: Counter[int], _: Counter[int]) -> Layout:
@@ -51,16 +52,22 @@ class Levelling:
             return best, bound
         proved, prices = _bound_and_prices(whole, clock.share(LEVELLING.bound_share))
         bound = max(bound, proved)
-        best = self._redo_last_days(best, 2, bound, clock.share(LEVELLING.last_days_share))
+        best = self._redo_last_days(best, _FIRST_WINDOW, bound, clock.share(LEVELLING.last_days_share))
         if prices and self._runs(best) > bound:
             pricing = clock.share(LEVELLING.priced_share)
             priced = self._roll(lambda need, most: self._priced_day(need, most, prices, daily, pricing))
             best = min(best, priced, key=self._rating)
-        days = 2
-        while self._runs(best) > bound and days < 2 * len(best) and days * self._day.size <= LEVELLING.largest_window:
-            best = self._redo_last_days(best, min(days, len(best)), bound, clock.share(LEVELLING.window_share))
-            days *= 2
+        for days in self._windows():
+            best = self._redo_last_days(best, days, bound, clock.share(LEVELLING.window_share))
         return best, bound
+
+    def _windows(self) -> Iterator[int]:
+        """Ever more last days to plan again: up to the whole period, while the model stays small enough."""
+        period = len(self._due)
+        days = _FIRST_WINDOW
+        while days < 2 * period and days * self._day.size <= LEVELLING.largest_window:
+            yield min(days, period)
+            days *= 2
 
     def _runs(self, layouts: Sequence[Layout]) -> int:
         return sum(score(self._day, layout).runs for layout in layouts)
@@ -101,10 +108,12 @@ class Levelling:
         return layouts
 
     def _filled(self, layout: Layout, extra: Counter[int]) -> Layout:
+        """The layout with its part-full runs topped up from `extra`, which is used up."""
         filled = {o: dict(runs) for o, runs in layout.items()}
         for o, runs in filled.items():
             oven = self._day.ovens[o]
-            for cycle, inside in {cycle: product for cycle, product in runs if cycle in oven.free}.items():
+            a_product_in = {cycle: product for cycle, product in runs if cycle in oven.free}
+            for cycle, inside in a_product_in.items():
                 room = oven.capacity - sum(n for (other, _), n in runs.items() if other == cycle)
                 if not room:
                     continue
@@ -167,7 +176,8 @@ class Levelling:
                 mip.at_most(so_far, self._allowed[d][product] - before[product])
         runs = [term for allocation in allocations for term in allocation.runs]
         mip.at_least(runs, bound - self._runs(kept))
-        outcome = mip.minimise(runs, clock, below=self._runs(layouts[-days:]) - 0.5, nodes=LEVELLING.window_nodes)
+        to_beat = self._runs(layouts[-days:])
+        outcome = mip.minimise(runs, clock, below=better_than(to_beat), nodes=LEVELLING.window_nodes)
         if not outcome.found:
             return layouts
         return kept + [

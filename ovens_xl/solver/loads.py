@@ -1,7 +1,7 @@
 """Between the solver's numbered layouts and the planner's named loads."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 
 from ..domain.plan import Load
 from ..domain.problem import Problem
@@ -10,7 +10,8 @@ from .layout import Layout
 
 def loads_of(problem: Problem, period: str, layout: Layout, units: Mapping[str, int]) -> tuple[Load, ...]:
     """The layout with the period's pins, in oven order. Each product's `units` fill its earliest magazines first."""
-    product_at, oven_at = _numbers(problem)
+    product_at = _numbers(problem.product)
+    oven_at = _numbers(problem.oven)
     rows = [(cycle, o, p, magazines) for o, runs in layout.items() for (cycle, p), magazines in runs.items()]
     for pin in problem.pinned(period):
         if pin.product:
@@ -23,6 +24,7 @@ def loads_of(problem: Problem, period: str, layout: Layout, units: Mapping[str, 
     for cycle, o, p, magazines in sorted(rows):
         product = problem.products[p]
         to_come[p] -= magazines
+        # Each magazine still to come is left at least one unit.
         inside = min(magazines * product.units_per_magazine, left[product.name] - to_come[p])
         left[product.name] -= inside
         loads[o, cycle, p] = Load(problem.ovens[o].name, cycle, product.name, magazines, inside)
@@ -31,7 +33,8 @@ def loads_of(problem: Problem, period: str, layout: Layout, units: Mapping[str, 
 
 def layout_of(problem: Problem, loads: Iterable[Load]) -> Layout:
     """The loads whose oven and product still exist."""
-    product_at, oven_at = _numbers(problem)
+    product_at = _numbers(problem.product)
+    oven_at = _numbers(problem.oven)
     layout: Layout = {}
     for load in loads:
         if load.oven in oven_at and load.product in product_at:
@@ -39,5 +42,5 @@ def layout_of(problem: Problem, loads: Iterable[Load]) -> Layout:
     return layout
 
 
-def _numbers(problem: Problem) -> Sequence[dict[str, int]]:
-    return [{name: at for at, name in enumerate(names)} for names in (problem.product, problem.oven)]
+def _numbers(names: Iterable[str]) -> dict[str, int]:
+    return {name: at for at, name in enumerate(names)}

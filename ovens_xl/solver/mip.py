@@ -28,6 +28,9 @@ _LEAN: dict[str, object] = {
     "mip_heuristic_run_root_reduced_cost": False,
     "mip_pscost_minreliable": 0,
 }
+_WHOLE_GAP = 0.99  # Between whole numbers, a gap under 1 is no gap.
+_BOUND_NOISE = 1e-4  # HiGHS may report a bound of 26 as 26.00001, which must not be rounded up to 27.
+_VALUE_NOISE = 1e-5  # It reports a value of 9 as 8.9999999.
 
 
 class Focus(Enum):
@@ -58,7 +61,7 @@ class Outcome:
     @property
     def whole_bound(self) -> int:
         """The bound of a non-negative objective that takes whole values."""
-        return math.ceil(max(self.bound, 0) - 1e-4)
+        return math.ceil(max(self.bound, 0) - _BOUND_NOISE)
 
     def __getitem__(self, variable: Variable) -> int:
         assert self.values is not None
@@ -113,7 +116,7 @@ class Mip:
         *,
         below: float = math.inf,
         nodes: int | None = None,
-        gap: float = 0.99,
+        gap: float = _WHOLE_GAP,
         focus: Focus | None = None,
     ) -> Outcome:
         """Search for the least objective under `below`. A node budget, unlike a clock, stops every run alike."""
@@ -124,7 +127,8 @@ class Mip:
         if not clock.left:
             return Outcome(None, -math.inf, False)
         highs = self._hand_over(objective)
-        focus = focus or (Focus.BRANCH if len(self._variables) < SEARCH.few_variables else Focus.FIND)
+        if focus is None:
+            focus = Focus.BRANCH if len(self._variables) < SEARCH.few_variables else Focus.FIND
         options: dict[str, Any] = {"mip_abs_gap": gap, "objective_bound": below, **focus.value}
         if nodes is not None:
             options["mip_max_nodes"] = nodes
@@ -167,9 +171,10 @@ class Mip:
         return self.problem.solverModel
 
     def _whole_values(self, highs: Any, clock: Clock) -> list[float] | None:
+        """The solution's values. If an amount has a fraction, fix the integers and solve again for whole amounts."""
         values: list[float] = highs.getSolution().col_value
         amounts = {_column(variable) for variable in self._amounts}
-        if all(abs(values[column] - round(values[column])) < 1e-5 for column in amounts):
+        if all(abs(values[column] - round(values[column])) < _VALUE_NOISE for column in amounts):
             return values
         for column, kind in enumerate(highs.getLp().integrality_):
             if kind == highspy.HighsVarType.kInteger:
@@ -178,6 +183,11 @@ class Mip:
             highs.changeColIntegrality(column, highspy.HighsVarType.kInteger)
         status = _run(highs, clock.extended(SHARES.rounding_seconds), {"objective_bound": math.inf})
         return highs.getSolution().col_value if status == _Status.kOptimal else None
+
+
+def better_than(objective: float) -> float:
+    """The `below` that asks for an improvement on a whole objective. Halfway is safe from HiGHS's tolerances."""
+    return objective - 0.5
 
 
 def ones(variables: Iterable[Variable]) -> Terms:

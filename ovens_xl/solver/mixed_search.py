@@ -12,41 +12,31 @@ from .day import Day
 from .efforts import FAST, PRICING, SEARCH
 from .fast_anneal import FastAnnealer
 from .finishes import Limits
-from .layout import Layout, score
+from .layout import Layout
 from .prices import Prices, work_a_round
 from .schedule import prove
+from .standing import COLD_FOR_RUNS, Standing
 
 
-class MixedSearch:
+class MixedSearch(Standing):
     """A `patient` search goes on to its time limit. Another stops when more time is unlikely to help."""
 
     def __init__(self, day: Day, start: Layout, bound: int, clock: Clock, patient: bool) -> None:
-        self._day = day
-        self._clock = clock
+        super().__init__(day, start, bound, clock)
         self._patient = patient
-        self._pairs = sum(map(len, day.takes.values()))
         self._annealer = FastAnnealer(day)
         self._prices = Prices(day) if work_a_round(day) <= PRICING.most_work else None
         self._seed = 0
-        self.best = start
-        self.bound = bound
-
-    @property
-    def _cycle_sum(self) -> int:
-        return score(self._day, self.best).cycle_sum
-
-    @property
-    def _open(self) -> bool:
-        return self._cycle_sum > self.bound and self._clock.left > 0
 
     def run(self) -> None:
-        self.best = self._annealing(FAST.first_steps_a_pair)(self._clock.share(FAST.first_share)) or self.best
+        first_annealing = self._annealing(FAST.first_steps_a_pair)
+        self.best = first_annealing(self._clock.share(FAST.first_share))
         if self._prices:
             self._round(FAST.steps_a_pair, self._pricing(PRICING.first_rounds))
             self._close_by_prices()
         self._prove_what_is_left()
         steps = FAST.steps_a_pair
-        while self._open:
+        while self._is_open:
             before = self._cycle_sum
             steps = min(FAST.growth * steps, FAST.most_steps_a_pair)
             self._round(steps, self._annealing(steps))
@@ -57,30 +47,35 @@ class MixedSearch:
 
     def save_runs(self) -> None:
         weight = self._annealer.run_weight
-        steps = FAST.run_steps_a_pair * self._pairs
-        self.best = self._annealer.run(self.best, 0, steps, self._clock, (weight, weight / 8), enough=-1)
+        steps = FAST.run_steps_a_pair * self._day.pairs
+        heat = (weight, COLD_FOR_RUNS * weight)
+        self.best = self._annealer.run(self.best, 0, steps, self._clock, heat, enough=-1)
 
     def _close_by_prices(self) -> None:
         if self._prices and self._cycle_sum - self._prices.value < PRICING.striking_gap:
             self._round(FAST.steps_a_pair, self._pricing(PRICING.later_rounds))
 
     def _prove_what_is_left(self) -> None:
-        if not self._open:
+        if not self._is_open:
             return
         limits = self._prices.limits(self._cycle_sum, self._clock) if self._prices else {}
         choices = sum(map(len, limits.values())) if limits else self._day.size
         if self._patient:
-            self._round(FAST.steps_a_pair, self._proving(limits, None))
+            nodes = None
         elif self._day.size <= SEARCH.provable:
-            self._round(FAST.steps_a_pair, self._proving(limits, SEARCH.provable_nodes))
+            nodes = SEARCH.provable_nodes
         elif choices <= SEARCH.provable:
-            self._round(FAST.steps_a_pair, self._proving(limits, FAST.narrowed_nodes))
+            nodes = FAST.narrowed_nodes
         elif self._cycle_sum - self.bound > max(1, FAST.poor_gap * self._cycle_sum):
-            # Where prices are out of reach or blind to mix groups, HiGHS's cuts give the better bound.
-            self._round(FAST.steps_a_pair, self._proving(limits, 1))
+            # Where prices are out of reach or blind to mix groups, HiGHS's cuts at the root give the better bound.
+            nodes = 1
+        else:
+            return
+        self._round(FAST.steps_a_pair, self._proving(limits, nodes))
 
     def _round(self, steps_a_pair: int, other: Callable[[Clock], Layout | None]) -> None:
-        if not self._open:
+        """Anneal on this core while the `other` work runs on the second."""
+        if not self._is_open:
             return
         before = self._cycle_sum
         annealing = self._annealing(steps_a_pair)
@@ -96,14 +91,15 @@ class MixedSearch:
             second = pool.submit(second_half)
             found = [annealing(clock), second.result()]
         for layout in found:
-            if layout is not None and score(self._day, layout).cycle_sum < self._cycle_sum:
-                self.best = layout
+            self._keep_if_lower_sum(layout)
 
-    def _annealing(self, steps_a_pair: int) -> Callable[[Clock], Layout | None]:
+    def _annealing(self, steps_a_pair: int) -> Callable[[Clock], Layout]:
         self._seed += 1
-        given = (self.best, self._seed, steps_a_pair * self._pairs)
+        seed = self._seed
+        start = self.best
+        steps = steps_a_pair * self._day.pairs
         enough = self.bound
-        return lambda clock: self._annealer.run(*given, clock, (FAST.hot, FAST.cold), enough)
+        return lambda clock: self._annealer.run(start, seed, steps, clock, (FAST.hot, FAST.cold), enough)
 
     def _pricing(self, rounds: int) -> Callable[[Clock], None]:
         to_beat = self._cycle_sum
@@ -120,7 +116,7 @@ class MixedSearch:
 
         def search(clock: Clock) -> Layout | None:
             outcome, found = prove(self._day, to_beat, nodes, clock.share(FAST.proof_share), limits)
-            self.bound = max(self.bound, min(outcome.whole_bound, to_beat))
+            self._raise_bound(outcome, to_beat)
             return found
 
         return search

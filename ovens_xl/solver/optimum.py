@@ -28,10 +28,10 @@ def optimum(day: Day, fit: Fit, clock: Clock, known: Layout | None = None, patie
     if known is not None and placed(known) == demand:
         starts.append(known)
     finishing = clock.share(SHARES.last_cycle).extended(SHARES.grace_seconds)
-    earliest, bound = earliest_finish(day, min(starts, key=last_cycle), finishing)
+    earliest, last_cycle_bound = earliest_finish(day, min(starts, key=last_cycle), finishing)
     last = max(last_cycle(earliest), day.last_pinned)
     day = day.until(last)
-    layout, cycle_sum = best_layout(
-        day, [start for start in [earliest, *starts] if last_cycle(start) <= last], clock, patient
-    )
-    return Optimum(day, layout, bound, cycle_sum + sum(cycle for oven in day.ovens for _, cycle in oven.held))
+    in_time = [start for start in [earliest, *starts] if last_cycle(start) <= last]
+    layout, cycle_sum_bound = best_layout(day, in_time, clock, patient)
+    in_pins = sum(cycle for oven in day.ovens for _, cycle in oven.held)
+    return Optimum(day, layout, last_cycle_bound, cycle_sum_bound + in_pins)

@@ -4,11 +4,11 @@ import math
 
 from .blocks import Blocks
 from .clock import Clock
-from .day import Day
+from .day import Day, runs_for
 from .efforts import SEARCH
 from .finishes import Finishes, Limits
 from .layout import Layout, tidied
-from .mip import Focus, Mip, Outcome, Terms, ones
+from .mip import Focus, Mip, Outcome, Terms, better_than, ones
 
 
 class Schedule:
@@ -28,25 +28,25 @@ class Schedule:
 
     def _meet_demand(self, product: int) -> None:
         day = self._day
-        ovens = [self._ovens[o] for o in self._day.ovens_of[product]]
-        sizes = {day.ovens[o].capacity for o in day.ovens_of[product]}
+        demand = day.demand[product]
+        ovens = [self._ovens[o] for o in day.ovens_of[product]]
+        sizes = day.capacities_for(product)
         # The product takes at least its full runs. Where runs are unshared and of one size, that says it all.
         cycles = [term for oven in ovens for term in oven.cycles[product]]
-        self.mip.at_least(cycles, -(-day.demand[product] // max(sizes, default=1)))
-        shared = any(isinstance(oven, Finishes) for oven in ovens)
-        if shared or len(sizes) > 1:
-            supply = [term for oven in ovens for term in oven.supply[product]]
-            self.mip.at_least(supply, day.demand[product])
-            if shared:
-                return
+        self.mip.at_least(cycles, runs_for(demand, max(sizes, default=1)))
+        supply = [term for oven in ovens for term in oven.supply[product]]
+        if any(isinstance(oven, Finishes) for oven in ovens):
+            self.mip.at_least(supply, demand)
+        elif len(sizes) > 1:
+            self.mip.at_least(supply, demand)
             for size in sorted({*sizes, math.gcd(*sizes)} - {1}):
-                self._round_to(size, supply, day.demand[product])
+                self._round_to(size, supply, demand)
 
     def _round_to(self, size: int, supply: Terms, demand: int) -> None:
         """The demand row, rounded to runs of one size. HiGHS would find these cuts too, but later."""
         rest = demand % size or size
         rounded = [(block, room // size * rest + min(room % size, rest)) for block, room in supply]
-        self.mip.at_least(rounded, rest * -(-demand // size))
+        self.mip.at_least(rounded, rest * runs_for(demand, size))
 
     def likeness(self, other: Layout) -> Terms:
         """Counts the (product, oven) pairs that finish in the same cycle as in another layout."""
@@ -74,5 +74,7 @@ def prove(
     focus = None
     if day.mixes and day.size > SEARCH.small:
         focus = Focus.BOUND if day.size <= SEARCH.large else Focus.BOUND_LARGE
-    outcome = schedule.mip.minimise(schedule.cycle_sum, clock, below=to_beat - 0.5, nodes=nodes, focus=focus)
-    return outcome, schedule.layout(outcome) if outcome.found else None
+    outcome = schedule.mip.minimise(schedule.cycle_sum, clock, below=better_than(to_beat), nodes=nodes, focus=focus)
+    if not outcome.found:
+        return outcome, None
+    return outcome, schedule.layout(outcome)

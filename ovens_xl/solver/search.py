@@ -10,11 +10,14 @@ from concurrent.futures import Future, wait
 
 from .anneal import Annealer
 from .clock import Clock, workers
-from .day import Day
+from .day import Day, runs_for
 from .efforts import SEARCH, SHARES
 from .layout import Layout, Score, on, score
-from .mip import Outcome
+from .mip import Outcome, better_than
 from .schedule import Schedule, prove
+from .standing import COLD_FOR_RUNS, Standing
+
+_HOT_FOR_RUNS = 1 / 2  # Of a run's weight: warm enough to try one more run, far too cold to add a cycle.
 
 
 def best_layout(day: Day, starts: Sequence[Layout], clock: Clock, patient: bool = False) -> tuple[Layout, int]:
@@ -42,35 +45,26 @@ def least_score(day: Day) -> Score:
     magazines = Counter[int]()
     largest = Counter[int]()
     for product, ovens in day.ovens_of.items():
-        size = max((day.ovens[o].capacity for o in ovens), default=1)
+        size = max(day.capacities_for(product), default=1)
         group = day.group[product]
         pinned = any(product in dict(day.ovens[o].held) for o in ovens)
         if not pinned:
-            cycle_sum += -(-day.demand[product] // size)
+            cycle_sum += runs_for(day.demand[product], size)
         magazines[group] += day.demand[product]
         largest[group] = max(largest[group], size)
     for o in day.takes:
         for seat in day.ovens[o].seats:
             magazines[day.group[seat.products[0]]] -= seat.room
-    return Score(cycle_sum, sum(max(0, -(-magazines[group] // size)) for group, size in largest.items()))
+    runs = sum(max(0, runs_for(magazines[group], size)) for group, size in largest.items())
+    return Score(cycle_sum, runs)
 
 
-class _Search:
+class _Search(Standing):
     def __init__(self, day: Day, start: Layout, clock: Clock) -> None:
-        self._day = day
-        self._clock = clock
-        self._pairs = sum(map(len, day.takes.values()))
+        least = least_score(day)
+        super().__init__(day, start, least.cycle_sum, clock)
+        self._least_runs = least.runs
         self._rounds = 0
-        self.best = start
-        self.bound, self._least_runs = least_score(day)
-
-    @property
-    def _cycle_sum(self) -> int:
-        return score(self._day, self.best).cycle_sum
-
-    @property
-    def _open(self) -> bool:
-        return self._cycle_sum > self.bound and self._clock.left > 0
 
     def run(self, patient: bool) -> None:
         day = self._day
@@ -78,7 +72,7 @@ class _Search:
             self._search_mixed(patient)
             return
         if day.mixes:
-            steps = min(SEARCH.warm_up_steps_a_pair * self._pairs, SEARCH.most_warm_up_steps)
+            steps = min(SEARCH.warm_up_steps_a_pair * self._day.pairs, SEARCH.most_warm_up_steps)
             self._keep(self._anneal(self.best, steps, self._clock))
         self._race()
         self._fewest_runs()
@@ -93,8 +87,8 @@ class _Search:
         self.bound = search.bound
 
     def _race(self) -> None:
-        """Look for a better plan both ways."""
-        if not self._open:
+        """HiGHS looks for a better plan or a proof on one core, and the annealer for a better plan on the other."""
+        if not self._is_open:
             return
         to_beat = self._cycle_sum
         proving = self._clock.share()
@@ -110,21 +104,22 @@ class _Search:
             wait([proof], timeout=min(SEARCH.head_start_seconds, self._clock.left * SEARCH.head_start_share))
             annealed = self._anneal_until_stuck(annealing)
             outcome, found = proof.result()
-        self.bound = max(self.bound, min(outcome.whole_bound, to_beat))
+        self._raise_bound(outcome, to_beat)
         if outcome.finished:
             self._keep(found)
         else:
             self._keep(annealed)
-            if found and score(self._day, found).cycle_sum < self._cycle_sum:
-                self.best = found
+            self._keep_if_lower_sum(found)
 
     def _anneal_until_stuck(self, clock: Clock) -> Layout:
         best = self.best
         fruitless = 0
         while clock.left and score(self._day, best).cycle_sum > self.bound:
-            steps = min(SEARCH.round_steps_a_pair * self._pairs, SEARCH.most_round_steps)
+            steps = min(SEARCH.round_steps_a_pair * self._day.pairs, SEARCH.most_round_steps)
             found = self._anneal(best, steps, clock)
-            fruitless = 0 if score(self._day, found).cycle_sum < score(self._day, best).cycle_sum else fruitless + 1
+            fruitless += 1
+            if score(self._day, found).cycle_sum < score(self._day, best).cycle_sum:
+                fruitless = 0
             best = found
             if fruitless >= SEARCH.patience:
                 break
@@ -138,14 +133,16 @@ class _Search:
         day = self._day
         if score(day, self.best).runs > self._least_runs:
             annealer = Annealer(day, self.best)
-            steps = min(SEARCH.run_steps_a_pair * self._pairs, SEARCH.most_run_steps)
-            self._keep(annealer.run(steps, self._clock, hot=annealer.run_weight / 2, cold=annealer.run_weight / 8))
+            steps = min(SEARCH.run_steps_a_pair * self._day.pairs, SEARCH.most_run_steps)
+            weight = annealer.run_weight
+            self._keep(annealer.run(steps, self._clock, hot=_HOT_FOR_RUNS * weight, cold=COLD_FOR_RUNS * weight))
         cycle_sum, runs = score(day, self.best)
         if runs > self._least_runs and day.size <= SEARCH.small and self._clock.left:
             schedule = Schedule(day)
             schedule.mip.at_most(schedule.cycle_sum, cycle_sum)
-            outcome = schedule.mip.minimise(schedule.runs, self._clock, below=runs - 0.5)
-            self._keep(schedule.layout(outcome) if outcome.found else None)
+            outcome = schedule.mip.minimise(schedule.runs, self._clock, below=better_than(runs))
+            if outcome.found:
+                self._keep(schedule.layout(outcome))
 
     def _keep(self, layout: Layout | None) -> None:
         if layout is not None and score(self._day, layout) < score(self._day, self.best):

@@ -44,11 +44,17 @@ def _dealt(claims: Sequence[Claim], total: int) -> list[int]:
     """The pieces of each claim, if each piece in turn goes to the lowest share. Found by bisection on the share."""
     steps = max(claim.ordered for claim in claims)  # So fine that one step adds at most a piece to each claim.
 
-    def up_to(step: int) -> list[int]:
-        wanted = (-((claim.has * steps - step * claim.ordered) // (claim.size * steps)) for claim in claims)
-        return [min(max(0, pieces), claim.pieces) for claim, pieces in zip(claims, wanted, strict=True)]
+    def pieces_to_reach(claim: Claim, step: int) -> int:
+        """For a share of `step` in `steps`. Magazines are multiplied by `steps`, to stay in whole numbers."""
+        missing = step * claim.ordered - claim.has * steps
+        pieces = -(-missing // (claim.size * steps))
+        return min(max(0, pieces), claim.pieces)
 
-    dealt = up_to(bisect_right(range(steps + 1), total, key=lambda step: sum(up_to(step))) - 1)
+    def up_to(step: int) -> list[int]:
+        return [pieces_to_reach(claim, step) for claim in claims]
+
+    highest_for_all = bisect_right(range(steps + 1), total, key=lambda step: sum(up_to(step))) - 1
+    dealt = up_to(highest_for_all)
 
     def turn(at: int) -> tuple[Fraction, Fraction]:
         """Of equal shares, the one that a piece raises most goes first."""
