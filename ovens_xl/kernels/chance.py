@@ -10,6 +10,10 @@ _BITS = 32
 _MASK = (1 << _BITS) - 1
 _GOLDEN = 0x9E3779B1
 """Spreads neighbouring seeds over all states."""
+_HOPELESS = 20
+"""A rise of so many temperatures is taken so rarely that it is not worth an exp."""
+_FINE = 1 << 30
+"""A chance is drawn as one of so many."""
 
 
 def seeded(seed: int) -> Ints:
@@ -30,7 +34,7 @@ def below(dice: Ints, limit: int) -> int:
 
 @step
 def accepts(dice: Ints, rise: float, temperature: float) -> bool:
-    """Metropolis' rule. A rise of twenty temperatures is taken so rarely that it is not worth an exp."""
+    """Metropolis' rule."""
     if rise <= 0:
         return True
-    return rise < 20 * temperature and below(dice, 1 << 30) < math.exp(-rise / temperature) * (1 << 30)
+    return rise < _HOPELESS * temperature and below(dice, _FINE) < math.exp(-rise / temperature) * _FINE

@@ -17,6 +17,7 @@ _AS_BEFORE = 92
 _BACK_PERCENT = 70
 """Passing magazines back to the first bin makes a swap, and it has the room."""
 _STOP_PERCENT = 50
+"""Keeps most chains short."""
 
 
 class Bins(NamedTuple):
@@ -58,6 +59,7 @@ class Walk(NamedTuple):
 
 @step
 def _add(filling: Filling, b: int, product: int, magazines: int) -> None:
+    """Add magazines, or take them out if negative. The product slides to its place, or off the end if none is left."""
     products, amounts = filling.products, filling.amounts
     count = filling.sizes[b]
     at = 0
@@ -116,7 +118,8 @@ def _group_size(bins: Bins, filling: Filling, b: int, group: int, before: int) -
 @kernel
 def _rate_grouped(bins: Bins, filling: Filling, b: int, run_weight: float) -> tuple[float, float]:
     """Each mix group gets runs of its own, and the group that finishes the most products a run goes first."""
-    capacity, count = bins.capacity[b], filling.sizes[b]
+    capacity = bins.capacity[b]
+    count = filling.sizes[b]
     cycle_sum = all_runs = 0
     emptiest = capacity
     for at in range(count):
@@ -134,11 +137,14 @@ def _rate_grouped(bins: Bins, filling: Filling, b: int, run_weight: float) -> tu
                 if lead > 0 or (lead == 0 and other < group):
                     run += its_runs
         cycle_sum += _cost(bins, b, filling.products[b, at], run)
-        if so_far == 1:
+        if so_far == 1:  # Each group is counted once, at its first product.
             all_runs += runs
             emptiest = min(emptiest, magazines - (runs - 1) * capacity)
-    excess = all_runs - bins.runs[b]
-    return cycle_sum + run_weight * all_runs, float(emptiest + (excess - 1) * capacity) if excess > 0 else 0.0
+    extra_runs = all_runs - bins.runs[b]
+    overflow = 0.0
+    if extra_runs > 0:  # The emptiest run is the easiest to be rid of.
+        overflow = float(emptiest + (extra_runs - 1) * capacity)
+    return cycle_sum + run_weight * all_runs, overflow
 
 
 @step
@@ -174,7 +180,8 @@ def _amount_to_move(bins: Bins, walk: Walk, source: int, target: int, has: int, 
 @step
 def _transfer_along_a_chain(bins: Bins, walk: Walk) -> int:
     """Move magazines to another bin, which may pass some of its own on. Returns the number of transfers."""
-    now, dice = walk.now, walk.dice
+    now = walk.now
+    dice = walk.dice
     first = source = below(dice, len(now.sizes))
     amount = 0
     for made in range(LONGEST_CHAIN):

@@ -64,7 +64,8 @@ def _list_items(market: Market, prices: Reals, sheet: Sheet, o: int, worthless_t
 @step
 def _fill_oven(market: Market, prices: Reals, sheet: Sheet, o: int, items: int) -> int:
     """`least[k, t]` is the best that the first k items can do in exactly t places. Returns the best t of all."""
-    least, room = sheet.least, market.room[o]
+    least = sheet.least
+    room = market.room[o]
     for place in range(room + 1):
         least[0, place] = NEVER if place else 0.0
     for k in range(items):
@@ -111,7 +112,8 @@ def _add_pair(market: Market, prices: Reals, pair: int, demand: int, table: Real
 
 @step
 def _fill_product(market: Market, prices: Reals, sheet: Sheet, product: int) -> float:
-    demand, choices = market.demand[product], market.choices[product]
+    demand = market.demand[product]
+    choices = market.choices[product]
     for placed in range(demand + 1):
         sheet.least[0, placed] = NEVER if placed else 0.0
     for k in range(choices):
@@ -130,10 +132,8 @@ def price_products(market: Market, prices: Reals, sheet: Sheet, excess: Reals, s
         for k in range(market.choices[product] - 1, -1, -1):
             pair = market.pairs_of[product, k]
             for amount in range(min(left, market.most[pair]) + 1):
-                if (
-                    market.open[pair, amount]
-                    and sheet.least[k, left - amount] + prices[pair, amount] == sheet.least[k + 1, left]
-                ):
+                with_it = sheet.least[k, left - amount] + prices[pair, amount]
+                if market.open[pair, amount] and with_it == sheet.least[k + 1, left]:
                     excess[pair, amount] += 1
                     left -= amount
                     break
@@ -148,7 +148,7 @@ def regrets_of_products(market: Market, prices: Reals, sheet: Sheet, regret: Rea
         best = _fill_product(market, prices, sheet, product)
         for placed in range(demand + 1):
             sheet.rest[0, placed] = NEVER if placed else 0.0
-        later = 0
+        later = 0  # The row of `rest` with the knapsack of the pairs after k. Its two rows take turns.
         for k in range(market.choices[product] - 1, -1, -1):
             pair = market.pairs_of[product, k]
             for amount in range(market.most[pair] + 1):
@@ -171,7 +171,8 @@ def strike_out(
     for o in range(start, stop):
         room = market.room[o]
         items = _list_items(market, prices, sheet, o, True)
-        best = sheet.least[items, _fill_oven(market, prices, sheet, o, items)]
+        best_place = _fill_oven(market, prices, sheet, o, items)
+        best = sheet.least[items, best_place]
         for place in range(room + 1):
             sheet.rest[0, place] = 0.0  # the best that the later items can do from this place on
         for k in range(items - 1, -1, -1):

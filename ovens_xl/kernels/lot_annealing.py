@@ -7,6 +7,8 @@ from .lot_state import (
     AFTER,
     FIRST,
     MARKED,
+    MARKED_RUN,
+    NEW_CONTENTS,
     NONE,
     PINNED,
     RUN,
@@ -21,7 +23,10 @@ from .lot_state import (
     time_from,
 )
 
-TEMPERATURE, BEST_LEFT_OUT, BEST_COST = range(3)
+# Entries of `figures`, which describe the best plan.
+BEST_LEFT_OUT, BEST_COST = range(2)
+# Columns of the best plan: a piece's run and size, and the run that follows a run.
+KEPT_RUN, KEPT_SIZE, KEPT_AFTER = range(3)
 # How often each kind of step is tried, as upper ends of percentages.
 _JOIN_OR_SWAP = 32
 _PASS_ON = 42
@@ -31,24 +36,35 @@ _NEW_RUN = 63
 _SPLIT_RUN = 69
 _MOVE_RUN = 85
 _MOVE_BLOCK = 92
+# How many of the other pieces of its run go along with a piece, in percent.
+_ALONE = 0
+_HALF = 50
+_ALL = 100
 _PIECES_A_COPY = 8
 """A copy of the best plan may cost as much as one step for so many pieces."""
 
 
 @step
 def _propose(shop: Shop, plan: Plan) -> bool:
+    """Each move is called in one place only, because every call is compiled in afresh."""
     piece = below(plan.dice, len(shop.pieces))
     if plan.table[piece, RUN] == NONE or shop.pieces[piece, PINNED]:
         return False
     kind = below(plan.dice, 100)
     if kind < _MERGE:
-        return into_another_run(shop, plan, piece, 100 if kind >= _PASS_ON else 0, kind >= _JOIN_OR_SWAP)
+        others = _ALONE if kind < _PASS_ON else _ALL
+        passes_on = kind >= _JOIN_OR_SWAP
+        return into_another_run(shop, plan, piece, others, passes_on)
     if kind < _DISSOLVE:
         return dissolve_run(shop, plan, piece)
     if kind < _SPLIT_RUN:
-        return into_new_run(shop, plan, piece, 50 + 50 * below(plan.dice, 2) if kind >= _NEW_RUN else 0)
+        others = _ALONE
+        if kind >= _NEW_RUN:
+            others = _ALL if below(plan.dice, 2) else _HALF
+        return into_new_run(shop, plan, piece, others)
     if kind < _MOVE_BLOCK:
-        return move_runs(shop, plan, piece, kind >= _MOVE_RUN)
+        as_block = kind >= _MOVE_RUN
+        return move_runs(shop, plan, piece, as_block)
     return swap_runs(shop, plan, piece)
 
 
@@ -56,11 +72,11 @@ def _propose(shop: Shop, plan: Plan) -> bool:
 def _settle(shop: Shop, plan: Plan) -> bool:
     """Bring the marked runs up to date. False if one of them breaks a rule."""
     for at in range(plan.counts[MARKED]):
-        run = plan.marked[at, 0]
-        if plan.marked[at, 1] and plan.table[run, FIRST] != NONE and not sum_up(shop, plan, run):
+        run = plan.marked[at, MARKED_RUN]
+        if plan.marked[at, NEW_CONTENTS] and plan.table[run, FIRST] != NONE and not sum_up(shop, plan, run):
             return False
     for at in range(plan.counts[MARKED]):
-        run = plan.marked[at, 0]
+        run = plan.marked[at, MARKED_RUN]
         if plan.table[run, FIRST] != NONE:
             time_from(shop, plan, run)
     return True
@@ -68,13 +84,14 @@ def _settle(shop: Shop, plan: Plan) -> bool:
 
 @step
 def _keep_if_best(plan: Plan, best: Ints, figures: Reals) -> bool:
-    """`best` gets each piece's run and size, and each run's successor."""
     left_out, cost = plan.counts[TOTAL_LEFT_OUT], plan.counts[TOTAL_COST]
     if left_out > figures[BEST_LEFT_OUT] or (left_out == figures[BEST_LEFT_OUT] and cost >= figures[BEST_COST]):
         return False
     figures[BEST_LEFT_OUT], figures[BEST_COST] = left_out, cost
     for row in range(len(best)):
-        best[row, 0], best[row, 1], best[row, 2] = plan.table[row, RUN], plan.table[row, SIZE], plan.table[row, AFTER]
+        best[row, KEPT_RUN] = plan.table[row, RUN]
+        best[row, KEPT_SIZE] = plan.table[row, SIZE]
+        best[row, KEPT_AFTER] = plan.table[row, AFTER]
     return True
 
 
@@ -90,17 +107,16 @@ def begin(shop: Shop, plan: Plan, runs: Ints) -> None:
 
 
 @kernel
-def anneal(shop: Shop, plan: Plan, best: Ints, figures: Reals, steps: int, cooling: float, penalty: float) -> None:
+def anneal(shop: Shop, plan: Plan, best: Ints, figures: Reals, steps: int, temperature: float, penalty: float) -> None:
     """A weighted magazine that is left out costs the `penalty` on the way, and counts first for the best plan."""
     counts = plan.counts
     copy_from = 0
     for done in range(steps):
-        figures[TEMPERATURE] *= cooling
         counts[WRITTEN] = counts[MARKED] = 0
         cost, left_out = counts[TOTAL_COST], counts[TOTAL_LEFT_OUT]
         if _propose(shop, plan) and _settle(shop, plan):
             rise = counts[TOTAL_COST] - cost + penalty * (counts[TOTAL_LEFT_OUT] - left_out)
-            if accepts(plan.dice, rise, figures[TEMPERATURE]):
+            if accepts(plan.dice, rise, temperature):
                 if done >= copy_from and _keep_if_best(plan, best, figures):
                     copy_from = done + len(shop.pieces) // _PIECES_A_COPY
                 continue

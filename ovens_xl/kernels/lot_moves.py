@@ -42,16 +42,29 @@ _TRIES = 8
 _NEAREST = 4
 """The reach of a draw is this many neighbours, times a random power of two."""
 _OCTAVES = 8
-_SHIFT_PERCENT = 35
+"""So many powers of two: far enough for a large floor."""
 _HEAD_PERCENT = 4
+"""Of the places drawn, so many are the start of any oven, which is the only way into an empty one."""
+_SHIFT_PERCENT = 35
+"""Up to here they are along the own oven. The rest are beside a lot that is near in time."""
+_SHIFT_OCTAVES = 4
+"""A shift passes at most 2, 4, 8 or 16 runs, since short ones are taken most."""
+_PICKY_DRAWS = 3
+"""Half the time, the place is the nearest in time of so many. Always to pick would narrow the search."""
+_PART_ONE_IN = 3
+"""So seldom a lot that may be split moves a random part, and not all that fits."""
+_SWAP_ONE_IN = 4
+"""So seldom a piece comes back in exchange even though the run has room for both."""
 _LONGEST_BLOCK = 6
+"""Runs that move together. Like MOST_PIECES, it bounds the journal."""
 
 
 @step
 def _near(plan: Plan, at: int, low: int, high: int) -> int:
     """A place in a list, at any distance from `at`, and more often a near one."""
     reach = _NEAREST << below(plan.dice, _OCTAVES)
-    low, high = max(low, at - reach), min(high, at + reach + 1)
+    low = max(low, at - reach)
+    high = min(high, at + reach + 1)
     return low + below(plan.dice, high - low)
 
 
@@ -89,18 +102,21 @@ def _place(shop: Shop, plan: Plan, piece: int) -> int:
     place: int = table[piece, RUN]
     kind = below(dice, 100)
     if kind < _HEAD_PERCENT:
-        return len(table) - 2 - below(dice, len(shop.capacity))
+        last_head = len(table) - 2
+        return last_head - below(dice, len(shop.capacity))
     if kind < _SHIFT_PERCENT:
         way = BEFORE if below(dice, 2) else AFTER
-        for _ in range(1 + below(dice, 2 << below(dice, 4))):
+        reach = 2 << below(dice, _SHIFT_OCTAVES)
+        for _ in range(1 + below(dice, reach)):
             if table[place, way] != NONE:
                 place = table[place, way]
         return place
     own_end = table[place, END]
-    wanted = 1 + 2 * below(dice, 2)  # Of three, the one that runs nearest in time.
+    wanted = _PICKY_DRAWS if below(dice, 2) else 1
     place = NONE
     for _ in range(_TRIES):
-        run = table[shop.by_time[_near(plan, shop.pieces[piece, RANK], 0, len(shop.by_time))], RUN]
+        neighbour = shop.by_time[_near(plan, shop.pieces[piece, RANK], 0, len(shop.by_time))]
+        run = table[neighbour, RUN]
         if run != NONE and shop.takes[table[run, OVEN], piece]:
             if place == NONE or abs(table[run, END] - own_end) < abs(table[place, END] - own_end):
                 place = run
@@ -116,11 +132,14 @@ def _place(shop: Shop, plan: Plan, piece: int) -> int:
 def _part_of(shop: Shop, plan: Plan, piece: int, room: int) -> int:
     """Take a piece out of its run. Of a lot that may be split, take only what there is room for, or a part."""
     table, pieces = plan.table, shop.pieces
-    size, run = table[piece, SIZE], table[piece, RUN]
+    size = table[piece, SIZE]
+    run = table[piece, RUN]
     siblings = pieces[piece, SIBLINGS_TO] - pieces[piece, SIBLINGS_FROM]
     amount = size
     if siblings > 1 and room > 0:
-        amount = min(room, size if below(plan.dice, 3) else 1 + below(plan.dice, size))
+        if below(plan.dice, _PART_ONE_IN) == 0:
+            amount = 1 + below(plan.dice, size)
+        amount = min(room, amount)
     if amount < size:
         start = below(plan.dice, siblings)
         for at in range(siblings):
@@ -158,7 +177,7 @@ def into_another_run(shop: Shop, plan: Plan, piece: int, others_percent: int, pa
     join(shop, plan, _part_of(shop, plan, piece, _room(shop, plan, target)), target)
     if others_percent:
         _move_what_fits(shop, plan, source, target, others_percent)
-    elif _room(shop, plan, target) < 0 or below(plan.dice, 4) == 0:
+    elif _room(shop, plan, target) < 0 or below(plan.dice, _SWAP_ONE_IN) == 0:
         third = source
         if passes_on:
             host = _partner(shop, plan, other, True)
@@ -214,7 +233,8 @@ def into_new_run(shop: Shop, plan: Plan, piece: int, others_percent: int) -> boo
 def move_runs(shop: Shop, plan: Plan, piece: int, as_block: bool) -> bool:
     """A run goes elsewhere, and in a block the runs of its mix group that follow it go along."""
     table = plan.table
-    run, place = table[piece, RUN], _place(shop, plan, piece)
+    run = table[piece, RUN]
+    place = _place(shop, plan, piece)
     if place in (NONE, run, table[run, BEFORE]):
         return False
     for _ in range(_LONGEST_BLOCK if as_block else 1):
@@ -223,14 +243,16 @@ def move_runs(shop: Shop, plan: Plan, piece: int, as_block: bool) -> bool:
         link(plan, run, place)
         if following in (NONE, place) or table[following, GROUP] != table[run, GROUP]:
             break
-        run, place = following, run
+        place = run
+        run = following
     return True
 
 
 @step
 def swap_runs(shop: Shop, plan: Plan, piece: int) -> bool:
     table = plan.table
-    run, other = table[piece, RUN], _place(shop, plan, piece)
+    run = table[piece, RUN]
+    other = _place(shop, plan, piece)
     if other in (NONE, run) or table[other, FIRST] == NONE or shop.pieces[table[other, FIRST], PINNED]:
         return False
     before = table[run, BEFORE]

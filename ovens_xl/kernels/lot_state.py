@@ -21,6 +21,10 @@ TABLE_COLUMNS = 21
 RUN, NEXT, SIZE = range(3)
 # Entries of `Plan.counts`.
 WRITTEN, MARKED, TOTAL_COST, TOTAL_LEFT_OUT = range(4)
+# Columns of `Plan.marked`, and the last index of `Shop.windows` and of `Shop.changeovers`.
+MARKED_RUN, NEW_CONTENTS = range(2)
+OPENS, CLOSES = range(2)
+MINUTES, PRICE = range(2)
 
 
 class Shop(NamedTuple):
@@ -41,6 +45,8 @@ class Shop(NamedTuple):
 
 
 class Plan(NamedTuple):
+    """`journal` has the (row, column, old value) of each write in this step, and `marked` the runs to time again."""
+
     table: Ints
     journal: Ints
     marked: Ints
@@ -66,10 +72,11 @@ def take_back(plan: Plan) -> None:
 @step
 def mark(plan: Plan, run: int, contents: bool) -> None:
     """Note a run that must be timed again, and whether its contents have changed too."""
-    at = plan.counts[MARKED]
     if run == NONE:
         return
-    plan.marked[at, 0], plan.marked[at, 1] = run, contents
+    at = plan.counts[MARKED]
+    plan.marked[at, MARKED_RUN] = run
+    plan.marked[at, NEW_CONTENTS] = contents
     plan.counts[MARKED] = at + 1
 
 
@@ -167,7 +174,8 @@ def join(shop: Shop, plan: Plan, piece: int, run: int) -> None:
 @step
 def sum_up(shop: Shop, plan: Plan, run: int) -> bool:
     """Work out what a run's pieces ask of it together. False if they cannot share it."""
-    pieces, oven = shop.pieces, plan.table[run, OVEN]
+    pieces = shop.pieces
+    oven = plan.table[run, OVEN]
     ready = cure = late_once = late_rate = stake = 0
     load_by = max_cure = due = FOREVER
     last_due = -FOREVER
@@ -175,11 +183,15 @@ def sum_up(shop: Shop, plan: Plan, run: int) -> bool:
     while piece != NONE:
         if not shop.takes[oven, piece]:
             return False
-        ready, load_by = max(ready, pieces[piece, READY]), min(load_by, pieces[piece, LOAD_BY])
-        cure, max_cure = max(cure, pieces[piece, CURE]), min(max_cure, pieces[piece, MAX_CURE])
+        ready = max(ready, pieces[piece, READY])
+        load_by = min(load_by, pieces[piece, LOAD_BY])
+        cure = max(cure, pieces[piece, CURE])
+        max_cure = min(max_cure, pieces[piece, MAX_CURE])
         stake += pieces[piece, WEIGHT] * plan.table[piece, SIZE]
         if pieces[piece, DUE] < FOREVER:
-            due, last_due = min(due, pieces[piece, DUE]), max(last_due, pieces[piece, DUE])
+            due = min(due, pieces[piece, DUE])
+            last_due = max(last_due, pieces[piece, DUE])
+            # Once all its pieces are late, the run costs late_once + late_rate x its end.
             late_once += pieces[piece, LATE_ONCE] - pieces[piece, LATE_RATE] * pieces[piece, DUE]
             late_rate += pieces[piece, LATE_RATE]
         piece = plan.table[piece, NEXT]
@@ -218,21 +230,26 @@ def _late_cost(shop: Shop, plan: Plan, run: int, end: int) -> int:
 def time_from(shop: Shop, plan: Plan, run: int) -> None:
     """Start each run as early as it can, until the times agree with the old ones. One with no opening is left out."""
     table, windows = plan.table, shop.windows
-    oven, before = table[run, OVEN], table[run, BEFORE]
-    free, group, window = table[before, END], table[before, SET_FOR], table[before, WINDOW]
+    oven = table[run, OVEN]
+    before = table[run, BEFORE]
+    free = table[before, END]
+    group = table[before, SET_FOR]
+    window = table[before, WINDOW]
     while run != NONE:
-        minutes = shop.changeovers[group, table[run, GROUP], 0]
+        minutes = shop.changeovers[group, table[run, GROUP], MINUTES]
         length = table[run, CURE] + shop.handling
         k = window
-        start = max(max(free, windows[oven, k, 0]) + minutes, table[run, READY])
-        while start + length > windows[oven, k, 1] and start <= table[run, LOAD_BY] and start < FOREVER:
+        start = max(max(free, windows[oven, k, OPENS]) + minutes, table[run, READY])
+        while start + length > windows[oven, k, CLOSES] and start <= table[run, LOAD_BY] and start < FOREVER:
             k += 1
-            start = max(max(free, windows[oven, k, 0]) + minutes, table[run, READY])
+            start = max(max(free, windows[oven, k, OPENS]) + minutes, table[run, READY])
         if start > table[run, LOAD_BY] or start >= FOREVER:
             charge(plan, run, 0, table[run, STAKE])
         else:
-            cost = shop.minute_cost * table[run, CURE] + shop.changeovers[group, table[run, GROUP], 1]
-            free, group, window = start + length, table[run, GROUP], k
+            cost = shop.minute_cost * table[run, CURE] + shop.changeovers[group, table[run, GROUP], PRICE]
+            free = start + length
+            group = table[run, GROUP]
+            window = k
             charge(plan, run, cost + _late_cost(shop, plan, run, free), 0)
         if table[run, END] == free and table[run, SET_FOR] == group and table[run, WINDOW] == window:
             return

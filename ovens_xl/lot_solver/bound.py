@@ -2,9 +2,19 @@
 
 from collections.abc import Sequence
 from functools import cached_property
+from typing import NamedTuple
 
+from ..solver.day import runs_for
 from .efforts import EFFORTS
 from .shop import FOREVER, Job, Shop
+from .timing import DECIMALS
+
+
+class _Least(NamedTuple):
+    """Of the changeovers to a group. The quickest need not be the cheapest."""
+
+    minutes: int
+    cost: float
 
 
 class Bounds:
@@ -25,14 +35,16 @@ class Bounds:
 
     @cached_property
     def left_out(self) -> float:
-        return round(sum(job.weight * job.size for job in self._shop.jobs if self.soonest_end(job) == FOREVER), 6)
+        """The weighted magazines that no plan can place."""
+        hopeless = [job for job in self._shop.jobs if self.soonest_end(job) == FOREVER]
+        return round(sum(job.weight * job.size for job in hopeless), DECIMALS)
 
     def cost(self, left_out: float) -> float:
         """For plans that leave out no more than this. If that is more than must be, they may leave out any lots."""
         shop = self._shop
-        jobs = [
-            job for job in shop.jobs if self.soonest_end(job) < FOREVER and (job.pinned or left_out <= self.left_out)
-        ]
+        jobs = [job for job in shop.jobs if self.soonest_end(job) < FOREVER]
+        if left_out > self.left_out:
+            jobs = [job for job in jobs if job.pinned]
         families: dict[int, list[Job]] = {}
         for job in jobs:
             families.setdefault(job.family, []).append(job)
@@ -41,23 +53,27 @@ class Bounds:
         for family in families.values():
             cures = self._least_cures(family)
             cost += shop.costs.oven_minute * sum(cures)
-            changeovers += [self._cheapest_into[family[0].group][1]] * len(cures)
+            changeovers += [self._cheapest_into[family[0].group].cost] * len(cures)
         # An oven's first run comes from the group that the oven is set for, which may be none.
-        return round(cost + sum(sorted(changeovers)[: max(0, len(changeovers) - self._free_starts)]), 6)
+        paid = max(0, len(changeovers) - self._free_starts)
+        return round(cost + sum(sorted(changeovers)[:paid]), DECIMALS)
 
     @cached_property
     def _free_starts(self) -> int:
         return sum(station.set_for not in self._groups for station in self._shop.stations)
 
     @cached_property
-    def _cheapest_into(self) -> dict[int, tuple[int, float]]:
-        changeovers = self._shop.changeovers
-        into = {target: [changeovers[source][target] for source in self._groups] for target in self._groups}
-        return {target: (min(m for m, _ in ways), min(c for _, c in ways)) for target, ways in into.items()}
+    def _cheapest_into(self) -> dict[int, _Least]:
+        cheapest = {}
+        for target in self._groups:
+            ways = [self._shop.changeovers[source][target] for source in self._groups]
+            cheapest[target] = _Least(min(minutes for minutes, _ in ways), min(cost for _, cost in ways))
+        return cheapest
 
     def _soonest_start(self, job: Job, o: int, length: int) -> int:
         station = self._shop.stations[o]
-        minutes = min(self._shop.changeovers[station.set_for][job.group][0], self._cheapest_into[job.group][0])
+        direct, _ = self._shop.changeovers[station.set_for][job.group]
+        minutes = min(direct, self._cheapest_into[job.group].minutes)
         return station.opening(station.free, minutes, job.ready, length)
 
     def _least_cures(self, family: Sequence[Job]) -> list[int]:
@@ -72,7 +88,7 @@ class Bounds:
         left = [job.size for job in jobs]
         cures: list[int] = []
         for first, opener in enumerate(jobs):
-            runs = -(-left[first] // capacity)
+            runs = runs_for(left[first], capacity)
             cures += [opener.cure] * runs
             room = runs * capacity - left[first]
             for other in range(first + 1, len(jobs)):

@@ -8,8 +8,9 @@ class Efforts:
     look_ahead: int = 40  # Lots of a family among which the first plan fills a run.
     exact_at_once: int = 8  # Lots. Up to this a proof is quicker than loading the annealer.
     exact_lots: int = 16  # Beyond this an oven has too many sets of lots.
+    usually_proved_lots: int = 10  # Up to this a proof seldom fails.
     exact_share: float = 0.9  # Of the time left. The rest is for more annealing, if the proof fails.
-    exact_beyond_ten_share: float = 0.5  # Those proofs often fail.
+    doubtful_exact_share: float = 0.5  # With more lots than that, it often does.
     most_run_kinds: int = 60_000  # More different runs for one oven could not be put in sequence in time.
     most_paired_lots: int = 1500  # The sharper packing bound takes the square of a family's lots.
 
@@ -24,6 +25,7 @@ class Efforts:
     hot: float = 0.2  # Of the largest usual cost: that of a run, a changeover or a late lot.
     cold: float = 0.15  # Of the smallest step in cost.
     widest_range: float = 1e4  # Hot over cold. Still smaller costs are left to the last descent.
+    narrowest_range: float = 2  # Even where all costs are alike, a round cools.
     left_out_penalty: float = 4  # Times the largest usual cost, for the lightest lot.
     first_steps_a_lot: int = 10_000  # Enough for a proof by the bound, or a good plan for the exact method to beat.
     steps_a_lot_squared: int = 3000  # A larger floor needs slower cooling.
@@ -31,10 +33,12 @@ class Efforts:
     meetings: int = 10  # In a round, at which the core that is behind takes the other's plan,
     first_meeting: float = 0.35  # from this share of the round on. Before it, the lead is mere chance.
     descent_share: float = 0.02  # Of a round, at no temperature.
+    least_batches: int = 200  # The temperature falls only between batches, so even a short round has so many.
     compiled_batch: int = 20_000  # Steps between looks at the clock: about a hundredth of a second,
     plain_batch: int = 50  # compiled or not.
     search_share: float = 0.97  # The rest is for reading the plan back.
     paperwork_seconds_a_lot: float = 2e-4  # Setting up, and writing out and checking the plan, count too.
+    most_paperwork_share: float = 0.5  # A short limit still leaves time to search.
     before_steadying: float = 0.85  # The rest goes to staying close to the earlier plan.
 
 

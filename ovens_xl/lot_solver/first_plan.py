@@ -29,21 +29,27 @@ class _Builder:
 
     def build(self) -> Sequences:
         jobs = self._shop.jobs
-        order = sorted((j for j, job in enumerate(jobs) if not job.pinned), key=lambda j: self._urgency(j))
-        waiting: dict[int, dict[int, None]] = {}
+        order = sorted((j for j, job in enumerate(jobs) if not job.pinned), key=self._urgency)
+        waiting: dict[int, dict[int, None]] = {}  # By family. A dict keeps the order, and any job leaves it at once.
         for j in order:
             waiting.setdefault(jobs[j].family, {})[j] = None
         for j in order:
             family = waiting[jobs[j].family]
             family.pop(j, None)
-            while self._left[j] and (offers := [offer for o in jobs[j].ovens if (offer := self._offer(j, o))]):
-                best = min(offers, key=lambda offer: (offer.run.end, offer.run.changeover_cost))
-                self._commit(best, self._filled(best, family), family)
+            while self._left[j]:
+                offer = self._best_offer(j)
+                if offer is None:
+                    break
+                self._commit(offer, self._filled(offer, family), family)
         return [[*runs, *pins] for runs, pins in zip(self.sequences, self._pins, strict=True)]
 
     def _urgency(self, j: int) -> tuple[int, int, int]:
         job = self._shop.jobs[j]
         return job.ready, job.load_by, job.due
+
+    def _best_offer(self, j: int) -> _Offer | None:
+        offers = filter(None, (self._offer(j, o) for o in self._shop.jobs[j].ovens))
+        return min(offers, key=lambda offer: (offer.run.end, offer.run.changeover_cost), default=None)
 
     def _offer(self, j: int, o: int) -> _Offer | None:
         batch = ((j, min(self._left[j], self._shop.stations[o].capacity)),)
@@ -54,41 +60,45 @@ class _Builder:
             pinned = next_run(self._shop, o, free, set_for, pin) if pin else None
             if pinned is None:
                 break
-            free, set_for = pinned.end, self._group(pinned.batch)
+            free = pinned.end
+            set_for = self._shop.group_of(pinned.batch)
         return None
 
     def _before(self, pin: Batch | None, o: int, free: int, set_for: int, batch: Batch) -> Timed | None:
+        """The batch as the oven's next run, unless the pinned run after it would then miss its start."""
         run = next_run(self._shop, o, free, set_for, batch)
-        if run and pin and next_run(self._shop, o, run.end, self._group(batch), pin) is None:
+        if run and pin and next_run(self._shop, o, run.end, self._shop.group_of(batch), pin) is None:
             return None
         return run
 
     def _filled(self, offer: _Offer, family: dict[int, None]) -> Timed:
         """Only lots that are there by the run's start join it."""
-        shop, o, run = self._shop, offer.o, offer.run
+        shop = self._shop
+        o = offer.o
+        run = offer.run
         pin = self._pins[o][offer.pins_passed] if offer.pins_passed < len(self._pins[o]) else None
         room = shop.stations[o].capacity - run.batch[0][1]
         for j in islice(family, EFFORTS.look_ahead):
             job = shop.jobs[j]
             if not room or job.ready > run.start:
                 break
-            batch = (*run.batch, (j, min(room, self._left[j]) if job.splits else job.size))
-            if may_share(shop, o, batch) and (fuller := self._before(pin, o, offer.free, offer.set_for, batch)):
+            magazines = min(room, self._left[j]) if job.splits else job.size
+            batch = (*run.batch, (j, magazines))
+            if not may_share(shop, o, batch):
+                continue
+            if fuller := self._before(pin, o, offer.free, offer.set_for, batch):
                 run = fuller
-                room -= batch[-1][1]
+                room -= magazines
         return run
 
     def _commit(self, offer: _Offer, run: Timed, family: dict[int, None]) -> None:
         self.sequences[offer.o] += [self._pins[offer.o].popleft() for _ in range(offer.pins_passed)]
         self.sequences[offer.o].append(run.batch)
-        self._state[offer.o] = (run.end, self._group(run.batch))
+        self._state[offer.o] = (run.end, self._shop.group_of(run.batch))
         for j, magazines in run.batch:
             self._left[j] -= magazines
             if not self._left[j]:
                 family.pop(j, None)
-
-    def _group(self, batch: Batch) -> int:
-        return self._shop.jobs[batch[0][0]].group
 
 
 def first_plan(shop: Shop) -> Sequences:

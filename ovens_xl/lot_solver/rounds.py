@@ -6,21 +6,27 @@ from itertools import pairwise
 
 from ..kernels.compiler import COMPILED
 from ..solver.clock import Clock, workers
-from .annealer import Model, Walker
+from .annealer import Walker
 from .efforts import EFFORTS
+from .packed import PackedShop
 from .shop import Sequences
 
 
-def annealed(model: Model, start: Sequences, seed: int, steps: int, clock: Clock, heat: float = 1) -> list[Sequences]:
+def annealed(
+    packed: PackedShop, start: Sequences, seed: int, steps: int, clock: Clock, heat: float = 1
+) -> list[Sequences]:
     """Each core's best plan. `heat` below 1 starts that much nearer to cold, and so keeps more of the start."""
-    walkers = [Walker(model, start, 2 * seed + core) for core in range(2 if COMPILED else 1)]
-    cooling = _Cooling(model.cold * (model.hot / model.cold) ** heat, model.cold, steps, clock)
+    cores = 2 if COMPILED else 1  # Uncompiled, two threads would only queue for the interpreter lock.
+    walkers = [Walker(packed, start, 2 * seed + core) for core in range(cores)]
+    hot = packed.cold * (packed.hot / packed.cold) ** heat
+    cooling = _Cooling(hot, packed.cold, steps, clock)
     rest = 1 - EFFORTS.descent_share - EFFORTS.first_meeting
     meetings = [EFFORTS.first_meeting + rest * at / EFFORTS.meetings for at in range(EFFORTS.meetings + 1)]
     with workers(len(walkers), cooling.clock) as pool:
         for begin, end in pairwise([0, *meetings, 1]):
-            for done in [pool.submit(cooling.run, walker, begin, end) for walker in walkers]:
-                done.result()
+            stretches = [pool.submit(cooling.run, walker, begin, end) for walker in walkers]
+            for stretch in stretches:
+                stretch.result()
             if cooling.is_hurried:  # With time for several rounds, two separate searches find more.
                 ahead = min(walkers, key=lambda walker: walker.energy)
                 for walker in walkers:
@@ -39,12 +45,19 @@ class _Cooling:
         self.is_hurried = False
 
     def run(self, walker: Walker, progress: float, end: float) -> None:
-        batch = min(EFFORTS.compiled_batch if COMPILED else EFFORTS.plain_batch, max(1, self._steps // 200))
+        """From one share of the round to another."""
+        batch = EFFORTS.compiled_batch if COMPILED else EFFORTS.plain_batch
+        batch = min(batch, max(1, self._steps // EFFORTS.least_batches))
         while progress < end and self.clock.left:
-            temperature = self._hot * (self._cold / self._hot) ** (progress / (1 - EFFORTS.descent_share))
-            walker.anneal(batch, 0.0 if progress >= 1 - EFFORTS.descent_share else temperature, 1.0)
+            walker.anneal(batch, self._temperature(progress))
             progress += batch / self._steps
-            late = (time.monotonic() - self._started) / self._seconds if math.isfinite(self._seconds) else 0
-            if late > max(progress, EFFORTS.hurry_after):
-                progress = late
+            time_used = (time.monotonic() - self._started) / self._seconds
+            if time_used > max(progress, EFFORTS.hurry_after):
+                progress = time_used
                 self.is_hurried = True
+
+    def _temperature(self, progress: float) -> float:
+        descent_from = 1 - EFFORTS.descent_share
+        if progress >= descent_from:
+            return 0.0
+        return self._hot * math.pow(self._cold / self._hot, progress / descent_from)

@@ -1,23 +1,24 @@
 """The best plan of lots that the time allows, with an honest bound."""
 
 from dataclasses import dataclass
+from datetime import datetime
 from functools import cache, cached_property
 from itertools import count
 from typing import TYPE_CHECKING
 
-from ..domain.lots import Costs
+from ..domain.lots import Floor, Lot
+from ..domain.plan import Model
+from ..domain.plant import Oven, Product
 from ..solver.clock import Clock
 from .bound import Bounds
 from .efforts import EFFORTS
 from .exact import proved_plan
 from .first_plan import first_plan
-from .shop import FOREVER, Job, Sequences, Shop, Station
+from .shop import Sequences, Shop, shop_of
 from .timing import score
 
 if TYPE_CHECKING:
-    from .annealer import Model
-
-_ALWAYS_PROVED = 10
+    from .packed import PackedShop
 
 
 @dataclass(frozen=True)
@@ -46,37 +47,39 @@ class LotSearch:
         self._seeds = count()
         self._proved = False
         self._agreeing = 0
-        self._mended = mended
+        self._replanning = mended is not None
         self._best = first_plan(shop)
         self._score = score(shop, self._best)
-        if mended is not None and (theirs := score(shop, mended))[:2] <= self._score[:2]:
-            self._best, self._score = mended, theirs
+        if mended is not None:
+            mended_score = score(shop, mended)
+            if mended_score.essentials <= self._score.essentials:
+                self._best = mended
+                self._score = mended_score
 
     def run(self) -> Found:
-        if self._is_open() and needs_kernels(self._shop) and self._lots <= EFFORTS.exact_lots:
-            self._anneal(EFFORTS.first_steps_a_lot * len(self._model.job_of), self._clock.share(EFFORTS.first_share))
-        if self._is_open() and self._lots <= EFFORTS.exact_lots:
-            share = EFFORTS.exact_share if self._lots <= _ALWAYS_PROVED else EFFORTS.exact_beyond_ten_share
-            if plan := proved_plan(self._shop, self._bounds, self._best, self._clock.share(share)):
-                self._keep(plan)
-                self._proved = True
-        if self._is_open() and self._mended is not None:
-            steps = EFFORTS.first_steps_a_lot * len(self._model.job_of)
-            self._anneal(steps, self._clock.share(EFFORTS.first_share), EFFORTS.mending_heat)
+        if self._lots <= EFFORTS.exact_lots:
+            if self._is_open() and needs_kernels(self._shop):
+                self._anneal_briefly()
+            if self._is_open():
+                self._prove()
+        if self._is_open() and self._replanning:
+            self._anneal_briefly(EFFORTS.mending_heat)
         while self._is_open() and (self._patient or self._agreeing < EFFORTS.agreeing_rounds):
-            steps = EFFORTS.steps_a_lot_squared * len(self._model.job_of) ** 2
+            steps = EFFORTS.steps_a_lot_squared * len(self._packed.job_of) ** 2
             self._anneal(steps, self._clock.share(EFFORTS.search_share))
             if self._clock.left < EFFORTS.least_round_seconds:
                 break
-        left_out, cost, _ = self._score
-        bound = cost if self._proved else min(cost, self._cost_bound(left_out))
-        return Found(self._best, bound, self._proved or left_out <= self._bounds.left_out)
+        left_out, cost = self._score.essentials
+        if self._proved:
+            return Found(self._best, cost_bound=cost, left_out_proved=True)
+        cost_bound = min(cost, self._cost_bound(left_out))
+        return Found(self._best, cost_bound, left_out_proved=left_out <= self._bounds.left_out)
 
     @cached_property
-    def _model(self) -> "Model":
-        from .annealer import Model
+    def _packed(self) -> "PackedShop":
+        from .packed import PackedShop
 
-        return Model(self._shop, self._best)
+        return PackedShop(self._shop, self._best)
 
     @cached_property
     def _least_cost(self) -> float:
@@ -86,31 +89,46 @@ class LotSearch:
         return self._least_cost if left_out <= self._bounds.left_out else self._bounds.cost(left_out)
 
     def _is_open(self) -> bool:
-        left_out, cost, _ = self._score
+        left_out, cost = self._score.essentials
         settled = left_out <= self._bounds.left_out and cost <= self._least_cost
         return not (self._proved or settled) and self._clock.left > 0
+
+    def _prove(self) -> None:
+        share = EFFORTS.exact_share if self._lots <= EFFORTS.usually_proved_lots else EFFORTS.doubtful_exact_share
+        if plan := proved_plan(self._shop, self._bounds, self._best, self._clock.share(share)):
+            self._keep(plan)
+            self._proved = True
+
+    def _anneal_briefly(self, heat: float = 1) -> None:
+        steps = EFFORTS.first_steps_a_lot * len(self._packed.job_of)
+        self._anneal(steps, self._clock.share(EFFORTS.first_share), heat)
 
     def _anneal(self, steps: int, clock: Clock, heat: float = 1) -> None:
         from .rounds import annealed
 
-        for plan in annealed(self._model, self._best, next(self._seeds), steps, clock, heat):
+        for plan in annealed(self._packed, self._best, next(self._seeds), steps, clock, heat):
             self._keep(plan)
 
     def _keep(self, plan: Sequences) -> None:
         new = score(self._shop, plan)
-        if new[:2] < self._score[:2]:
-            self._agreeing = 0
-        if new[:2] <= self._score[:2]:
+        is_better = new.essentials < self._score.essentials
+        if is_better:
+            self._agreeing = 1
+        elif new.essentials == self._score.essentials:
             self._agreeing += 1
-        # An earlier plan is given up only for one that costs less.
-        if new[:2] < self._score[:2] or (new < self._score and self._mended is None):
-            self._best, self._score = plan, new
+        # An earlier plan is not given up for one that only ends sooner.
+        if is_better or (new < self._score and not self._replanning):
+            self._best = plan
+            self._score = new
 
 
 @cache
 def warm_lot_kernels() -> None:
-    from .annealer import Model, Walker
+    """Run each kernel once, on one lot in one oven."""
+    from .annealer import Walker
+    from .packed import PackedShop
 
-    job = Job("", 1, 0, FOREVER, FOREVER, 1, 1, 0, 0, 1, (0,), splits=False, pinned=False)
-    shop = Shop([job], [Station(1, 0, 1, [0], [9])], [[(0, 0)], [(0, 0)]], 0, Costs(), [[]], [])
-    Walker(Model(shop, [[]]), [[]], 0)
+    floor = Floor([Product("P", 1)], [Oven("O", 1, 1, ["P"])], [Lot("L", "P", 1)], start=datetime(2000, 1, 1))
+    shop = shop_of(floor, Model.II)
+    start = first_plan(shop)
+    Walker(PackedShop(shop, start), start, seed=0)

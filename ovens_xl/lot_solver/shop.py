@@ -1,6 +1,7 @@
 """A Floor as the solver sees it. What is in an oven already is taken out, and each later pinned run is fixed jobs."""
 
 from bisect import bisect_left
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
@@ -69,29 +70,29 @@ class Shop:
     pins: Sequences
     under_way: Sequence[PinnedRun]
 
+    def group_of(self, batch: Batch) -> int:
+        return self.jobs[batch[0][0]].group
+
     def late_cost(self, job: Job, end: int) -> float:
         if end <= job.due:
             return 0
         return job.weight * (self.costs.late_lot + self.costs.late_minute * (end - job.due))
 
 
+def magazines_in(sequences: Sequences) -> Counter[int]:
+    """By job."""
+    magazines = Counter[int]()
+    for batches in sequences:
+        for batch in batches:
+            for j, amount in batch:
+                magazines[j] += amount
+    return magazines
+
+
 def shop_of(floor: Floor, model: Model) -> Shop:
-    def minute(time: datetime | None, otherwise: int = FOREVER) -> int:
-        return otherwise if time is None else (time - floor.start) // MINUTE
-
-    state = {oven.name: (0, oven.set_for) for oven in floor.ovens}
-    under_way = []
-    later: list[PinnedRun] = []
-    for run in pinned_runs(floor):
-        group = floor.group(run.lots[0])
-        is_first = not later or later[-1].oven != run.oven
-        if is_first and minute(run.start) < floor.changeover(state[run.oven][1], group)[0]:
-            under_way.append(run)
-            state[run.oven] = (max(0, minute(run.end)), group)
-        else:
-            later.append(run)
-
-    names = [*map(floor.group, floor.lots), *(group for _, group in state.values() if group is not None)]
+    under_way, later, states = _split_pins(floor)
+    names = [floor.group(lot) for lot in floor.lots]
+    names += [state.set_for for state in states.values() if state.set_for is not None]
     groups = {name: at for at, name in enumerate(dict.fromkeys(names))}
     number = {oven.name: at for at, oven in enumerate(floor.ovens)}
     eligible = {p.name: [o for o, oven in enumerate(floor.ovens) if p.name in oven.eligible] for p in floor.products}
@@ -101,13 +102,15 @@ def shop_of(floor: Floor, model: Model) -> Shop:
         size = floor.magazines(lot)
         whole = tuple(o for o in eligible[lot.product] if size <= floor.ovens[o].magazines)
         splits = size > 1 and (lot.splittable or not whole)
+        cure, max_cure = floor.cure_window(lot)
         return Job(
-            lot.name,
-            size,
-            max(0, minute(lot.ready, 0)),
-            minute(lot.load_by),
-            minute(lot.due),
-            *floor.cure_window(lot),
+            name=lot.name,
+            size=size,
+            ready=max(0, _minute(floor, lot.ready)) if lot.ready else 0,
+            load_by=_minute(floor, lot.load_by),
+            due=_minute(floor, lot.due),
+            cure=cure,
+            max_cure=max_cure,
             family=families.setdefault(family, len(families)),
             group=groups[floor.group(lot)],
             weight=lot.weight,
@@ -120,7 +123,8 @@ def shop_of(floor: Floor, model: Model) -> Shop:
     jobs = [job(lot, lot.product if model is Model.I else floor.group(lot)) for lot in free_lots]
     pins: Sequences = [[] for _ in floor.ovens]
     for run in later:
-        start, o = minute(run.start), number[run.oven]
+        start = _minute(floor, run.start)
+        o = number[run.oven]
         fixed = [
             job(lot, (o, start))._replace(ready=start, load_by=start, ovens=(o,), splits=False, pinned=True)
             for lot in run.lots
@@ -128,26 +132,50 @@ def shop_of(floor: Floor, model: Model) -> Shop:
         pins[o].append(tuple((len(jobs) + at, each.size) for at, each in enumerate(fixed)))
         jobs += fixed
 
-    # A lot may be ready a year from now, and still have others to wait for.
-    last = floor.start + 2 * limits.HORIZON
     stations = []
     for oven in floor.ovens:
-        free, set_for = state[oven.name]
-        closed = [(minute(a), minute(b)) for a, b in floor.closed(oven.name, floor.start, last)]
-        opens, closes = _windows(closed, minute(last))
-        stations.append(
-            Station(oven.magazines, free, len(groups) if set_for is None else groups[set_for], opens, closes)
-        )
+        state = states[oven.name]
+        set_for = len(groups) if state.set_for is None else groups[state.set_for]
+        stations.append(Station(oven.magazines, state.free, set_for, *_windows(floor, oven.name)))
     changeovers = [[floor.changeover(source, target) for target in groups] for source in (*groups, None)]
     return Shop(jobs, stations, changeovers, floor.handling_minutes, floor.costs, pins, under_way)
 
 
-def _windows(closed: Sequence[tuple[int, int]], last: int) -> tuple[list[int], list[int]]:
-    opens, closes = [], []
-    open_from = 0
-    for start, end in (*closed, (last, last)):
+class _OvenState(NamedTuple):
+    free: int
+    set_for: str | None
+
+
+def _split_pins(floor: Floor) -> tuple[list[PinnedRun], list[PinnedRun], dict[str, _OvenState]]:
+    """The pinned runs that are under way, the later ones, and the state in which the former leave each oven."""
+    states = {oven.name: _OvenState(0, oven.set_for) for oven in floor.ovens}
+    under_way = []
+    later: list[PinnedRun] = []
+    for run in pinned_runs(floor):
+        group = floor.group(run.lots[0])
+        changeover, _ = floor.changeover(states[run.oven].set_for, group)
+        follows_a_later_run = bool(later) and later[-1].oven == run.oven
+        if follows_a_later_run or _minute(floor, run.start) >= changeover:
+            later.append(run)
+        else:
+            under_way.append(run)
+            states[run.oven] = _OvenState(max(0, _minute(floor, run.end)), group)
+    return under_way, later, states
+
+
+def _windows(floor: Floor, oven: str) -> tuple[list[int], list[int]]:
+    """The minutes at which the oven opens, and those at which it closes."""
+    last = floor.start + 2 * limits.HORIZON  # A lot may be ready a year from now, and still have others to wait for.
+    opens = []
+    closes = []
+    open_from = floor.start
+    for start, end in (*floor.closed(oven, floor.start, last), (last, last)):
         if start > open_from:
-            opens.append(open_from)
-            closes.append(start)
+            opens.append(_minute(floor, open_from))
+            closes.append(_minute(floor, start))
         open_from = max(open_from, end)
     return opens, closes
+
+
+def _minute(floor: Floor, time: datetime | None) -> int:
+    return FOREVER if time is None else (time - floor.start) // MINUTE

@@ -6,6 +6,9 @@ from typing import NamedTuple
 
 from .shop import FOREVER, Batch, Sequences, Shop
 
+DECIMALS = 6
+"""Sums of costs and weights are rounded to so many places, so that equal plans compare as equal."""
+
 
 class Needs(NamedTuple):
     """What a run's jobs ask of it together."""
@@ -32,11 +35,18 @@ class Score(NamedTuple):
     cost: float
     last_end: int
 
+    @property
+    def essentials(self) -> tuple[float, float]:
+        """Without the last end, which only breaks ties."""
+        return self.left_out, self.cost
+
 
 def needs_of(shop: Shop, batch: Batch) -> Needs:
     jobs = [shop.jobs[j] for j, _ in batch]
     ready = max(job.ready for job in jobs)
-    return Needs(ready, min(job.load_by for job in jobs), max(job.cure for job in jobs), jobs[0].group)
+    load_by = min(job.load_by for job in jobs)
+    cure = max(job.cure for job in jobs)
+    return Needs(ready, load_by, cure, jobs[0].group)
 
 
 def may_share(shop: Shop, o: int, batch: Batch) -> bool:
@@ -59,15 +69,25 @@ def next_run(shop: Shop, o: int, free: int, set_for: int, batch: Batch) -> Timed
 
 def timed(shop: Shop, o: int, batches: Iterable[Batch]) -> Iterator[Timed]:
     """The runs that find an opening."""
-    free, set_for = shop.stations[o].free, shop.stations[o].set_for
+    free = shop.stations[o].free
+    set_for = shop.stations[o].set_for
     for batch in batches:
         if run := next_run(shop, o, free, set_for, batch):
             yield run
-            free, set_for = run.end, shop.jobs[batch[0][0]].group
+            free = run.end
+            set_for = shop.group_of(batch)
+
+
+def timetable(shop: Shop, sequences: Sequences) -> list[list[Timed]]:
+    return [list(timed(shop, o, batches)) for o, batches in enumerate(sequences)]
+
+
+def batches_of(ovens: Iterable[Iterable[Timed]]) -> Sequences:
+    return [[run.batch for run in runs] for runs in ovens]
 
 
 def score(shop: Shop, sequences: Sequences) -> Score:
-    return score_of_runs(shop, (run for o, batches in enumerate(sequences) for run in timed(shop, o, batches)))
+    return score_of_runs(shop, (run for runs in timetable(shop, sequences) for run in runs))
 
 
 def score_of_runs(shop: Shop, runs: Iterable[Timed]) -> Score:
@@ -84,4 +104,4 @@ def score_of_runs(shop: Shop, runs: Iterable[Timed]) -> Score:
     for j, job in enumerate(shop.jobs):
         if placed[j] < job.size:
             left_out += float("inf") if job.pinned else job.weight * (job.size - placed[j])
-    return Score(round(left_out, 6), round(cost, 6), max(ends.values(), default=0))
+    return Score(round(left_out, DECIMALS), round(cost, DECIMALS), max(ends.values(), default=0))

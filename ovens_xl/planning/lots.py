@@ -7,15 +7,16 @@ from dataclasses import replace
 from ..domain.lot_pins import lot_pin_clashes
 from ..domain.lot_plan import LateLot, LeftOut, LotPart, LotPlan, LotRun
 from ..domain.lot_rules import broken_lot_rules
-from ..domain.lots import MINUTE, Floor, PinError
+from ..domain.lots import MINUTE, Floor, Lot, PinError
 from ..domain.plan import Model
 from ..domain.rules import require_none
 from ..lot_solver.bound import Bounds
 from ..lot_solver.efforts import EFFORTS
+from ..lot_solver.mending import mended, still_possible
 from ..lot_solver.search import Found, LotSearch, needs_kernels, warm_lot_kernels
 from ..lot_solver.shop import Sequences, Shop, shop_of
-from ..lot_solver.steady import mended, steadied, still_possible
-from ..lot_solver.timing import score, timed
+from ..lot_solver.steady import steadied
+from ..lot_solver.timing import DECIMALS, score, timed
 from ..solver.clock import Clock, Progress, run_all
 from ..solver.efforts import FAST
 from ..solver.preparing import prepare
@@ -37,8 +38,8 @@ def plan_lots(
     def work(_: object, clock: Clock) -> Found:
         return _search(floor, shop, bounds, earlier, clock, patient=time_limit > FAST.usual_limit)
 
-    paperwork = min(time_limit / 2, EFFORTS.paperwork_seconds_a_lot * len(floor.lots))
-    (found,) = run_all(work, [None], time_limit - paperwork, 1, progress)
+    paperwork = min(EFFORTS.most_paperwork_share * time_limit, EFFORTS.paperwork_seconds_a_lot * len(floor.lots))
+    (found,) = run_all(work, [None], time_limit - paperwork, progress=progress)
     plan = _written_out(floor, model, shop, found, Reasons(floor, shop, bounds))
     require_none(broken_lot_rules(floor, plan), "The plan of lots")
     return replace(plan, moves=lot_moves(floor, earlier, plan)) if earlier else plan
@@ -49,7 +50,8 @@ def _search(floor: Floor, shop: Shop, bounds: Bounds, earlier: LotPlan | None, c
         return LotSearch(shop, bounds, clock, patient).run()
     runs: dict[str, list[list[tuple[str, int]]]] = {oven.name: [] for oven in floor.ovens}
     for run in earlier.runs:
-        runs.get(run.oven, []).append([(part.lot, part.magazines) for part in run.lots])
+        if run.oven in runs:
+            runs[run.oven].append([(part.lot, part.magazines) for part in run.lots])
     kept = still_possible(shop, list(runs.values()))
     start = mended(shop, kept, clock.share(EFFORTS.mending_share))
     found = LotSearch(shop, bounds, clock.share(EFFORTS.before_steadying), patient, start).run()
@@ -62,15 +64,17 @@ def _written_out(floor: Floor, model: Model, shop: Shop, found: Found, reasons: 
     for run, cost in _runs(floor, shop, found.sequences):
         runs.append(run)
         changeover_cost += cost
+    # The reasons and the cost are worked out from the runs, and filled in below.
     plan = LotPlan(model, tuple(runs), 0, 0, _tidy(changeover_cost), left_out_proved=found.left_out_proved)
     placed = Counter[str]()
-    for part in (part for run in runs for part in run.lots):
-        placed[part.lot] += part.magazines
+    for run in runs:
+        for part in run.lots:
+            placed[part.lot] += part.magazines
     late = []
     left_out = []
     cost = floor.costs.oven_minute * plan.oven_minutes + changeover_cost
     for lot in floor.lots:
-        if lot.due and lot.name in plan.ends and (minutes := (plan.ends[lot.name] - lot.due) // MINUTE) > 0:
+        if minutes := _minutes_late(lot, plan):
             late.append(LateLot(lot.name, minutes, reasons.for_late(lot, plan)))
             cost += lot.weight * (floor.costs.late_lot + floor.costs.late_minute * minutes)
         if missing := floor.magazines(lot) - placed[lot.name]:
@@ -78,6 +82,12 @@ def _written_out(floor: Floor, model: Model, shop: Shop, found: Found, reasons: 
     # What is under way costs the same in every plan, and the solver leaves it out.
     gap = max(0, score(shop, found.sequences).cost - found.cost_bound)
     return replace(plan, cost=_tidy(cost), cost_bound=_tidy(cost - gap), late=tuple(late), left_out=tuple(left_out))
+
+
+def _minutes_late(lot: Lot, plan: LotPlan) -> int:
+    if lot.due is None or lot.name not in plan.ends:
+        return 0
+    return max(0, (plan.ends[lot.name] - lot.due) // MINUTE)
 
 
 def _runs(floor: Floor, shop: Shop, sequences: Sequences) -> Iterator[tuple[LotRun, float]]:
@@ -92,10 +102,12 @@ def _runs(floor: Floor, shop: Shop, sequences: Sequences) -> Iterator[tuple[LotR
             set_for = group
         for run in timed(shop, o, sequences[o]):
             parts = tuple(LotPart(shop.jobs[j].name, magazines) for j, magazines in sorted(run.batch))
-            start, end = floor.start + run.start * MINUTE, floor.start + run.end * MINUTE
+            start = floor.start + run.start * MINUTE
+            end = floor.start + run.end * MINUTE
             yield LotRun(oven.name, start, end, run.cure, run.changeover, parts), run.changeover_cost
 
 
 def _tidy(cost: float) -> float:
     """A whole cost is an int, so that it prints as one."""
-    return round(cost) if abs(cost - round(cost)) < 1e-6 else round(cost, 6)
+    cost = round(cost, DECIMALS)
+    return round(cost) if cost == round(cost) else cost

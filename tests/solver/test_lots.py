@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 import ovens_xl
 from ovens_xl import Closure, Floor, Lot, Model, Oven, Product
 from ovens_xl.domain.lots import PinError
-from ovens_xl.lot_solver.annealer import Model as Annealed
 from ovens_xl.lot_solver.bound import Bounds
 from ovens_xl.lot_solver.first_plan import first_plan
+from ovens_xl.lot_solver.packed import PackedShop
 from ovens_xl.lot_solver.rounds import annealed
 from ovens_xl.lot_solver.shop import shop_of
 from ovens_xl.lot_solver.timing import score
@@ -66,7 +66,7 @@ def test_the_annealer_alone_finds_the_optimum_where_no_lot_is_split(seed):
     shop = shop_of(floor, Model.II)
     if optimum(floor, "II")[0] == sum(lot.weight * floor.magazines(lot) for lot in floor.lots):
         return  # With nothing to place, the annealer is never started.
-    found = annealed(Annealed(shop, first_plan(shop)), first_plan(shop), 0, 20_000, Clock(AMPLE))
+    found = annealed(PackedShop(shop, first_plan(shop)), first_plan(shop), 0, 20_000, Clock(AMPLE))
     best = min(score(shop, plan) for plan in found)
     assert best[:2] == optimum(floor, "II")
     assert Bounds(shop).cost(best.left_out) <= best.cost
@@ -79,7 +79,7 @@ def test_the_annealer_loses_no_magazine_of_lots_that_are_split(seed):
     ovens = [replace(oven, eligible=list("PQR")) for oven in floor.ovens]
     lots = [Lot(lot.name, lot.product, 3 * lot.quantity, lot.ready, lot.due) for lot in floor.lots]
     shop = shop_of(replace(floor, ovens=ovens, lots=lots, closures=()), Model.II)
-    for plan in annealed(Annealed(shop, first_plan(shop)), first_plan(shop), 0, 20_000, Clock(AMPLE)):
+    for plan in annealed(PackedShop(shop, first_plan(shop)), first_plan(shop), 0, 20_000, Clock(AMPLE)):
         assert all(batch for batches in plan for batch in batches)
         assert score(shop, plan).left_out == 0
 
