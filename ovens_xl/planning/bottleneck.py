@@ -4,10 +4,10 @@ from collections.abc import Iterable
 
 from ..domain.problem import Problem
 from ..domain.words import counted, listed
-from ..solver.day import Day
+from ..solver.day import Day, runs_for
 from ..solver.fit import Fit
 from ..solver.flow import by_magazines, counts_in_runs
-from ..solver.layout import Layout, placed
+from ..solver.layout import Layout, lacking, placed
 from .job import Task
 
 
@@ -24,8 +24,7 @@ def contenders(day: Day, layout: Layout, products: Iterable[int]) -> Day:
 
 def crowded_parts(day: Day, layout: Layout) -> list[Day]:
     """The separate contests behind a layout's shortfall."""
-    has = placed(layout)
-    return list(contenders(day, layout, [p for p in day.wanted if has[p] < day.demand[p]]).parts())
+    return list(contenders(day, layout, lacking(day, layout)).parts())
 
 
 def bottlenecks(problem: Problem, task: Task, fit: Fit) -> list[str]:
@@ -55,20 +54,26 @@ def _too_many_magazines(problem: Problem, part: Day, room: int) -> str:
 
 
 def _too_many_runs(problem: Problem, part: Day, lost: int) -> str:
-    cost = f"Runs that products may not share leave out {counted(lost, 'magazine')}"
-    offer = f"{_ovens(problem, part, 'has', 'have')} {sum(len(part.ovens[o].free) for o in part.takes)}"
-    if not counts_in_runs(part):
-        return f"{cost}: {_need(problem, part)} more runs{_beside_pins(part)}, and {offer}."
-    runs = sum(-(-part.demand[p] // part.ovens[ovens[0]].capacity) for p, ovens in part.ovens_of.items())
-    return f"{cost}: {_need(problem, part)} {counted(runs, 'run')}{_beside_pins(part)}, and {offer}."
+    cause = f"Some products may not share a run, which leaves out {counted(lost, 'magazine')}"
+    runs = "more runs"
+    if counts_in_runs(part):
+        count = sum(runs_for(part.demand[p], min(part.capacities_for(p))) for p in part.wanted)
+        runs = counted(count, "run")
+    cycles = sum(len(part.ovens[o].free) for o in part.takes)
+    offer = f"{_ovens(problem, part, 'has', 'have')} {counted(cycles, 'free cycle')}"
+    return f"{cause}: {_need(problem, part)} {runs}{_beside_pins(part)}, and {offer}."
 
 
 def _need(problem: Problem, part: Day) -> str:
-    return f"{listed(problem.products[p].name for p in part.wanted)} {'needs' if len(part.wanted) == 1 else 'need'}"
+    return _with_verb([problem.products[p].name for p in part.wanted], "needs", "need")
 
 
 def _ovens(problem: Problem, part: Day, one: str, many: str) -> str:
-    return f"{listed(problem.ovens[o].name for o in part.takes)} {one if len(part.takes) == 1 else many}"
+    return _with_verb([problem.ovens[o].name for o in part.takes], one, many)
+
+
+def _with_verb(names: list[str], one: str, many: str) -> str:
+    return f"{listed(names)} {one if len(names) == 1 else many}"
 
 
 def _beside_pins(part: Day) -> str:

@@ -1,5 +1,6 @@
 """The advice of last resort: how many more ovens an order would take."""
 
+import math
 from collections import Counter
 from dataclasses import replace
 
@@ -8,31 +9,33 @@ from ..domain.plan import Remedy
 from ..domain.problem import Problem
 from ..domain.words import counted, listed
 from ..solver.clock import Clock
-from ..solver.day import Day, OvenDay
+from ..solver.day import Day, OvenDay, runs_for
 from ..solver.fit import Fit, most_placed
-from ..solver.layout import placed
+from ..solver.layout import lacking
 
 _TRIAL_SHARE = 0.4  # So that one hard trial leaves time for others.
 
 
 def extra_ovens(problem: Problem, day: Day, fit: Fit, clock: Clock) -> Remedy:
     """Copies of the oven that holds most in a day, for the products that `fit` leaves short."""
-    left_out = Counter(dict(enumerate(day.demand))) - placed(fit.layout)
+    left_out = lacking(day, fit.layout)
     like = max(problem.ovens, key=lambda oven: oven.magazines * oven.max_cycles)
     by_group = Counter[int]()
     for product, magazines in left_out.items():
         by_group[day.group[product]] += magazines
-    runs = sum(-(-magazines // like.magazines) for magazines in by_group.values())
+    runs = sum(runs_for(magazines, like.magazines) for magazines in by_group.values())
     if runs > like.max_cycles * (limits.OVENS - len(problem.ovens)):
         return _smaller_order(problem, left_out)
 
     copy = OvenDay(like.magazines, tuple(sorted(left_out)), tuple(range(1, like.max_cycles + 1)))
-    count = -(-runs // like.max_cycles)
-    if most_placed(replace(day.asking(left_out), ovens=(copy,) * count), clock.share(_TRIAL_SHARE)).short:
+    count = math.ceil(runs / like.max_cycles)
+    copies_alone = replace(day.asking(left_out), ovens=(copy,) * count)
+    if most_placed(copies_alone, clock.share(_TRIAL_SHARE)).short:
         return _smaller_order(problem, left_out)
     # That many hold what is left out. Fewer may do once the other ovens are planned afresh.
     while (count - 1) * copy.room >= fit.short and clock.left:
-        if most_placed(replace(day, ovens=day.ovens + (copy,) * (count - 1)), clock.share(_TRIAL_SHARE)).short:
+        one_fewer = replace(day, ovens=day.ovens + (copy,) * (count - 1))
+        if most_placed(one_fewer, clock.share(_TRIAL_SHARE)).short:
             break
         count -= 1
     names = listed((problem.products[p].name for p in copy.products), most=len(left_out))

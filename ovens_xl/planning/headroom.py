@@ -38,7 +38,8 @@ def _headrooms(job: Job, task: Task, clock: Clock) -> list[Headroom]:
         extra = max(0, magazines * product.units_per_magazine - ordered)
         loads = loads_of(problem, period.name, layout, Counter(period.orders) + Counter({product.name: extra}))
         require_none(broken_oven_rules(problem, period.name, task.model, loads), f"The headroom of {product.name}")
-        ovens = contenders(day.asking({**has, p: 1}), layout, [p]).takes
+        asking_for_it = day.asking({**has, p: 1})  # A product that nobody ordered would have no ovens.
+        ovens = contenders(asking_for_it, layout, [p]).takes
         limited_by = tuple(problem.ovens[o].name for o in ovens)
         rows.append(Headroom(period.name, task.model, product.name, extra, limited_by, exact, not fit.short))
     return rows

@@ -55,4 +55,6 @@ class Job:
     def each(self, work: Callable[[Task, Clock], R]) -> list[R]:
         """Do the work for each period and model in that order, each within the time limit."""
         pairs = [(period, model) for period in self.periods for model in self.models]
-        return run_all(lambda pair, clock: work(self.task(*pair), clock), pairs, self.time_limit, 1, self.progress)
+        return run_all(
+            lambda pair, clock: work(self.task(*pair), clock), pairs, self.time_limit, progress=self.progress
+        )

@@ -41,14 +41,31 @@ class Reasons:
             when = "it is ready" if lot.ready and lot.ready > lot.load_by else "the plan starts"
             return f"Its Load by, {clock_time(lot.load_by)}, is before {when}."
         length = (job.cure + self._floor.handling_minutes) * MINUTE
-        until = lot.load_by + length if lot.load_by else max((run.end for run in plan.runs), default=self._floor.start)
-        limit = f"by {clock_time(lot.load_by)}" if lot.load_by else "at any time"
+        if lot.load_by:
+            until = lot.load_by + length
+            limit = f"by {clock_time(lot.load_by)}"
+        else:
+            until = max((run.end for run in plan.runs), default=self._floor.start)
+            limit = "at any time"
         if self._bounds.soonest_end(job) == FOREVER:
             cause = self._closure(job, max(until, self._time(job.ready) + length)) or self._busy_or_changing(job, plan)
             return f"No oven can load it {limit}, even if it goes first. {cause}"
         return f"No oven is free to load it {limit}. {self._in_the_way(lot, job, plan, until)}"
 
     def _in_the_way(self, lot: Lot, job: Job, plan: LotPlan, until: datetime) -> str:
+        sentences = []
+        names = self._lots_ahead(lot, job, plan, until)
+        if names:
+            verb = "is" if len(names) == 1 else "are"
+            sentences.append(f"{listed(names)} {verb} in its way.")
+        if closure := self._closure(job, until):
+            sentences.append(closure)
+        if job.splits and not names:
+            sentences.append("It takes several runs.")
+        return " ".join(sentences) or "It waits to share a run, or for a changeover."
+
+    def _lots_ahead(self, lot: Lot, job: Job, plan: LotPlan, until: datetime) -> list[str]:
+        """The first few that are in its ovens once it is ready, and "others" if there are more."""
         ready = self._time(job.ready)
         others: dict[str, None] = {}
         for oven in self._ovens(job):
@@ -57,18 +74,17 @@ class Reasons:
             for run in runs[at : at + _NAMED]:
                 if run.start < until and all(part.lot != lot.name for part in run.lots):
                     others |= dict.fromkeys(part.lot for part in run.lots)
-        names = [*list(others)[:_NAMED], *(["others"] if len(others) > _NAMED else [])]
-        sentences = [self._closure(job, until)]
-        if names:
-            sentences.insert(0, f"{listed(names)} {'is' if len(names) == 1 else 'are'} in its way.")
-        if job.splits and not names:
-            sentences.append("It takes several runs.")
-        return " ".join(filter(None, sentences)) or "It waits to share a run, or for a changeover."
+        names = list(others)
+        if len(names) > _NAMED:
+            names[_NAMED:] = ["others"]
+        return names
 
     def _closure(self, job: Job, until: datetime) -> str:
         ready = self._time(job.ready)
         for oven in self._ovens(job):
-            for closure in (closure for closure in self._floor.closures if closure.oven in (None, oven)):
+            for closure in self._floor.closures:
+                if closure.oven not in (None, oven):
+                    continue
                 for start, end in closure.between(ready, until):
                     ends = f"to {clock_time(end)}" if closure.end else "until further notice"
                     return f"{closure.oven or 'Every oven'} is closed from {clock_time(start)} {ends}."
@@ -77,9 +93,10 @@ class Reasons:
     def _busy_or_changing(self, job: Job, plan: LotPlan) -> str:
         for oven in self._ovens(job):
             for run in self._runs_of(oven, plan)[:1]:
-                if run.start - run.changeover_minutes * MINUTE < self._floor.start and run.end > self._time(job.ready):
+                is_under_way = run.start - run.changeover_minutes * MINUTE < self._floor.start
+                if is_under_way and run.end > self._time(job.ready):
                     return f"{oven} has {run.lots[0].lot} in it until {clock_time(run.end)}."
-        return "Its ovens must first change over, or have no opening that is long enough."
+        return "Its ovens need a changeover first, or they are not open for long enough."
 
     def _runs_of(self, oven: str, plan: LotPlan) -> list[LotRun]:
         if not self._runs:

@@ -40,27 +40,14 @@ def level_months(job: Job) -> list[Month]:
 def _level(problem: Problem, task: Task, daily: Plan, levelled: dict[str, list[Layout]], clock: Clock) -> Month:
     """`levelled` hands each period's Model I days on to Model II, in which they are valid too."""
     period = task.period
-    days = task.period.working_days or 0
+    days = period.working_days or 0
     if not days:
         return Month(period.name, task.model, (), 0, 0, 0)
     in_pins = _units_in_pins(problem, period, days)
-    full_run = max(oven.magazines for oven in problem.ovens)
-    due = [Counter[int]() for _ in range(days)]
-    allowed = [Counter[int]() for _ in range(days)]
-    unpinned = []
-    in_pins_a_day = pinned_magazines(problem, period.name)
-    for p, product in enumerate(problem.products):
-        total = period.total(product.name)
-        pinned = list(accumulate(units[product.name] for units in in_pins))
-        unpinned.append(total - pinned[-1])
-        for d in range(days):
-            due[d][p] = product.magazines(_due(total, d + 1, days) - pinned[d])
-            on_pace = (total * (d + 1) // days - pinned[d]) // product.units_per_magazine
-            allowed[d][p] = min(on_pace + full_run, product.magazines(unpinned[p]))
-
+    due, allowed, unpinned = _pace(problem, period, in_pins)
     pins = {(pin.oven, pin.cycle, pin.product) for pin in problem.pinned(period.name) if pin.product}
     repeated = layout_of(problem, [load for load in daily.loads if (load.oven, load.cycle, load.product) not in pins])
-    levelling = Levelling(task.day, due, allowed, in_pins_a_day)
+    levelling = Levelling(task.day, due, allowed, pinned_magazines(problem, period.name))
     layouts, bound = levelling.solve(repeated, clock, levelled.get(period.name))
     levelled[period.name] = layouts
     loads = tuple(_with_units(problem, period, layouts, in_pins, unpinned))
@@ -75,7 +62,28 @@ def _level(problem: Problem, task: Task, daily: Plan, levelled: dict[str, list[L
     )
 
 
+def _pace(
+    problem: Problem, period: Period, in_pins: Sequence[Counter[str]]
+) -> tuple[list[Counter[int]], list[Counter[int]], list[int]]:
+    """Beside the pins: the least and the most magazines by the end of each day, and each product's units in all."""
+    days = len(in_pins)
+    full_run = max(oven.magazines for oven in problem.ovens)
+    due = [Counter[int]() for _ in range(days)]
+    allowed = [Counter[int]() for _ in range(days)]
+    unpinned = []
+    for p, product in enumerate(problem.products):
+        total = period.total(product.name)
+        pinned = list(accumulate(units[product.name] for units in in_pins))
+        unpinned.append(total - pinned[-1])
+        for d in range(days):
+            due[d][p] = product.magazines(_due(total, d + 1, days) - pinned[d])
+            on_pace = (total * (d + 1) // days - pinned[d]) // product.units_per_magazine
+            allowed[d][p] = min(on_pace + full_run, product.magazines(unpinned[p]))
+    return due, allowed, unpinned
+
+
 def _due(total: int, day: int, days: int) -> int:
+    """The units by the end of a day, counted from 1, at an even pace and rounded up."""
     return -(-total * day // days)
 
 

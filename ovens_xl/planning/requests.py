@@ -13,6 +13,7 @@ from ..solver.layout import placed
 from ..solver.loads import loads_of
 from .bottleneck import bottlenecks
 from .job import Job, Task
+from .pinned import pinned_magazines
 from .remedies import remedies
 
 _NO_TIME = "No more room was found within the time limit."
@@ -35,10 +36,7 @@ def _answers(job: Job, task: Task, clock: Clock) -> list[tuple[int, Answer]]:
     layout = most_placed(task.day, clock.share(SHARES.fit)).layout
     promised = Counter(period.orders)
     rows = []
-    pinned = [
-        product.magazines(promised[product.name]) - demand
-        for product, demand in zip(problem.products, task.day.demand, strict=True)
-    ]
+    pinned = pinned_magazines(problem, period.name)
     for done, (at, request) in enumerate(asked):
         share = clock.share(1 / (len(asked) - done))
         product = problem.product[request.product]
@@ -48,10 +46,13 @@ def _answers(job: Job, task: Task, clock: Clock) -> list[tuple[int, Answer]]:
         layout, exact = most_added(task.day.asking(has), layout, p, share.share(SHARES.fit), most=wanted - has[p])
         room = (placed(layout)[p] + pinned[p]) * product.units_per_magazine - promised[product.name]
         answer = _answer(task, request, min(request.quantity, max(0, room)))
-        if answer.answer != "yes":
-            demand = [each.magazines(promised[each.name]) - n for each, n in zip(problem.products, pinned, strict=True)]
-            whole = replace(task, day=task.day.asking({**dict(enumerate(demand)), p: wanted}))
-            answer = _explained(job, whole, answer, share) if exact else replace(answer, reason=_NO_TIME)
+        is_refused = answer.answer != "yes"
+        if is_refused and exact:
+            demand = {q: each.magazines(promised[each.name]) - pinned[q] for q, each in enumerate(problem.products)}
+            demand[p] = wanted
+            answer = _explained(job, replace(task, day=task.day.asking(demand)), answer, share)
+        elif is_refused:
+            answer = replace(answer, reason=_NO_TIME)
         promised[product.name] += answer.accepted
         loads = loads_of(problem, period.name, layout, promised)
         require_none(broken_oven_rules(problem, period.name, task.model, loads), f"The promise of {product.name}")

@@ -14,7 +14,7 @@ from ..solver.fit import most_placed
 from ..solver.layout import placed
 from .job import Job, Task
 
-_Z_95 = 1.959964
+_Z_95 = 1.959964  # So many standard deviations either way hold 95% of a normal distribution.
 
 
 def risks(job: Job) -> list[Risk]:
@@ -42,7 +42,7 @@ class _Simulation:
     def risk(self) -> Risk:
         """Every period and model sees the same draws, so their differences are not noise."""
         problem = self._problem
-        settings = self._problem.settings
+        settings = problem.settings
         losses = tuple(map(self._loss, range(len(problem.ovens))))
         spreads = [settings.order_spread if p.spread is None else p.spread for p in problem.products]
         chances = [settings.oven_down_chance if o.down_chance is None else o.down_chance for o in problem.ovens]
@@ -58,9 +58,17 @@ class _Simulation:
             magazines += short.total()
             units += short_units.total()
         low, high = wilson_interval(hits, draws)
-        name = self._task.period.name
-        model = self._task.model
-        return Risk(name, model, draws, hits / draws, low, high, magazines / draws, units / draws, losses)
+        return Risk(
+            self._task.period.name,
+            self._task.model,
+            draws,
+            probability=hits / draws,
+            low=low,
+            high=high,
+            expected_short_magazines=magazines / draws,
+            expected_short_units=units / draws,
+            oven_losses=losses,
+        )
 
     def _loss(self, o: int) -> OvenLoss:
         usual, usual_units = self._short(self._orders, frozenset())
