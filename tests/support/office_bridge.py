@@ -288,7 +288,10 @@ class Office:
         if not styles.hasByName(own):
             styles.insertByName(own, self.doc.createInstance("com.sun.star.style.PageStyle"))
         self.sheet(name).PageStyle = own
-        setattr(styles.getByName(own), setting, value)
+        style = styles.getByName(own)
+        setattr(style, setting, value)
+        if setting == "IsLandscape":  # Excel turns the paper with it.
+            style.Width, style.Height = sorted((style.Width, style.Height), reverse=value)
 
     def remove_breaks(self, name):
         self.sheet(name).removeAllManualPageBreaks()
