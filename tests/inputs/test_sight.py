@@ -131,3 +131,27 @@ def test_doubtful_sheets_of_the_workbook_itself(tmp_path, sheets, subject):
     assert [question.subject for question in stop.value.questions] == [subject]
     tables |= answering({subject: "Ignore"})
     assert read_workbook(write(tmp_path / "a.xlsx", tables)) == read_workbook(write(tmp_path / "b.xlsx", july()))
+
+
+@pytest.mark.parametrize(
+    ("heading", "mark", "unmarked"),
+    [("Deleted", 1, 0), ("On hold", -1, 0), ("Reason for rejection", "01", None), ("Absagegrund", 50, "00")],
+)
+def test_a_number_may_be_the_mark_that_cancels_an_order(imp, heading, mark, unmarked):
+    export = [[*HEAD, heading], [JUL, P3, 4000, mark], *([*line, unmarked] for line in LINES)]
+    assert imp.asks(export) == [f"{heading}: {mark}"]
+    assert imp(export, {f"{heading}: {mark}": "Ignore"}) == RIGHT
+
+
+def test_a_count_of_rejects_cancels_no_order(imp):
+    assert (
+        imp([[*HEAD, "Rejects"], *([*line, count] for line, count in zip(LINES, (12, 1, 0, 3), strict=True))]) == RIGHT
+    )
+
+
+def test_many_different_marks_are_one_question_that_covers_them_all(imp):
+    cancelled = [[JUL, P3, 160, f"Clerk {letter}"] for letter in "ABCDEFGHIJKLMNOPQRSTUVWXY"]
+    export = [[*HEAD, "Cancelled by"], *cancelled, *LINES]
+    assert imp.asks(export) == ["Cancelled by: any mark"]
+    assert imp(export, {"Cancelled by: any mark": "Ignore"}) == RIGHT
+    assert imp(export, {"Cancelled by: any mark": "Read"}) == WITH_EXTRA

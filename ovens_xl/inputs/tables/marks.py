@@ -52,6 +52,8 @@ _VOID = labels(
 )
 VOID_FLAG = re.compile("delet.*|cancel.*|.*reject.*|absagegrund|lösch.*|(on|lot)?hold(flag|code|reason)?|void")
 """The label of a column in which any mark takes an order back."""
+CODED = re.compile("reason|code|flag|indicator|status|grund|kennz")
+"""In the label of a column whose numbers are codes, and count nothing."""
 KIND_OF_FIGURE = labels("key figure, key figures, measure, measures, metric, version, scenario, values, data, kennzahl")
 _FIGURES = re.compile(
     "(sumof.*|demand|supply|forecast|fcst|actuals?|plan|budget|backlog|orders?|firm|commit|stock|inventory|wip|"

@@ -10,13 +10,14 @@ from ...sheets.grid import Cell
 from ..answers import IGNORE, READ
 from ..cells.numbers import is_quantity
 from ..cells.text import label, quoted, text_of
-from .marks import KIND_OF_FIGURE, VOID_FLAG, is_figure, is_void
+from .marks import CODED, KIND_OF_FIGURE, VOID_FLAG, is_figure, is_void
 
 if TYPE_CHECKING:
     from .table import Table
 
 _CHOICES = (READ, IGNORE)
-_UNMARKED = frozenset({"", "no", "n", "false", "0", "nein", "none"})
+_UNMARKED = frozenset({"", "no", "n", "false", "nein", "none"})
+_RAISED_FLAGS = frozenset({"1", "-1"})  # Some databases store true as -1.
 _MOST_KINDS = 20
 """A column with more different values than this does not say what kind of row each is."""
 
@@ -79,23 +80,42 @@ def _marked_rows(table: "Table") -> None:
         heading = table.header.subject(column)
         distinct = list(dict.fromkeys(table.values(column)))
         doubts = _doubts(label(heading), distinct)
-        taught = table.report.answers.subjects
-        for value in distinct if doubts or taught else []:
+        if len(doubts) > _MOST_KINDS:  # such as the day or the author of each cancellation
+            _ask_about_marks(table, column, set(doubts), f"{heading}: any mark", f"under {quoted(heading)}")
+            continue
+        if not doubts and not table.report.answers.subjects:
+            continue
+        for value in distinct:
             subject = f"{heading}: {text_of(value)}"
-            if value not in doubts and not table.report.answers.chosen(subject, [IGNORE]):
-                continue
-            rows = [row for row in table.rows if table.grid.rows[row].get(column) == value]
-            message = f"{quoted(value)} may mean that its rows are not to be planned."
-            if rows and table.report.ask(table.grid.cell(rows[0], column), subject, message, _CHOICES) == IGNORE:
-                table.skip(rows, f"marked {quoted(value)}")
+            if value in doubts or table.report.answers.chosen(subject, [IGNORE]):
+                _ask_about_marks(table, column, {value}, subject, quoted(value))
+
+
+def _ask_about_marks(table: "Table", column: int, marks: set[object], subject: str, in_words: str) -> None:
+    rows = [row for row in table.rows if table.grid.rows[row].get(column) in marks]
+    if not rows:
+        return
+    first = table.grid.cell(rows[0], column)
+    message = f"{quoted(first.value)} may mean that its rows are not to be planned."
+    if table.report.ask(first, subject, message, _CHOICES) == IGNORE:
+        table.skip(rows, f"marked {in_words}")
 
 
 def _doubts(heading: str, values: list[object]) -> list[object]:
     if VOID_FLAG.fullmatch(heading):
-        return [value for value in values if label(value) not in _UNMARKED and not is_quantity(value)][:_MOST_KINDS]
+        return _raised_flags(heading, values)
     if 2 <= len(values) <= _MOST_KINDS and (heading in KIND_OF_FIGURE or sum(map(is_figure, values)) >= 2):
         return values
     return [value for value in values if isinstance(value, str) and is_void(value)]
+
+
+def _raised_flags(heading: str, values: list[object]) -> list[object]:
+    """Numbers under "Rejects" are counts. Under "Reason for rejection", or as 0 and 1, they are marks."""
+    marks = [value for value in values if label(value).lstrip("0") not in _UNMARKED]
+    numbers = {text_of(value) for value in marks if is_quantity(value)}
+    if CODED.search(heading) or numbers <= _RAISED_FLAGS:
+        return marks
+    return [value for value in marks if not is_quantity(value)]
 
 
 def _void_blocks(table: "Table") -> None:
