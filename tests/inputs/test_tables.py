@@ -269,3 +269,69 @@ def test_the_faults_found_before_a_limit_are_listed_with_it():
     with pytest.raises(InputError) as refusal:
         read_problem(grids(tables))
     assert [fault.place for fault in refusal.value.faults] == ["Products!B2", "Capacity!A502"]
+
+
+def answering(subject, answer):
+    return [["In the export", "Means"], [subject, answer]]
+
+
+def marks_in_a_matrix(yes, cross):
+    return [["Oven", "Product 1", "Product 2"], ["Oven 1", yes, cross]]
+
+
+def marks_in_a_list(yes, cross):
+    return [["Oven", "Product", "Eligible"], ["Oven 1", "Product 1", yes], ["Oven 1", "Product 2", cross]]
+
+
+@pytest.mark.parametrize("layout", [marks_in_a_matrix, marks_in_a_list])
+@pytest.mark.parametrize(("yes", "cross"), [("√", "×"), ("✓", "X"), ("☑", "☒"), ("●", "×")])
+def test_a_cross_beside_ticks_is_asked_about(layout, yes, cross):
+    table = layout(yes, cross)
+    (question,) = faults(july(Eligibility=table))
+    assert f'"{cross}" stands beside ticks' in question
+    for answer, eligible in (("No", {"Product 1"}), ("Yes", {"Product 1", "Product 2"})):
+        tables = july(Eligibility=table, Import=answering(f"{cross} on Eligibility", answer))
+        assert read(tables).problem.ovens[0].eligible == eligible
+
+
+def test_an_x_beside_ticks_and_empty_cells_is_a_yes_with_a_note():
+    reading = read(july(Eligibility=[["Oven", *PRODUCTS], ["Oven 1", "x", "✓"]]))
+    assert reading.problem.ovens[0].eligible == {"Product 1", "Product 2"}
+    assert 'Eligibility!B2: "x" stands beside ticks, and was read as yes.' in map(str, reading.notes)
+
+
+def test_a_cross_beside_ticks_does_not_close_a_run_unasked():
+    pins = [
+        ["Oven", "Cycle", "Product", "Magazines", "Closed"],
+        ["Oven 1", 1, "Product 1", 2, "√"],
+        ["Oven 1", 2, "Product 1", 2, "×"],
+    ]
+    assert faults(july(Pins=pins))[0].startswith('Pins!E3: "×" stands beside ticks')
+    problem = read(july(Pins=pins, Import=answering("× on Pins", "No"))).problem
+    assert [pin.closed for pin in problem.pins] == [True, False]
+
+
+def test_a_pair_that_is_both_eligible_and_not_is_refused():
+    table = [["Oven", "Product", "Eligible"], ["Oven 1", "Product 1", "yes"], ["Oven 1", "Product 1", "no"]]
+    assert faults(july(Eligibility=table)) == [
+        "Eligibility!C3: Row 2 says the opposite of Product 1 in Oven 1. Keep one of the two."
+    ]
+
+
+def test_a_downtime_cycle_outside_its_own_range_is_refused():
+    table = [["Oven", "Cycle", "From cycle", "To cycle"], ["Oven 1", 2, 4, 5]]
+    assert faults(july(Downtime=table)) == [
+        "Downtime!B2: Cycle 2 is not among this row's cycles 4 to 5. Give it a row of its own."
+    ]
+
+
+@pytest.mark.parametrize(
+    "above",
+    [[["Cure minuts", 240]], [["Bake time", "4 h"]], [["Cure minutes", 240], ["Setting", "Value"]]],
+)
+def test_a_setting_above_the_others_is_not_passed_over(above):
+    table = [["Plant", "Penang"], *above, ["OEE", 0.9]]
+    (question,) = faults(july(Settings=table))
+    assert question.startswith("Settings!A2: ")
+    settings = read(july(Settings=table, Import=answering(above[0][0], "Ignore"))).problem.settings
+    assert (settings.cure_minutes, settings.oee) == (180, 0.9)

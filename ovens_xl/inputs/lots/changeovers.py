@@ -9,9 +9,9 @@ from ...sheets.grid import Cell, Grid
 from ..cells.numbers import Kind
 from ..problem.plant import minutes_in
 from ..report import Report
+from ..rule_table import rule_table
 from .groups import Groups
 from .headings import COST, FROM, MINUTES, TO
-from .rule_table import rule_table
 
 _MINUTES = Span(0, limits.LOT_MINUTES.high, whole=False)
 

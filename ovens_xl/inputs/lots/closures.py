@@ -11,10 +11,10 @@ from ..cells.names import Names
 from ..cells.stamps import clock_seconds
 from ..cells.text import label, quoted
 from ..report import Report, UnreadableError
+from ..rule_table import rule_table
 from ..tables import fields
 from ..tables.table import Table
 from .headings import FROM, REPEATS, TO
-from .rule_table import rule_table
 from .times import BareDate, Times, require_near, rounded_down, rounded_up
 
 Repeats = Literal["daily", "weekly"] | None

@@ -6,9 +6,9 @@ from ...domain.faults import Finding
 from ...domain.plant import Oven
 from ...sheets.grid import Cell, Grid
 from ..cells.names import Names
-from ..cells.numbers import is_dash, is_quantity
-from ..cells.text import folded, quoted, text_of
-from ..report import Report, UnreadableError
+from ..cells.numbers import is_quantity
+from ..cells.text import quoted
+from ..report import Report
 from ..tables import fields
 from ..tables.columns import account_for_others, require_single_columns
 from ..tables.field import Field
@@ -18,21 +18,9 @@ from ..tables.merges import merged_down
 from ..tables.sight import leave_out_unseen
 from ..tables.table import Table
 from .plant import Listed
+from .yes_no import YesNo, may_be_yes
 
-_TICKS = frozenset("✓✔☑✅√ü")  # In the Wingdings font ü is a tick.
-_YES = _TICKS | {*"x×1y+●•■☒", "yes", "true", "ok", "eligible", "ja", "j", "wahr", "evet", "oui", "si", "sí", "1.0"}
-_NO = frozenset({*"0n☐", "no", "false", "na", "n/a", "not eligible", "nein", "falsch", "hayir", "non", "0.0"})
-_CROSSES = frozenset("✗✘❌✕")
 _ELIGIBLE = Field("Eligible", "Allowed, Qualified")
-
-
-def is_marked(cell: Cell, crosses_mean_no: bool = False) -> bool:
-    mark = _mark(cell.value)
-    if mark in _NO or is_dash(cell.value) or (crosses_mean_no and mark in _CROSSES):
-        return False
-    if mark not in _YES:
-        raise UnreadableError(f"{quoted(cell.value)} could mean yes or no. Type x for yes, or leave the cell empty.")
-    return True
 
 
 def with_eligibility(grid: Grid, ovens: Listed[Oven], products: Names, report: Report) -> Listed[Oven]:
@@ -71,8 +59,8 @@ def _read_matrix(table: Table | None, down: Names, across: Names, report: Report
     if table is None:
         return set()
     leave_out_unseen(table)
-    columns = named_columns(table, across, lambda value: _mark(value) in _YES or is_quantity(value))
-    ticked = any(_mark(value) in _TICKS for c in columns for value in table.values(c))
+    columns = named_columns(table, across, lambda value: may_be_yes(value) or is_quantity(value))
+    marks = YesNo(table, columns)
     marked = set()
     seen: dict[str, Cell] = {}
     for row in table.rows:
@@ -80,9 +68,9 @@ def _read_matrix(table: Table | None, down: Names, across: Names, report: Report
         name = down.match(cell, report, f"a name from the {down.sheet} sheet")
         if name and seen.setdefault(name, cell) is not cell:
             report.fault(cell, f"{quoted(name)} already has a row, at {seen[name].address}. Merge the two.")
-        for c in columns.keys() & table.grid.rows[row].keys():
-            if report.read(table.grid.cell(row, c), lambda cell: is_marked(cell, ticked)) and name:
-                marked.add((name, columns[c]))
+        for column in columns.keys() & table.grid.rows[row].keys():
+            if marks.is_yes(table.grid.cell(row, column)) and name:
+                marked.add((name, columns[column]))
     return marked
 
 
@@ -90,14 +78,17 @@ def _read_pairs(table: Table, ovens: Names, products: Names, report: Report) -> 
     leave_out_unseen(table)
     require_single_columns(table)
     account_for_others(table, [_ELIGIBLE], any_number_is_a_quantity=True)
-    marked = set()
+    marks = YesNo(table, [table.column[_ELIGIBLE]]) if _ELIGIBLE in table.column else None
+    eligible: dict[tuple[str, str], bool] = {}
+    first_rows: dict[tuple[str, str], int] = {}
     for row in table.rows:
         oven = ovens.match(table.cell(row, fields.OVEN), report, "an oven")
         product = products.match(table.cell(row, fields.PRODUCT), report, "a product")
-        if oven and product and (_ELIGIBLE not in table.column or report.read(table.cell(row, _ELIGIBLE), is_marked)):
-            marked.add((oven, product))
-    return marked
-
-
-def _mark(value: object) -> str:
-    return folded(text_of(value)).replace("\ufe0f", "")  # That character only asks for an emoji's colours.
+        if not oven or not product:
+            continue
+        cell = table.cell(row, _ELIGIBLE)
+        is_eligible = marks is None or marks.is_yes(cell)
+        first = first_rows.setdefault((oven, product), row)
+        if eligible.setdefault((oven, product), is_eligible) != is_eligible:
+            report.fault(cell, f"Row {first} says the opposite of {product} in {oven}. Keep one of the two.")
+    return {pair for pair, is_eligible in eligible.items() if is_eligible}

@@ -13,16 +13,14 @@ from ...sheets.grid import Grid
 from ..cells.numbers import Kind
 from ..cells.periods import Periods
 from ..cells.text import label, text_of
-from ..other_sheets import is_wanted
 from ..report import Report
+from ..rule_table import rule_table
 from ..tables import fields
-from ..tables.columns import table_of
-from ..tables.field import Field
 from ..tables.header import find_header
 from ..tables.table import Table
-from .eligibility import is_marked
 from .orders import QUANTITY
 from .plant import CYCLE_UNITS, MAGAZINES, Listed
+from .yes_no import YesNo
 
 _CYCLE = Kind(limits.CYCLE, CYCLE_UNITS, noun="the cycle's number")
 _DAILY_QUANTITY = replace(QUANTITY, noun="pieces a day", daily=True)
@@ -48,7 +46,10 @@ class FloorReader:
     def downtime(self, grid: Grid | None) -> list[Downtime]:
         found = []
         optional = [fields.PERIOD, fields.FROM_CYCLE, fields.TO_CYCLE, fields.CYCLE]
-        for table, row in self._rows(grid, [fields.OVEN], optional):
+        table = rule_table(grid, self.report, [fields.OVEN], optional, self.ovens.names)
+        if table is None:
+            return []
+        for row in table.rows:
             faults = len(self.report.faults)
             period = self._period(table, row)
             oven = self._oven(table, row)
@@ -58,6 +59,9 @@ class FloorReader:
             last = table.whole(end, _CYCLE) or single
             if last and last < first:
                 self.report.fault(end, f"The downtime ends before cycle {first}, in which it starts. Swap the two.")
+            elif single and last and not first <= single <= last:
+                outside = f"Cycle {single} is not among this row's cycles {first} to {last}."
+                self.report.fault(table.cell(row, fields.CYCLE), f"{outside} Give it a row of its own.")
             if oven and faults == len(self.report.faults):
                 cycles = self.ovens.items[oven].max_cycles
                 if last is None:
@@ -69,12 +73,16 @@ class FloorReader:
 
     def pins(self, grid: Grid | None) -> list[TypedPin]:
         found = []
-        for table, row in self._rows(grid, PIN_FIELDS, [fields.PERIOD, fields.CLOSED]):
+        table = rule_table(grid, self.report, PIN_FIELDS, [fields.PERIOD, fields.CLOSED], self.ovens.names)
+        if table is None:
+            return []
+        marks = YesNo(table, [table.column[fields.CLOSED]] if fields.CLOSED in table.column else [])
+        for row in table.rows:
             faults = len(self.report.faults)
             period = self._period(table, row)
             oven = self._oven(table, row)
             cycle = table.whole(table.cell(row, fields.CYCLE), _CYCLE, "the cycle")
-            closed = bool(self.report.read(table.cell(row, fields.CLOSED), is_marked))
+            closed = marks.is_yes(table.cell(row, fields.CLOSED))
             count = table.cell(row, fields.MAGAZINES)
             is_kept_empty = closed and table.cell(row, fields.PRODUCT).value is None and not count.value
             product = None
@@ -94,11 +102,15 @@ class FloorReader:
             self.report.fault(pins[at].table.cell(pins[at].row, columns[field]), message)
 
     def requests(self, grid: Grid | None) -> list[Request]:
-        if grid and grid.rows and find_header(grid, [fields.PRODUCT, fields.QUANTITY]) is None:
+        required = [fields.PRODUCT, fields.QUANTITY]
+        if grid and grid.rows and find_header(grid, required) is None:
             self.report.remark("The sheet has no Product and Quantity headings, and was not read.", grid.name)
             return []
         found = []
-        for table, row in self._rows(grid, [fields.PRODUCT, fields.QUANTITY], [fields.PERIOD, fields.CUSTOMER]):
+        table = rule_table(grid, self.report, required, [fields.PERIOD, fields.CUSTOMER], self.products.names)
+        if table is None:
+            return []
+        for row in table.rows:
             period = self._period(table, row)
             product = self.products.names.match(table.cell(row, fields.PRODUCT), self.report, "a product")
             quantity = table.number(table.cell(row, fields.QUANTITY), _DAILY_QUANTITY, "the extra units a day")
@@ -106,13 +118,6 @@ class FloorReader:
             if product and quantity is not None:
                 found.append(Request(period, product, math.ceil(quantity), customer or ""))
         return found
-
-    def _rows(self, grid: Grid | None, required: Sequence[Field], optional: Sequence[Field]) -> list[tuple[Table, int]]:
-        names = self.ovens.names if required[0] is fields.OVEN else self.products.names
-        table = table_of(grid, self.report, required, optional, names) if grid and grid.rows else None
-        if table is None or not table.rows or not is_wanted(table.grid, self.report):
-            return []
-        return [(table, row) for row in table.rows]
 
     def _oven(self, table: Table, row: int) -> str | None:
         return self.ovens.names.match(table.cell(row, fields.OVEN), self.report, "an oven")

@@ -7,13 +7,15 @@ from typing import Any, NamedTuple
 from ...domain.faults import InputError
 from ...domain.settings import SPANS, Settings
 from ...sheets.grid import Cell, Grid
+from ..answers import IGNORE
 from ..cells import measures
 from ..cells.names import suggestion
-from ..cells.numbers import Kind, Numbers
+from ..cells.numbers import Kind, Numbers, is_quantity
 from ..cells.text import label, quoted, text_of
 from ..cells.units import PIECES, is_unit, unit_key, units
 from ..report import Report, UnreadableError
 from ..tables import fields
+from ..tables.columns import NEARLY_THE_SAME
 from ..tables.field import Field
 from ..tables.header import Header, find_header
 from ..tables.sight import leave_out_unseen
@@ -45,6 +47,7 @@ LOT_SETTINGS = {
     "late_minute": Field("Late minute cost"),
 }
 _KNOWN = SETTINGS | LOT_SETTINGS
+_TITLES = [setting.title for setting in _KNOWN.values()]
 _AN_HOUR_IN_DAYS = 1 / 24
 
 
@@ -79,6 +82,7 @@ def read_settings(grid: Grid | None, report: Report) -> SettingsRead:
         return SettingsRead()
     table = Table(*_header_and_key(grid), report)
     leave_out_unseen(table, hiding_matters=False)
+    _ask_about_rows_above(grid, table)
     values: dict[str, Any] = {}
     cells: dict[str, Cell] = {}
     for_lots = {}
@@ -87,8 +91,7 @@ def read_settings(grid: Grid | None, report: Report) -> SettingsRead:
         cell = table.cell(row, fields.VALUE)
         if (name := _name_of(title.value)) is None:
             if cell.value is not None:
-                known = [setting.title for setting in _KNOWN.values()]
-                remedy = suggestion(text_of(title.value), known, "Remove it, or move it to a sheet of your own.")
+                remedy = suggestion(text_of(title.value), _TITLES, "Remove it, or move it to a sheet of your own.")
                 report.fault(title, f"{quoted(title.value)} is not a setting. {remedy}")
         elif name in cells:
             report.fault(title, f"{_KNOWN[name].title} is already set in {cells[name].address}. Keep one of the two.")
@@ -182,6 +185,22 @@ def _header_and_key(grid: Grid) -> tuple[Header, int]:
     from_there = {r: cells for r, cells in grid.rows.items() if r >= row}
     headed = Grid(grid.name, {row - 1: {}, **from_there}, grid.appearance)
     return Header(headed, row - 1, {fields.VALUE: [key + 1]}, [], {}), key
+
+
+def _ask_about_rows_above(grid: Grid, table: Table) -> None:
+    """They pass for titles. But in a list without headings, a misspelt first setting stands there too."""
+    for row in grid.rows:
+        if row > table.header.row:
+            break
+        title = grid.cell(row, table.key)
+        value = grid.cell(row, table.column[fields.VALUE]).value
+        if not isinstance(title.value, str) or value is None:
+            continue
+        name = text_of(title.value)
+        is_named_so = _name_of(name) or suggestion(name, _TITLES, "", cutoff=NEARLY_THE_SAME)
+        if is_named_so or is_quantity(value) or measures.clock_minutes(value) is not None:
+            message = f"{quoted(name)} stands above the settings, and was not read. If it is one, correct or move it."
+            table.report.ask(title, name, message, [IGNORE])
 
 
 def _is_per_period(cell: Cell) -> bool:

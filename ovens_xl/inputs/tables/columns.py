@@ -26,7 +26,7 @@ _QUANTITY_WORDS = re.compile(
 )
 _SETTLED_QUANTITY = re.compile("deliver|confirm|shipped|scrap|stock|geliefert|bestätigt")
 _UNIT_WORDS = re.compile("unit|uom|einheit|birim|[單单単]位|단위")
-_NEARLY_THE_SAME = 0.8  # A slip of a letter or two. A looser match would ask about many a harmless column.
+NEARLY_THE_SAME = 0.8  # A slip of a letter or two. A looser match would ask about many a harmless word.
 
 
 def table_of(
@@ -70,7 +70,7 @@ def account_for_others(
             table.skip_columns([column], "empty", noted=False)
             continue
         heading = table.heading(column)
-        guess = suggestion(text_of(heading.value), missing, "", cutoff=_NEARLY_THE_SAME)
+        guess = suggestion(text_of(heading.value), missing, "", cutoff=NEARLY_THE_SAME)
         if guess:
             doubt = f"The column {quoted(heading.value)} is unknown. {guess}"
         elif _may_hold_units(table, column):
