@@ -7,7 +7,8 @@ from ..solver.clock import Clock
 from ..solver.mip import Mip, Outcome, Terms, Variable, ones
 from .bound import Bounds
 from .efforts import EFFORTS
-from .sequencer import NOISE, Counts, Label, Sequencer, TooHardError
+from .joining import joined, suits_highs
+from .sequencer import NOISE, Columns, Counts, Label, Sequencer, TooHardError
 from .shop import Sequences, Shop
 from .timing import score
 
@@ -26,13 +27,14 @@ def proved_plan(shop: Shop, bounds: Bounds, known: Sequences, clock: Clock) -> S
     counts = Counts(shop)
     try:
         columns = [Sequencer(shop, counts, bounds, o, to_beat, clock).columns() for o in range(len(shop.stations))]
-        found = _partition(shop, counts, columns, clock)
+        join = _partition if suits_highs(shop, columns) else joined
+        found = join(shop, counts, columns, clock)
     except TooHardError:
         return None
     return min(known, found, key=lambda sequences: score(shop, sequences))
 
 
-def _partition(shop: Shop, counts: Counts, columns: Sequence[dict[int, list[Label]]], clock: Clock) -> Sequences:
+def _partition(shop: Shop, counts: Counts, columns: Sequence[Columns], clock: Clock) -> Sequences:
     """Each oven takes one column. First the least is left out, then the cost is least, then the last end."""
     mip = Mip()
     choices = [_choose_one(mip, own) for own in columns]
@@ -55,7 +57,7 @@ def _partition(shop: Shop, counts: Counts, columns: Sequence[dict[int, list[Labe
     return min(plans, key=lambda plan: score(shop, plan))
 
 
-def _choose_one(mip: Mip, columns: dict[int, list[Label]]) -> list[_Choice]:
+def _choose_one(mip: Mip, columns: Columns) -> list[_Choice]:
     choices = [_Choice(mip.binary(), state, label) for state, labels in columns.items() for label in labels]
     mip.exactly(ones(choice.taken for choice in choices), 1)
     return choices

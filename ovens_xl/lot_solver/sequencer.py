@@ -35,6 +35,8 @@ class Label(NamedTuple):
         return [*self.before.batches(), self.batch] if self.before else []
 
 
+Columns: TypeAlias = dict[int, list[Label]]
+"""An oven's best ways to each state of `Counts`."""
 _ByGroup: TypeAlias = dict[int, list[Label]]
 """The ways to one state, by the group that they leave the oven set for."""
 
@@ -91,7 +93,7 @@ class Sequencer:
         if to_beat.left_out <= bounds.left_out:
             self._most_avoidable = to_beat.cost - sum(self._certain) + NOISE
 
-    def columns(self) -> dict[int, list[Label]]:
+    def columns(self) -> Columns:
         """The best ways to cure each set that has all the oven's pinned runs."""
         shop = self._shop
         counts = self._counts

@@ -3,12 +3,12 @@
 from dataclasses import replace
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import ovens_xl
 from ovens_xl import Closure, Floor, Lot, Model, Oven, Product
-from ovens_xl.domain.lots import PinError
+from ovens_xl.domain.lots import Costs, PinError
 from ovens_xl.lot_solver.bound import Bounds
 from ovens_xl.lot_solver.first_plan import first_plan
 from ovens_xl.lot_solver.packed import PackedShop
@@ -44,6 +44,17 @@ def test_a_tiny_floor_is_proved_at_the_optimum_of_exhaustive_search(seed, model)
         assert (left_out(floor, plan), plan.cost) == optimum(floor, model)
         assert (plan.cost_bound, plan.left_out_proved) == (plan.cost, True)
         assert all(each.reason for each in (*plan.late, *plan.left_out))
+
+
+@settings(max_examples=40)
+@given(SEEDS)
+@example(44)  # HiGHS proves a plan with one late lot too many,
+@example(543)  # and here one with a minute too many.
+def test_a_proof_holds_to_the_last_digit_when_a_late_lot_costs_billions(seed):
+    floor = replace(tiny_floor(seed), costs=Costs(oven_minute=1, late_lot=10**11, late_minute=1))
+    plan = planned(floor, "II", time_limit=AMPLE)
+    assert (left_out(floor, plan), plan.cost) == optimum(floor, "II")
+    assert (plan.cost_bound, plan.left_out_proved) == (plan.cost, True)
 
 
 @settings(max_examples=80)
