@@ -8,6 +8,8 @@ from .efforts import EFFORTS
 from .line import SPREAD, STICK, Line, Rating, Timetable, in_order
 from .rater import Rater
 
+_RUNS_VARIED = (1, 1, 2, 3)  # Drawn from for each step. Small steps are taken most, so one run is the likeliest.
+
 
 def with_few_changes(line: Line, safe: Timetable, clock: Clock) -> Timetable:
     """A timetable at least as safe as the one given."""
@@ -58,10 +60,11 @@ def _varied(
     """Copies in which up to three runs have another way or turn."""
     ways = ways.copy()
     turns = turns.copy()
-    for _ in range(chance.choice((1, 1, 2, 3))):
+    for _ in range(chance.choice(_RUNS_VARIED)):
         r = chance.randrange(len(ways))
         if chance.random() < EFFORTS.new_way_chance:
-            ways[r] = chance.choice((STICK, STICK, SPREAD, *chance.choices(machines, k=3)))
+            named = chance.choices(machines, k=3)  # Half of the new ways name a machine, and a third stick.
+            ways[r] = chance.choice((STICK, STICK, SPREAD, *named))
         else:
             turns[r] = chance.uniform(0, len(ways))
     return ways, turns

@@ -16,12 +16,16 @@ from ...solver.clock import Clock, run_all
 from ..job import Job
 from .changes import with_few_changes
 from .efforts import EFFORTS
-from .line import Line, Run, Timetable
+from .line import FLOAT_ERROR, NOISE, Line, Run, Timetable
 from .stagger import safest
 
 # A remedy must be something that the settings accept.
 _MOST_MACHINES = 500
 _MOST_OUTPUT = 1e9
+# Advice comes in round numbers.
+_ROUND_MINUTES = 5
+_ROUND_UNITS = 1000
+_ROOMY_WAIT = 1.25  # Times the longest wait of the closest timetable, for when that wait itself is not enough.
 
 _Searched = dict[tuple[tuple[Run, ...], tuple[float, ...]], Timetable]
 """The timetable for a day's runs and their starts, so that identical days are searched once."""
@@ -35,7 +39,7 @@ def feed_ovens(job: Job, plans: Sequence[Plan]) -> list[Underfill]:
             raise InputError([Finding(f"{message} Plan one line at a time.", "Orders")])
     searched: _Searched = {}
     return run_all(
-        lambda plan, clock: _feed(job.problem, plan, clock, searched), plans, job.time_limit, 1, job.progress
+        lambda plan, clock: _feed(job.problem, plan, clock, searched), plans, job.time_limit, progress=job.progress
     )
 
 
@@ -62,7 +66,9 @@ def _written_out(line: Line, timetable: Timetable) -> Underfill:
         oven, cycle = line.runs[r].place
         for before in range(count):
             done = end - before * batch.minutes
-            times = (round(minute, 2) for minute in (done - batch.minutes, done, timetable.starts[r] - done))
+            begun = done - batch.minutes
+            wait = timetable.starts[r] - done
+            times = (round(minute, 2) for minute in (begun, done, wait))
             magazines.append(Magazine(machine + 1, batch.product, oven, cycle, batch.units, *times))
     starts = {run.place: round(start, 2) for run, start in zip(line.runs, timetable.starts, strict=True)}
     loads = tuple(replace(load, start_minute=starts[load.oven, load.cycle]) for load in line.plan.loads)
@@ -75,22 +81,26 @@ def _impossibility(line: Line) -> tuple[str, set[int]]:
     settings = line.settings
     machines = settings.underfill_machines
     wait = settings.max_wait_minutes
-    if line.units > settings.underfill_units_per_day + 1e-6:
+    if line.units > settings.underfill_units_per_day + NOISE:
         can = f"the underfill machines make {settings.underfill_units_per_day:,.0f}"
         return f"The ovens take {line.units:,} units a day, and {can}.", set(range(len(line.runs)))
-    too_big = set()
-    for r, run in enumerate(line.runs):
-        minutes = sorted((batch.minutes for batch in run.batches for _ in range(batch.magazines)), reverse=True)
-        # Only the first magazine on each machine can be worked on before the longest allowed wait begins.
-        crowded = any(k > machines * (1 + math.floor(wait / each + 1e-9)) for k, each in enumerate(minutes, 1))
-        if crowded or sum(minutes[machines:]) > machines * wait + 1e-6 or minutes[0] > DAY_MINUTES:
-            too_big.add(r)
+    too_big = {r for r, run in enumerate(line.runs) if _is_too_big(run, machines, wait)}
     if too_big:
-        return (
-            f"{counted(machines, 'machine')} cannot finish all magazines of one run within {wait:g} minutes.",
-            too_big,
-        )
+        reason = f"{counted(machines, 'machine')} cannot finish all magazines of one run within {wait:g} minutes."
+        return reason, too_big
     return "", set()
+
+
+def _is_too_big(run: Run, machines: int, wait: float) -> bool:
+    """Only the first magazine on each machine can be worked on before the longest allowed wait begins."""
+    minutes = sorted((batch.minutes for batch in run.batches for _ in range(batch.magazines)), reverse=True)
+    if minutes[0] > DAY_MINUTES or sum(minutes[machines:]) > machines * wait + NOISE:
+        return True
+    for at_least_as_long, each in enumerate(minutes, 1):
+        most_a_machine = 1 + math.floor(wait / each + FLOAT_ERROR)
+        if at_least_as_long > machines * most_a_machine:
+            return True
+    return False
 
 
 def _remedies(line: Line, closest: Timetable, clock: Clock) -> Iterator[str]:
@@ -106,7 +116,8 @@ def _remedies(line: Line, closest: Timetable, clock: Clock) -> Iterator[str]:
             return False
         return not safest(trial, clock.share(EFFORTS.remedy_share)).unsafe
 
-    waits = {5 * math.ceil(wait / 5) for wait in (closest.longest_wait, 1.25 * closest.longest_wait + 1)}
+    longest = closest.longest_wait
+    waits = {_rounded_up(wait, _ROUND_MINUTES) for wait in (longest, _ROOMY_WAIT * longest + 1)}
     for wait in sorted(wait for wait in waits if settings.max_wait_minutes < wait <= DAY_MINUTES):
         if works(replace(settings, max_wait_minutes=wait)):
             yield f"Allow a wait of {wait} minutes, if quality permits."
@@ -119,7 +130,11 @@ def _remedies(line: Line, closest: Timetable, clock: Clock) -> Iterator[str]:
             yield f"Add {counted(count - machines, 'underfill machine')} of the same speed."
             break
     for factor in EFFORTS.speed_factors:
-        faster = min(_MOST_OUTPUT, 1000 * math.ceil(output * least * factor / 1000))
+        faster = min(_MOST_OUTPUT, _rounded_up(output * least * factor, _ROUND_UNITS))
         if works(replace(settings, underfill_units_per_day=faster)):
             yield f"Speed the machines up to {faster:,.0f} units a day."
             break
+
+
+def _rounded_up(value: float, step: int) -> int:
+    return step * math.ceil(value / step)

@@ -14,6 +14,9 @@ SPREAD = -1
 STICK = -2
 """Ways to feed a run, beside naming its first machine: over all machines at once, or where its product already is."""
 NOISE = 1e-6
+"""Minutes that are summed over a day and differ by less are the same."""
+FLOAT_ERROR = 1e-9
+"""Likewise for the result of a single sum or division."""
 
 
 class Batch(NamedTuple):

@@ -7,7 +7,10 @@ from itertools import pairwise
 from ...domain.settings import DAY_MINUTES
 from ...solver.clock import Clock
 from .efforts import EFFORTS
-from .line import Line, Timetable
+from .line import FLOAT_ERROR, Line, Timetable
+
+_PATTERNS = ((0.25, 0), (0.5, 0), (0.75, 0), (1, 0), (1, 0.5), (1, 1))
+"""Least staggered first: the share of a cycle over which the ovens start, and of its idle time put between runs."""
 
 
 def safest(line: Line, clock: Clock) -> Timetable:
@@ -71,7 +74,7 @@ class _Ovens:
 
     def patterns(self) -> Iterator[list[float]]:
         """Ovens out of step by more and more of a cycle, and at last each oven's runs spread round the clock."""
-        for phase, spread in ((0.25, 0), (0.5, 0), (0.75, 0), (1, 0), (1, 0.5), (1, 1)):
+        for phase, spread in _PATTERNS:
             delays = [0.0] * len(self._together)
             for at, row in enumerate(self._rows):
                 cycles = round((self._together[row[-1]] - self._together[row[0]]) / self._length) + 1
@@ -103,5 +106,11 @@ class _Ovens:
 
     def _allowed(self, row: Sequence[int], delays: Sequence[float]) -> bool:
         starts = [self._together[r] + delays[r] for r in row]
-        in_turn = all(b - a >= self._length - 1e-9 for a, b in pairwise([*starts, starts[0] + DAY_MINUTES]))
-        return in_turn and all(self._window[r][0] - 1e-9 <= delays[r] <= self._window[r][1] + 1e-9 for r in row)
+        for start, following in pairwise([*starts, starts[0] + DAY_MINUTES]):
+            if following - start < self._length - FLOAT_ERROR:
+                return False
+        for r in row:
+            earliest, latest = self._window[r]
+            if not earliest - FLOAT_ERROR <= delays[r] <= latest + FLOAT_ERROR:
+                return False
+        return True
