@@ -2,7 +2,7 @@
 
 import pytest
 
-from ovens_xl import InputError, read_workbook
+from ovens_xl import InputError, read_floor, read_workbook
 from tests.support.books import PRODUCTS, july
 from tests.support.exports import ACROSS, AUG, HEAD, JUL, LINES, ONLY_JULY, P1, P2, P3, RIGHT, Sheet, answering, write
 
@@ -155,3 +155,29 @@ def test_many_different_marks_are_one_question_that_covers_them_all(imp):
     assert imp.asks(export) == ["Cancelled by: any mark"]
     assert imp(export, {"Cancelled by: any mark": "Ignore"}) == RIGHT
     assert imp(export, {"Cancelled by: any mark": "Read"}) == WITH_EXTRA
+
+
+@pytest.mark.parametrize(
+    ("name", "rows", "merged", "read"),
+    [
+        ("Requests", [["Product", "Quantity"], [P1, 600], [P2]], "B2:B3", lambda path: read_workbook(path).requests),
+        (
+            "Lots",
+            [["Lot", "Product", "Quantity"], ["A1", P1, 600], ["A2", P2]],
+            "C2:C3",
+            lambda path: read_floor(path).lots,
+        ),
+        (
+            "Pins",
+            [["Oven", "Cycle", "Product", "Magazines"], ["Oven 1", 1, P1, 4], ["Oven 1", 1, P2]],
+            "D2:D3",
+            lambda path: read_workbook(path).pins,
+        ),
+    ],
+)
+def test_an_amount_merged_over_rows_may_be_their_sum(tmp_path, name, rows, merged, read):
+    tables = july(**{name: Sheet(rows, merged=[merged])})
+    with pytest.raises(InputError, match=f"{name}!{merged[:2]}: This amount is merged over {merged}"):
+        read(write(tmp_path / "a.xlsx", tables))
+    tables |= answering({f"Merged quantities on {name}": "Each"})
+    assert [each.product for each in read(write(tmp_path / "a.xlsx", tables))] == [P1, P2]

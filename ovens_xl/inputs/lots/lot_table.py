@@ -15,7 +15,7 @@ from ..cells.stamps import clock_seconds, stamp_of
 from ..cells.text import label, quoted
 from ..report import Report
 from ..tables import fields
-from ..tables.columns import account_for_others, ask_about_column, require_single_columns
+from ..tables.columns import account_for_others, ask_about_column, ask_about_merged_amounts, require_single_columns
 from ..tables.field import Field
 from ..tables.header import Header, find_header
 from ..tables.marks import BOOKKEEPING
@@ -55,6 +55,7 @@ def lot_table(grid: Grid, products: Names, report: Report, is_export: bool = Fal
     if len(table.rows) > limits.LOTS:
         report.too_many(table.cell(table.rows[limits.LOTS], LOT), limits.LOTS, "lot")
     require_single_columns(table, teachable=is_export)
+    ask_about_merged_amounts(table, QUANTITY)
     choices = _CHOICES if is_export else []
     if is_export:
         _ask_about_times(table)

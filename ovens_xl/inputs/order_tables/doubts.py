@@ -9,6 +9,7 @@ from ..cells.numbers import is_quantity
 from ..cells.text import label, plain, quoted, text_of
 from ..cells.units import Basis, basis_in
 from ..tables import fields
+from ..tables.columns import EACH
 from ..tables.marks import NOT_A_SUM, OTHER_MEASURE, PIVOT_VALUE
 from ..tables.table import Table
 from .layout import OrderTable, Shape
@@ -16,7 +17,6 @@ from .layout import OrderTable, Shape
 NEW_PERIOD = "New period"
 _RUNNING_SUMS = re.compile("cumulati|kumul|kümülatif|累[計计積积]|누적")
 _CAPTION_ROWS = 3  # A pivot table says what it shows at most so far above its lowest headings.
-_EACH = "Each"
 _FIRST = "First only"
 
 
@@ -143,5 +143,5 @@ def _merged_quantities(orders: OrderTable) -> None:
             continue
         message = f"This quantity is merged over {area}. It may be ordered for each of those cells, or once."
         subject = "Merged quantities" if table.is_export else f"Merged quantities on {table.grid.name}"
-        if table.report.ask(cells[0], subject, message, [_EACH, _FIRST]) == _FIRST:
+        if table.report.ask(cells[0], subject, message, [EACH, _FIRST]) == _FIRST:
             table.skip_cells(cells[1:], "the rest of a merged quantity")

@@ -16,6 +16,7 @@ from ..cells.text import label, text_of
 from ..report import Report
 from ..rule_table import rule_table
 from ..tables import fields
+from ..tables.columns import ask_about_merged_amounts
 from ..tables.header import find_header
 from ..tables.table import Table
 from .orders import QUANTITY
@@ -76,6 +77,7 @@ class FloorReader:
         table = rule_table(grid, self.report, PIN_FIELDS, [fields.PERIOD, fields.CLOSED], self.ovens.names)
         if table is None:
             return []
+        ask_about_merged_amounts(table, fields.MAGAZINES)
         marks = YesNo(table, [table.column[fields.CLOSED]] if fields.CLOSED in table.column else [])
         for row in table.rows:
             faults = len(self.report.faults)
@@ -110,6 +112,7 @@ class FloorReader:
         table = rule_table(grid, self.report, required, [fields.PERIOD, fields.CUSTOMER], self.products.names)
         if table is None:
             return []
+        ask_about_merged_amounts(table, fields.QUANTITY)
         for row in table.rows:
             period = self._period(table, row)
             product = self.products.names.match(table.cell(row, fields.PRODUCT), self.report, "a product")

@@ -26,6 +26,7 @@ _QUANTITY_WORDS = re.compile(
 )
 _SETTLED_QUANTITY = re.compile("deliver|confirm|shipped|scrap|stock|geliefert|bestätigt")
 _UNIT_WORDS = re.compile("unit|uom|einheit|birim|[單单単]位|단위")
+EACH = "Each"
 NEARLY_THE_SAME = 0.8  # A slip of a letter or two. A looser match would ask about many a harmless word.
 
 
@@ -54,6 +55,18 @@ def table_of(
     require_single_columns(table)
     account_for_others(table, optional)
     return table
+
+
+def ask_about_merged_amounts(table: Table, field: Field) -> None:
+    """A size that is merged over several rows holds for each. An amount may just as well be their sum."""
+    column = table.column[field]
+    rows = set(table.rows)
+    for area in table.grid.appearance.merged:
+        if column in area.columns and len(rows.intersection(area.rows)) > 1:
+            doubt = f"This amount is merged over {area}. It may hold for each of those rows, or be their sum."
+            subject = "Merged quantities" if table.is_export else f"Merged quantities on {table.grid.name}"
+            message = f"{doubt} If it is the sum, unmerge it and give each row its own."
+            table.report.ask(table.grid.cell(area.top, column), subject, message, [EACH])
 
 
 def account_for_others(
