@@ -335,3 +335,13 @@ def test_a_setting_above_the_others_is_not_passed_over(above):
     assert question.startswith("Settings!A2: ")
     settings = read(july(Settings=table, Import=answering(above[0][0], "Ignore"))).problem.settings
     assert (settings.cure_minutes, settings.oee) == (180, 0.9)
+
+
+def test_a_setting_without_a_value_takes_its_default_and_raises_no_note():
+    reading = read(july(Settings=[["Setting", "Value"], ["Underfill units per day"], ["Risk seed"], ["OEE", 0.8]]))
+    assert (reading.problem.settings.underfill_units_per_day, reading.notes) == (80_000, [])
+
+
+def test_a_number_in_the_titles_above_the_settings_headings_is_no_setting():
+    table = [["Revision", 3], ["Setting", "Value"], ["OEE", 0.8]]
+    assert read(july(Settings=table)).problem.settings.oee == 0.8

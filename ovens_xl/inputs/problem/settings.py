@@ -9,7 +9,7 @@ from ...domain.settings import SPANS, Settings
 from ...sheets.grid import Cell, Grid
 from ..answers import IGNORE
 from ..cells import measures
-from ..cells.names import suggestion
+from ..cells.names import Names, suggestion
 from ..cells.numbers import Kind, Numbers, is_quantity
 from ..cells.text import label, quoted, text_of
 from ..cells.units import PIECES, is_unit, unit_key, units
@@ -80,7 +80,10 @@ class SettingsRead:
 def read_settings(grid: Grid | None, report: Report) -> SettingsRead:
     if grid is None or not grid.rows:
         return SettingsRead()
-    table = Table(*_header_and_key(grid), report)
+    header, key = _header_and_key(grid)
+    titles = [grid.cell(row, key).value for row in grid.rows]
+    known = Names(grid.name, {text_of(title) for title in titles if _name_of(title)})  # With no value, still no note.
+    table = Table(header, key, report, known)
     leave_out_unseen(table, hiding_matters=False)
     _ask_about_rows_above(grid, table)
     values: dict[str, Any] = {}
@@ -198,7 +201,8 @@ def _ask_about_rows_above(grid: Grid, table: Table) -> None:
             continue
         name = text_of(title.value)
         is_named_so = _name_of(name) or suggestion(name, _TITLES, "", cutoff=NEARLY_THE_SAME)
-        if is_named_so or is_quantity(value) or measures.clock_minutes(value) is not None:
+        has_amount = is_quantity(value) or measures.clock_minutes(value) is not None
+        if is_named_so or (has_amount and fields.SETTING not in table.column):
             message = f"{quoted(name)} stands above the settings, and was not read. If it is one, correct or move it."
             table.report.ask(title, name, message, [IGNORE])
 
