@@ -11,7 +11,6 @@ from ..domain.floor import Pin
 from ..domain.plan import Model, Plan, by_run
 from ..domain.problem import Problem
 from ..domain.words import listed
-from ..inputs.answers import Answers
 from ..inputs.edits.orders_sheet import OrdersSheet
 from ..inputs.edits.pins_sheet import with_pins
 from ..inputs.exports.order_import import Import, import_orders
@@ -35,10 +34,7 @@ def take_orders(book: Book, export: Path, options: Options, agree: Callable[[str
 
 
 def add_period(book: Book) -> str:
-    reading = book.read()
-    answers = Answers(book.inputs.get("Import"))
-    sheet = OrdersSheet(book.inputs["Orders"], reading.floor.products.names, answers, reading.per_period)
-    name, edits = sheet.with_next_period()
+    name, edits = OrdersSheet.among(book.inputs).with_next_period()
     book.edit("Orders", edits)
     return f"{name} was added to the Orders sheet."
 

@@ -188,3 +188,15 @@ def test_a_letter_that_a_wrong_code_page_leaves_alone_is_no_unit(tmp_path):
     """In a Chinese page, the K of this name would stand by itself."""
     (path := tmp_path / "orders.csv").write_bytes("Month;Material;Qty\nJul 2022;IŞIK 1;3000\n".encode("cp1254"))
     assert imported(path, july(["Işık 1", *"BCDE"]))[0] == {"Jul 2022": {"Işık 1": 3000}}
+
+
+def test_the_working_days_of_a_period_may_stand_on_any_of_its_sheets(imp):
+    def export(first, second):
+        head = ["Month", "Working days", "Material", "Qty"]
+        north = [head, ["Mar 2023", first, "Product 1", 300]]
+        return {"North": north, "South": [head, ["Mar 2023", second, "Product 2", 200]]}
+
+    both = {"North": "Read", "South": "Read"}
+    imp(export(None, 21), both)
+    assert 21 in imp.found.edits.values()
+    imp.refuses(export(20, 21), "An earlier sheet gives Mar 2023 20 working days", both)

@@ -13,6 +13,8 @@ from ..cells.numbers import denoised
 from ..order_tables.layout import Shape
 from ..order_tables.reader import OrderReader
 from ..problem.orders import QUANTITY, Ordered, read_orders
+from ..problem.plant import read_products
+from ..problem.settings import read_settings
 from ..report import Report
 from ..tables import fields
 from ..tables.field import Field
@@ -28,9 +30,9 @@ class OrdersSheet:
 
     def __init__(self, grid: Grid, products: Names, answers: Answers, per_period: bool) -> None:
         self._grid, self._headings = started(grid, _FIRST_HEADINGS)
-        self._products = products
+        self.products = products
         self._answers = answers
-        self._per_period = per_period
+        self.per_period = per_period
         report = Report(answers)
         orders = OrderReader(products, report, per_period).read(self._grid)
         report.raise_faults()
@@ -40,6 +42,16 @@ class OrdersSheet:
         self.ordered = read_orders(orders, products)
         if questions := InputError(report.faults).questions:
             raise InputError(questions)
+
+    @classmethod
+    def among(cls, grids: Mapping[str, Grid]) -> "OrdersSheet":
+        """Of the other input sheets it needs only Products and Settings."""
+        answers = Answers(grids.get("Import"))
+        report = Report(answers)
+        products = read_products(grids.get("Products", Grid("Products")), report).names
+        per_period = read_settings(grids.get("Settings"), report).per_period
+        report.raise_faults()
+        return cls(grids.get("Orders", Grid("Orders")), products, answers, per_period)
 
     def with_periods(self, periods: Sequence[Ordered]) -> Edits:
         editor = Editor(self._table)
@@ -89,7 +101,7 @@ class OrdersSheet:
     def _write_row(self, editor: Editor, name: str, units: Mapping[str, float]) -> list[int]:
         columns = {product: column for column, product in self._orders.product_columns.items()}
         columns |= {str(value): c for (r, c), value in editor.edits.items() if r == self._table.header.row}
-        for product in self._products.names:
+        for product in self.products.names:
             if product in units and product not in columns:
                 columns[product] = editor.add_column(product)
         if name in self.ordered:
@@ -99,7 +111,7 @@ class OrdersSheet:
             editor.set(rows[0], self._table.key, name)
         for row in rows:
             in_this_row = units if row == rows[0] else {}
-            for product in columns.keys() & self._products.names:
+            for product in columns.keys() & self.products.names:
                 self._set_quantity(editor, row, columns[product], in_this_row.get(product, 0))
         return rows
 
@@ -109,7 +121,7 @@ class OrdersSheet:
         table = self._table
         columns = self.ordered[name].places if name in self.ordered else [editor.add_column(name)]
         labels = {row: self._orders.products[row] for row in table.rows}
-        rows = {self._products.match_code(cell, table.report, asking=False): row for row, cell in labels.items()}
+        rows = {self.products.match_code(cell, table.report, asking=False): row for row, cell in labels.items()}
         for row in table.rows:
             for column in columns:
                 editor.set(row, column, 0)
@@ -138,7 +150,7 @@ class OrdersSheet:
                 rows[product] = first.row
         for row in typed_rows:
             editor.set(row, column, 0)
-        for product in units or self._products.names[:1]:  # A period with no orders still needs a line.
+        for product in units or self.products.names[:1]:  # A period with no orders still needs a line.
             if product not in rows:
                 rows[product] = next(editor.spare_rows)
                 editor.fill(rows[product], fields.PERIOD, name)
@@ -179,8 +191,8 @@ class OrdersSheet:
         wanted = {name: ordered.totals for name, ordered in self.ordered.items()}
         wanted |= {period.name: period.totals for period in periods}
         report = Report(self._answers)
-        orders = OrderReader(self._products, report, self._per_period).read(self._grid.edited(edits))
-        found = {name: each.totals for name, each in read_orders(orders, self._products).items()} if orders else {}
+        orders = OrderReader(self.products, report, self.per_period).read(self._grid.edited(edits))
+        found = {name: each.totals for name, each in read_orders(orders, self.products).items()} if orders else {}
         spoilt = set(report.faults) - set(self._table.report.faults)
         for name in {**wanted, **found}:
             if spoilt or not _same_orders(wanted.get(name, {}), found.get(name, {})):

@@ -15,8 +15,6 @@ from ..order_tables.layout import OrderTable, Shape
 from ..order_tables.reader import OrderReader
 from ..order_tables.shape import LIST_FIELDS, strength
 from ..problem.orders import Ordered, read_orders
-from ..problem.plant import read_products
-from ..problem.settings import read_settings
 from ..report import Report
 from ..tables import fields
 from .outcome import Import, naming_the_encoding
@@ -33,13 +31,10 @@ _MOST_CHANGES_LISTED = 40  # The note is the only record of what was typed, so i
 
 def import_orders(path: Path, grids: Mapping[str, Grid], period: object = None) -> Import:
     """`period` is where the orders go if the export names none."""
+    sheet = OrdersSheet.among(grids)
+    products = sheet.products
+    per_period = sheet.per_period
     answers = Answers(grids.get("Import"))
-    report = Report(answers)
-    products = read_products(grids.get("Products", Grid("Products")), report).names
-    per_period = read_settings(grids.get("Settings"), report).per_period
-    report.raise_faults()
-    sheet = OrdersSheet(grids.get("Orders", Grid("Orders")), products, answers, per_period)
-
     report = Report(answers)
     judge = TextJudge(products, LIST_FIELDS, report, lambda grid: strength(grid, products, answers))
     export = open_export(path, judge)
@@ -86,15 +81,24 @@ def _read_together(
         choices = (fields.QUANTITY.title,) if orders.shape is Shape.PERIODS_ACROSS else ()
         names = {at: (cell, name) for at, cell in periods[sheet].items() if (name := namer.name(cell, choices))}
         for name, ordered in read_orders(orders, products, names).items():
-            if name not in imported:
+            if name in imported:
+                _add_to(imported[name], ordered, report)
+            else:
                 imported[name] = ordered
-                continue
-            for product, cells in ordered.quantities.items():
-                imported[name].quantities.setdefault(product, []).extend(cells)
     if not report.faults and not any(ordered.quantities for ordered in imported.values()):
         table = next(iter(tables.values())).table
         report.fault(table.heading(table.key), "No quantity is left to import. Check the file and the Import sheet.")
     return imported
+
+
+def _add_to(period: Ordered, more: Ordered, report: Report) -> None:
+    for product, cells in more.quantities.items():
+        period.quantities.setdefault(product, []).extend(cells)
+    if period.working_days is None:
+        period.working_days = more.working_days
+    elif more.working_days not in (None, period.working_days):
+        earlier = f"An earlier sheet gives {period.name} {counted(period.working_days, 'working day')}."
+        report.fault(more.days_cell, f"{earlier} Make them agree.")
 
 
 def _in_words(
