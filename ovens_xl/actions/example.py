@@ -1,6 +1,8 @@
 """Write a fresh workbook that holds the example of lots."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from datetime import datetime
 from pathlib import Path
 
 from ..book.book import Book
@@ -9,7 +11,7 @@ from ..domain.lots_example import lots_example
 from ..hosts.file.file_host import FileHost
 from ..hosts.file.target import write_atomically
 from ..sheets.grid import Edits, Grid
-from ..template import HEADING_ROW, free_name, template
+from ..template import HEADING_ROW, TIME_FORMAT, free_name, template
 from .from_template import SETTING_VALUE_COLUMN, emptied, saved
 
 Row = Mapping[str, object]
@@ -74,4 +76,6 @@ def _filled(grid: Grid, rows: Sequence[Row]) -> Grid:
             column = columns.setdefault(heading, len(columns) + 1)
             edits[HEADING_ROW, column] = heading
             edits[r, column] = value
-    return grid.edited(edits)
+    filled = grid.edited(edits)
+    times = {place: TIME_FORMAT for place, value in edits.items() if isinstance(value, datetime)}
+    return replace(filled, appearance=replace(filled.appearance, formats=times))

@@ -4,8 +4,9 @@ from datetime import datetime
 
 from ..sheets.grid import Edits, Grid
 from ..sheets.page import Page, Style
+from ..template import TIME_FORMAT
 
-_TIME = Style(number="yyyy-mm-dd hh:mm")
+_TIME = Style(number=TIME_FORMAT)
 _WIDTH = 17  # A narrower column shows such a time as ####.
 
 

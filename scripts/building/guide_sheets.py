@@ -120,7 +120,9 @@ def add_help(book: Any, formats: Formats, ribbon: Path) -> None:
     sheet.set_column(0, 0, 25)
     sheet.set_column(1, 1, 100)
     sheet.set_column(2, 2, 30)
-    name, row = formats.of(bold=True), 3
+    sheet.fit_to_pages(1, 1)
+    name = formats.of(bold=True)
+    row = 3
 
     sheet.write(row, 0, "Buttons", formats.heading)
     for control in ElementTree.parse(ribbon).iter():

@@ -9,9 +9,10 @@ from ovens_xl.domain.lots import Costs
 from ovens_xl.domain.settings import SPANS, Settings
 from ovens_xl.inputs.problem.settings import BASIS, LOT_SETTINGS, SETTINGS
 from ovens_xl.pages import look
+from ovens_xl.template import TIME_FORMAT
 
 from .formats import Formats
-from .tables import HEADER, READY_COLUMNS, READY_ROWS, TIME, Column, add_table, between, count, one_of
+from .tables import HEADER, READY_COLUMNS, READY_ROWS, Column, add_table, between, count, one_of
 
 
 def add_main_inputs(book: Any, formats: Formats) -> None:
@@ -104,7 +105,7 @@ def _add_settings(book: Any, formats: Formats) -> None:
         elif name == "day_starts":
             value, number, rule = Settings().clock(0), "@", {"validate": "any", "input_message": "A time like 06:00."}
         elif name == "lots_from":
-            value, number, rule = None, TIME, {"validate": "any", "input_message": "Like 2027-01-04 06:00."}
+            value, number, rule = None, TIME_FORMAT, {"validate": "any", "input_message": "Like 2027-01-04 06:00."}
         elif name == "lot_wait":
             value, number, rule = None, "General", between(limits.LOT_MINUTES)
         elif name in LOT_SETTINGS:

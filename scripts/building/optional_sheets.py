@@ -5,9 +5,10 @@ from typing import Any
 from ovens_xl.domain import limits
 from ovens_xl.inputs.other_sheets import STARTS_HIDDEN
 from ovens_xl.pages import look
+from ovens_xl.template import TIME_FORMAT
 
 from .formats import Formats
-from .tables import TIME, Column, add_table, between, count, one_of
+from .tables import Column, add_table, between, count, one_of
 
 
 def add_optional_inputs(book: Any, formats: Formats) -> None:
@@ -71,4 +72,4 @@ def add_optional_inputs(book: Any, formats: Formats) -> None:
 
 
 def _time(title: str, hint: str) -> Column:
-    return Column(title, f"{hint} Like 2027-01-04 06:00.", number=TIME, width=18)
+    return Column(title, f"{hint} Like 2027-01-04 06:00.", number=TIME_FORMAT, width=18)

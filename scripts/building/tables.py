@@ -11,8 +11,8 @@ from .formats import Formats
 
 HEADER = 3
 """XlsxWriter counts rows from 0."""
-READY_ROWS, READY_COLUMNS = 1000, 200
-TIME = "yyyy-mm-dd hh:mm"
+READY_ROWS = 1000  # So many have their rules before anything is typed,
+READY_COLUMNS = 200  # and so many products their format.
 Rule = dict[str, Any]
 
 
@@ -70,6 +70,10 @@ def add_table(
             sheet.write(r, c, row[c] if c < len(row) else None, formats.cell(column.number, left=column.width > 30))
     sheet.set_row(HEADER, 21, formats.cell("@", bold=True))  # A new heading typed as 020099 keeps its zero.
     sheet.freeze_panes(HEADER + 1, 1)
+    sheet.repeat_rows(HEADER)
+    if grows:  # Fifty products on one page could not be read.
+        sheet.set_print_scale(100)
+        sheet.repeat_columns(0)
     sheet.set_tab_color(look.SERIES[1])
     sheet.set_selection(HEADER + 1, 0, HEADER + 1, 0)
     return sheet

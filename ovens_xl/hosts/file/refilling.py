@@ -124,6 +124,7 @@ def _strip(sheet: Any) -> None:
     _keep_rules(sheet, [])
     sheet.conditional_formatting = ConditionalFormattingList()
     sheet.freeze_panes = None
+    sheet._print_rows = None  # openpyxl has no public way to unset the rows that each page repeats.
     view = sheet.sheet_view
     view.selection = view.selection[:1]
     view.selection[0].pane = None
