@@ -4,6 +4,7 @@ import math
 import textwrap
 import unicodedata
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from ..sheets.area import Area
@@ -13,14 +14,26 @@ from . import look
 LINE_HEIGHT = 15
 _WIDTHS = (13, 16, 21, 28, 36, 48)
 """Few widths, because each costs a call to a live Excel."""
+SNUG_WIDTHS = (9, 11, 13, 16, 18, 21, 28, 31, 36, 48)
+"""For a table of many columns, which would otherwise be wider than a screen and print small."""
 _PROSE_WIDTH = 64
-_WIDEST_LETTER = 2.1
+# In digits
+_WIDEST_LETTER = 2.1  # An East Asian one
+_CAPITAL_EXTRA = 0.25
+_BROAD_EXTRA = 0.5
+_NARROW_LESS = 0.45
+_FOREIGN_EXTRA = 0.1  # Cyrillic and Greek run a little wider than Latin.
+
+BOLD = 1.08  # Bold text is this much wider.
+TEXT_PADDING = 1.5  # Characters that keep text clear of its cell's edges
+WRAP_PADDING = 3  # Points that keep wrapped text clear of the rows beside it
 _MOST_WIDTH = 250  # Excel allows 255.
 MOST_HEIGHT = 409  # Excel's limit
-_LEAST_PAGE_WIDTH = 100
+_LEAST_PAGE_WIDTH = 92
 _SENTENCE_LETTERS = 120
-_SENTENCE_WIDTH = 135  # Wide letters end a line sooner.
+_SENTENCE_WIDTH = 125  # Wide letters end a line sooner.
 POINTS_A_CHARACTER = 5.25
+_REMEMBERED_TEXTS = 4096  # A long list repeats its names and times.
 
 
 class Column(NamedTuple):
@@ -39,24 +52,29 @@ class Marked(NamedTuple):
     fill: str | None
 
 
+@lru_cache(maxsize=_REMEMBERED_TEXTS)
 def text_width(text: str) -> float:
     """Roughly, in digits of Calibri 11."""
-    if text.isascii():
-        return len(text) + 0.25 * sum(map(str.isupper, text)) + 0.5 * sum(map(text.count, "mwMW@"))
-    return sum(map(_letter_width, text))
+    width = len(text) + _CAPITAL_EXTRA * sum(map(str.isupper, text))
+    width += _BROAD_EXTRA * sum(map(text.count, "mwMW@"))
+    width -= _NARROW_LESS * sum(map(text.count, " .,:"))
+    if not text.isascii():
+        width += sum(_foreign_extra(letter) for letter in text if not letter.isascii())
+    return width
 
 
-def _letter_width(letter: str) -> float:
+def _foreign_extra(letter: str) -> float:
     if unicodedata.east_asian_width(letter) in "WF":
-        return _WIDEST_LETTER
-    return 1.3 if letter.isupper() else 1.1
+        return _WIDEST_LETTER - 1
+    return _FOREIGN_EXTRA
 
 
-def sentence_lines(text: str) -> list[str]:
+def sentence_lines(text: str, share: float = 1) -> list[str]:
+    """`share` is the part of a usual line that there is room for."""
     if not text:
         return []
-    letters = min(_SENTENCE_LETTERS, int(_SENTENCE_WIDTH * len(text) / text_width(text)))
-    return textwrap.wrap(text, letters, subsequent_indent="    ")
+    letters = min(_SENTENCE_LETTERS, _SENTENCE_WIDTH * len(text) / text_width(text))
+    return textwrap.wrap(text, int(letters * share), subsequent_indent="    ")
 
 
 def _as_shown(value: object) -> str:
@@ -87,17 +105,11 @@ class Canvas:
             self._wrapped.append((*place, text))
         if len(text) + 2 > self._widths.get(column, 0) / _WIDEST_LETTER:
             parts = text.split() if narrow else text.splitlines()
-            width = max(map(text_width, parts), default=0) * (1.08 if style.bold else 1) + 1.5
+            width = max(map(text_width, parts), default=0) * (BOLD if style.bold else 1) + TEXT_PADDING
             self.widen(column, min(width, _PROSE_WIDTH) if style.wrap else width)
 
     def widen(self, column: int, width: float) -> None:
         self._widths[column] = max(self._widths.get(column, 0), width)
-
-    def level(self, columns: Iterable[int]) -> None:
-        """Make these columns equally wide."""
-        alike = list(columns)
-        widest = max((self._widths.get(column, 0) for column in alike), default=0)
-        self._widths |= dict.fromkeys(alike, widest)
 
     def say(self, text: str, style: Style = look.PLAIN) -> None:
         """A sentence across the columns, on as many rows as it takes."""
@@ -136,15 +148,16 @@ class Canvas:
     def page_break(self) -> None:
         self.page.breaks.append(self.row - 1)
 
-    def finish(self) -> Page:
+    def finish(self, widths: Sequence[float] = _WIDTHS) -> Page:
         """Sheets print one page wide. An empty last column makes that wide enough for sentences and charts."""
         page = self.page
-        page.widths = [_standard(self._widths.get(c, 0)) for c in range(1, max(self._widths, default=0) + 1)]
+        columns = range(1, max(self._widths, default=0) + 1)
+        page.widths = [_standard(self._widths.get(column, 0), widths) for column in columns]
         for row, column, text in self._wrapped:
             lines = sum(lines_needed(line, page.widths[column - 1]) for line in text.splitlines())
             if lines > 1:
-                page.heights[row] = min(MOST_HEIGHT, max(page.heights.get(row, 0), LINE_HEIGHT * lines + 3))
-        needed = self._longest_line * 0.92
+                page.heights[row] = min(MOST_HEIGHT, max(page.heights.get(row, 0), LINE_HEIGHT * lines + WRAP_PADDING))
+        needed = self._longest_line
         for chart in page.charts:
             needed = max(needed, sum(page.widths[: chart.at[1] - 1]) + chart.width / POINTS_A_CHARACTER)
         spare = math.ceil(needed - sum(page.widths))
@@ -154,8 +167,8 @@ class Canvas:
         return page
 
 
-def _standard(width: float) -> float:
-    return next((standard for standard in _WIDTHS if standard >= width), min(_MOST_WIDTH, math.ceil(width)))
+def _standard(width: float, widths: Sequence[float]) -> float:
+    return next((standard for standard in widths if standard >= width), min(_MOST_WIDTH, math.ceil(width)))
 
 
 def lines_needed(text: str, width: float) -> int:

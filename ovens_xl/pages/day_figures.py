@@ -22,6 +22,11 @@ def end_by_the_clock(problem: Problem, minute: float) -> str:
     return f"{settings.clock(minute)}, {days} days on"
 
 
+def day_ends(problem: Problem, plan: Plan) -> str:
+    """Empty if no oven runs."""
+    return end_by_the_clock(problem, end_minute(problem, plan)) if plan.loads else ""
+
+
 def always_on_runs(problem: Problem, plan: Plan) -> int:
     return always_on(problem, plan.period, plan.magazines).runs
 

@@ -7,93 +7,107 @@ from ..domain.lots import MINUTE, Floor
 from ..domain.words import clock_time, counted
 from ..sheets.page import Page, Style
 from . import look, lot_words
-from .canvas import Canvas, Column
 from .lot_words import when
+from .printout import Cell, Printout, Row, header_row, width_for
 
 _DECORATED_UP_TO_ROWS = 2000
 """Rules and colours on single rows cost calls to a live Excel, so a longer list goes without them."""
-_ROWS_A_PAGE = 36
-"""What A4 holds. Each printed page names its oven and its columns again."""
-_HEADING_ROWS = 3  # A gap, the oven and the columns
 _RUN_COLUMNS = ("Run", "Change over at", "Load at", "Recipe", "Unload at")
 _LOT_COLUMNS = ("Lot", "Product", "Magazines", "Lot ends", "Due", "Slack")
-_TIME_COLUMNS = ("Change over at", "Load at", "Lot ends", "Due")
-_TIME_WIDTH = 17
-"""Just enough for a time, so that the sheet prints at 7 points. Unload at is wider, for the figure above it."""
-_CELL = Style(align="center")
+
+# In characters. With the longest names the sheet still prints at 7 points.
+_RUN_WIDTH = 14
+_TIME_WIDTH = 17.5
+_NAME_WIDTHS = (11, 19)
+_MAGAZINES_WIDTH = 12
+_SLACK_WIDTH = 17
+
+_CENTRED = Style(align="center")
+_BOLD = _CENTRED._replace(bold=True)
 
 
 def dispatch_page(floor: Floor, plan: LotPlan) -> Page:
-    canvas = Canvas("Dispatch", f"Model {plan.model}, from {clock_time(floor.start)}. What to load, where and when.")
+    subtitle = f"Model {plan.model}, from {clock_time(floor.start)}. What to load, where and when."
+    printout = Printout("Dispatch", subtitle, _widths(floor, plan))
     figures = lot_words.figures(floor, plan)
-    canvas.table([Column(title) for title in figures], [list(figures.values())])
+    printout.rows([header_row(figures), [Cell(figure, _CENTRED) for figure in figures.values()]])
     for line in lot_words.bound_in_words(plan):
-        canvas.say(line)
+        printout.say(line)
     for heading, lines, bad in lot_words.lists(plan):
-        canvas.heading(heading, look.ALARM if bad else look.HEADING)
+        printout.heading(heading, look.ALARM if bad else look.HEADING)
         for line in lines:
-            canvas.say(f"• {line}")
+            printout.say(f"• {line}")
 
     decorated = sum(len(run.lots) for run in plan.runs) <= _DECORATED_UP_TO_ROWS
     products = look.product_styles(floor) if decorated else None
     idle = []
     for oven, runs in lot_words.runs_by_oven(floor, plan).items():
         if runs:
-            _oven_table(canvas, floor, plan, runs, products)
+            _oven_table(printout, floor, plan, runs, products)
         else:
             idle.append(oven)
     if idle:
-        canvas.heading(f"Nothing to load: {', '.join(idle)}", look.QUIET)
-    page = canvas.finish()
-    if plan.runs:
-        for title in _TIME_COLUMNS:
-            page.widths[(*_RUN_COLUMNS, *_LOT_COLUMNS).index(title)] = _TIME_WIDTH
-    return page
+        printout.heading(f"Nothing to load: {', '.join(idle)}", look.QUIET, above=0)
+    return printout.page
+
+
+def _widths(floor: Floor, plan: LotPlan) -> list[float]:
+    recipe = width_for({lot_words.recipe(floor, run) for run in plan.runs}, *_NAME_WIDTHS)
+    lot = width_for((f"{name}  " for name in floor.lot), *_NAME_WIDTHS)  # The spaces allow for bold type.
+    product = width_for(floor.product, *_NAME_WIDTHS)
+    of_runs = [_RUN_WIDTH, _TIME_WIDTH, _TIME_WIDTH, recipe, _TIME_WIDTH]
+    of_lots = [lot, product, _MAGAZINES_WIDTH, _TIME_WIDTH, _TIME_WIDTH, _SLACK_WIDTH]
+    return [*of_runs, *of_lots]
 
 
 def _oven_table(
-    canvas: Canvas, floor: Floor, plan: LotPlan, runs: Sequence[LotRun], products: Mapping[str, Style] | None
+    printout: Printout, floor: Floor, plan: LotPlan, runs: Sequence[LotRun], products: Mapping[str, Style] | None
 ) -> None:
     """A row for each lot of a run. Without `products` there are no colours and no rules."""
+    groups = []
+    for number, run in enumerate(runs, 1):
+        start = _run_cells(floor, run, number)
+        rows: list[Row] = []
+        for part in run.lots:
+            rows.append([*start, *_lot_cells(floor, plan, part, products)])
+            start = [Cell(None, style) for _, style in start]
+        if products:
+            rows[-1] = [Cell(value, style._replace(under=look.DOWN)) for value, style in rows[-1]]
+        groups.append(rows)
     oven = floor.oven[runs[0].oven]
     heading = f"{oven.name} · {counted(len(runs), 'run')} · holds {counted(oven.magazines, 'magazine')}"
-    for number, run in enumerate(runs, 1):
-        needed = len(run.lots) + (_HEADING_ROWS if number == 1 else 0)
-        used = canvas.row - 1 - max(canvas.page.breaks[-1:], default=0)
-        turned = used + needed > _ROWS_A_PAGE
-        if turned:
-            canvas.page_break()
-        if turned or number == 1:
-            canvas.heading(heading if number == 1 else f"{oven.name}, continued")
-            canvas.table([Column(title) for title in (*_RUN_COLUMNS, *_LOT_COLUMNS)], [])
-        for part in run.lots:
-            cells = _run_cells(floor, run, number) if part is run.lots[0] else [None] * len(_RUN_COLUMNS)
-            cells += _lot_cells(floor, plan, part)
-            styles = dict.fromkeys((*_RUN_COLUMNS, *_LOT_COLUMNS), _CELL)
-            styles["Load at"] = styles["Lot"] = _CELL._replace(bold=True)
-            if products:
-                styles["Product"] = products[floor.lot[part.lot].product]
-                if (lot_words.slack(floor, plan, part.lot) or 0) < 0:
-                    styles["Slack"] = _CELL._replace(fill=look.BAD, bold=True)
-            under = look.DOWN if products and part is run.lots[-1] else None
-            for column, (value, style) in enumerate(zip(cells, styles.values(), strict=True), 1):
-                canvas.put(column, value, style._replace(under=under) if under else style)
-            canvas.row += 1
+    header = header_row([*_RUN_COLUMNS, *_LOT_COLUMNS])
+    printout.heading(heading, above=printout.start_of_table(header, groups))
+    printout.table(header, groups)
 
 
-def _run_cells(floor: Floor, run: LotRun, number: int) -> list[object]:
+def _run_cells(floor: Floor, run: LotRun, number: int) -> list[Cell]:
     changeover = when(run.start - run.changeover_minutes * MINUTE) if run.changeover_minutes else None
     label = f"#{number}"
     if run.start < floor.start:
         label += " in the oven"
     elif floor.lot[run.lots[0].lot].start is not None:
         label += " pinned"
-    return [label, changeover, when(run.start), lot_words.recipe(floor, run), when(lot_words.unload_at(floor, run))]
+    return [
+        Cell(label, _CENTRED),
+        Cell(changeover, _CENTRED),
+        Cell(when(run.start), _BOLD),
+        Cell(lot_words.recipe(floor, run), _CENTRED),
+        Cell(when(lot_words.unload_at(floor, run)), _CENTRED),
+    ]
 
 
-def _lot_cells(floor: Floor, plan: LotPlan, part: LotPart) -> list[object]:
+def _lot_cells(floor: Floor, plan: LotPlan, part: LotPart, products: Mapping[str, Style] | None) -> list[Cell]:
     lot = floor.lot[part.lot]
     whole = floor.magazines(lot)
     magazines = part.magazines if part.magazines == whole else f"{part.magazines:,} of {whole:,}"
-    slack = lot_words.slack_in_words(lot_words.slack(floor, plan, lot.name))
-    return [lot.name, lot.product, magazines, when(plan.ends[lot.name]), lot.due and when(lot.due), slack]
+    slack = lot_words.slack(floor, plan, lot.name)
+    marked_late = products and slack is not None and slack < 0
+    return [
+        Cell(lot.name, _BOLD),
+        Cell(lot.product, products[lot.product] if products else _CENTRED),
+        Cell(magazines, _CENTRED),
+        Cell(when(plan.ends[lot.name]), _CENTRED),
+        Cell(when(lot.due) if lot.due else None, _CENTRED),
+        Cell(lot_words.slack_in_words(slack), _BOLD._replace(fill=look.BAD) if marked_late else _CENTRED),
+    ]

@@ -2,20 +2,23 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
 
 from ..domain.plan import Load, Model, Plan, by_run
 from ..domain.plant import Oven
 from ..domain.problem import Problem
 from ..domain.words import counted, listed
-from ..sheets.page import ROW_HEIGHT, Page, Style
+from ..sheets.page import ROW_HEIGHT, TYPE_SIZE, Page, Style
 from . import look
 from .canvas import placeholder
 from .printout import (
-    SHEET_WIDTHS,
+    WIDTH_FOR_9_POINT,
+    WIDTH_FOR_10_POINT,
     Cell,
     Printout,
     Row,
     columns_across,
+    enlarged,
     header_row,
     legend,
     points,
@@ -24,12 +27,30 @@ from .printout import (
 )
 from .runs import hours, pinned_loads, start_of
 
+
+class _Scale(NamedTuple):
+    """A size of type on the sheet, and the points across that the page has for a layout in ordinary type."""
+
+    size: int
+    width: float
+
+
+_USUAL = _Scale(TYPE_SIZE, WIDTH_FOR_10_POINT)
+_SCALES = (
+    *(_Scale(size, WIDTH_FOR_10_POINT * TYPE_SIZE / size) for size in (14, 13, 12)),
+    _USUAL,
+    _Scale(TYPE_SIZE, WIDTH_FOR_9_POINT),
+)
+"""Without Calibri, a stand-in font can widen every column by a quarter. These then still print at 10 to 7 points."""
+
 _ROOMY_UP_TO_OVENS = 12  # So many fit a page with two lines to a load.
+_LEAST_LEGEND_COLUMNS = 4  # Under a day of one cycle, the legend would otherwise be a long list.
+_LEAST_SHIFT_MINUTES = 0.01  # Less is only rounding.
 _CENTRED = Style(align="center")
 
 # In characters, the least and the most. Seven cycles fit a page beside the ovens' names, however long any name is.
-_OVEN_WIDTHS = (11, 26)
-_CYCLE_WIDTHS = (14, 24)
+_OVEN_WIDTHS = (9, 16)
+_CYCLE_WIDTHS = (13, 20)
 _WIDEST_STRETCHED = 40  # A wider run no longer reads as a bar.
 
 # In points
@@ -38,7 +59,7 @@ _TALLEST_LANE = 84  # Five such fill a page. A taller one would only cost scroll
 
 
 def gantt_page(problem: Problem, plans: Sequence[Plan], model: Model) -> Page:
-    """In the largest type that gives each period one page. Failing that, in the largest with the most cycles across."""
+    """As many cycles stand side by side as can, in the largest type that then gives each period one page."""
     name = f"Gantt {model}"
     styles = look.product_styles(problem)
     blocks = [_Block(problem, plan, styles) for plan in plans if plan.model is model]
@@ -49,19 +70,22 @@ def gantt_page(problem: Problem, plans: Sequence[Plan], model: Model) -> Page:
     last_cycle = max(block.last_cycle for block in blocks)
     oven_width = width_for((f"{oven.name} " for oven in problem.ovens), *_OVEN_WIDTHS)
     cycle_width = width_for((label for block in blocks for label in block.labels()), *_CYCLE_WIDTHS)
+    rooms = {scale: scale.width - points([oven_width]) for scale in _SCALES}
+    across = columns_across(rooms[_SCALES[-1]], cycle_width, last_cycle)
 
-    by_cycles_across: dict[int, Page] = {}
-    for sheet_width in SHEET_WIDTHS:
-        room = sheet_width - points([oven_width])
-        across = columns_across(room, cycle_width, last_cycle)
-        stretched = min(_WIDEST_STRETCHED, shared_width(room, across))
-        printout = Printout(name, subtitle, [oven_width, *[stretched] * across])
+    def drawn(scale: _Scale) -> Page:
+        stretched = min(_WIDEST_STRETCHED, shared_width(rooms[scale], across))
+        printout = Printout(name, subtitle, [oven_width, *[stretched] * across], min(scale.width, _USUAL.width))
         for block in blocks:
-            block.draw(printout, across, last_cycle)
-        if len(printout.page.breaks) < len(blocks):
-            return printout.page
-        by_cycles_across.setdefault(across, printout.page)
-    return by_cycles_across[max(by_cycles_across)]
+            block.draw(printout, across)
+        return printout.page
+
+    scales = [scale for scale in _SCALES if points([cycle_width] * across) <= rooms[scale]]
+    for scale in scales:
+        page = drawn(scale)
+        if len(page.breaks) < len(blocks):
+            return enlarged(page, scale.size)
+    return drawn(_USUAL if _USUAL in scales else _SCALES[-1])  # Larger type would only take more pages.
 
 
 class _Block:
@@ -76,7 +100,8 @@ class _Block:
         self._pinned = pinned_loads(problem, plan.period)
         self._roomy = len(problem.ovens) <= _ROOMY_UP_TO_OVENS
         nominal = problem.settings.cycle_start
-        self._staggered = any(abs(start_of(problem, load) - nominal(load.cycle)) > 0.01 for load in plan.loads)
+        shifts = (abs(start_of(problem, load) - nominal(load.cycle)) for load in plan.loads)
+        self._staggered = any(shift > _LEAST_SHIFT_MINUTES for shift in shifts)
         self.last_cycle = max(1, plan.last_cycle)
 
     def labels(self) -> Iterator[str]:
@@ -84,7 +109,7 @@ class _Block:
             for lane in range(len(run)):
                 yield self._label(run, lane)
 
-    def draw(self, printout: Printout, across: int, last_on_sheet: int) -> None:
+    def draw(self, printout: Printout, across: int) -> None:
         """Cycles that do not fit across the page go into further bands, each under the one before."""
         printout.new_page()
         self._heading(printout)
@@ -92,12 +117,12 @@ class _Block:
         for first in range(1, self.last_cycle + 1, across):
             if first > 1:
                 printout.gap()
-            lanes += self._band(printout, range(first, min(first + across, last_on_sheet + 1)))
+            lanes += self._band(printout, range(first, min(first + across, self.last_cycle + 1)))
         totals = Counter[str]()
         for load in self._plan.loads:
             totals[load.product] += load.magazines
         entries = [Cell(f"{name} × {totals[name]}", style) for name, style in self._styles.items() if totals[name]]
-        legend(printout, entries, across)
+        legend(printout, entries, min(across, max(self.last_cycle, _LEAST_LEGEND_COLUMNS)))
         printout.stretch(lanes, _TALLEST_LANE)
 
     def _heading(self, printout: Printout) -> None:
@@ -144,12 +169,13 @@ class _Block:
 
     def _label(self, run: Sequence[Load], lane: int) -> str:
         load = run[lane]
-        if self._roomy:
+        if len(run) > 1:
+            between = "\n" if self._roomy else " "
+            text = f"{load.product}{between}× {load.magazines}, mixed"
+        elif self._roomy:
             text = f"{load.product}\n{counted(load.magazines, 'magazine')}"
         else:
             text = f"{load.product} × {load.magazines}"
-        if len(run) > 1:
-            text += "\nmixed" if self._roomy else " · mixed"
         if (load.oven, load.cycle, load.product) in self._pinned:
             text += "\npinned"
         if self._staggered and not lane:

@@ -7,7 +7,7 @@ from ..domain.plan import Plan, by_run
 from ..domain.problem import Problem
 from ..sheets.page import Page
 from . import look
-from .canvas import Canvas, Column
+from .canvas import LINE_HEIGHT, Canvas, Column
 from .runs import pinned_loads, start_of
 
 _COLUMNS = (
@@ -17,13 +17,17 @@ _COLUMNS = (
     Column("Product's last cycle in oven"),
     Column("Product's magazines a day"),
 )
+_LONG_HEADINGS = (8, 11, 12)
+_WIDTH_WITH_ARROW = 18  # The filter's arrow would hide the end of those headings.
 
 
 def loads_page(problem: Problem, plans: Sequence[Plan]) -> Page:
     canvas = Canvas("Loads", "One row for each product in each run. Filter it, print it, or build a pivot table on it.")
-    canvas.page.filtered = canvas.table(_COLUMNS, (row for plan in plans for row in _rows(problem, plan)), ruled=False)
-    for column in (8, 11, 12):  # room for the filter's arrow
-        canvas.widen(column, 18)
+    table = canvas.table(_COLUMNS, (row for plan in plans for row in _rows(problem, plan)), ruled=False)
+    canvas.page.filtered = table
+    canvas.page.heights |= dict.fromkeys(table.rows[1:], LINE_HEIGHT)
+    for column in _LONG_HEADINGS:
+        canvas.widen(column, _WIDTH_WITH_ARROW)
     return canvas.finish()
 
 

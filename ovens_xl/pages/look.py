@@ -32,16 +32,23 @@ DECIMAL = "0.00"
 
 # Paul Tol's "light" scheme, made for labelled cells and distinct under the common kinds of colour blindness.
 _HUES = ("#77AADD", "#EE8866", "#EEDD88", "#44BB99", "#FFAABB", "#99DDFF", "#BBCC33", "#AAAA00")
-_TINTS = (0, 0.5, 0.25, 0.7, -0.1, 0.38, 0.6)
+_TINTS = (0, 0.5, 0.25, 0.7, -0.1, 0.38, 0.6)  # Shares of white, or of black below zero. Neighbours differ most.
+_DARK = 0.18  # Below this luminance, white text has more contrast than black.
 
 
 def product_styles(problem: Problem | Floor) -> dict[str, Style]:
     """A product's colour follows its row on the Products sheet, so it is the same everywhere."""
     styles = {}
     for at, product in enumerate(problem.products):
-        fill = (product.colour or _tinted(_HUES[at % len(_HUES)], _TINTS[at // len(_HUES) % len(_TINTS)])).upper()
-        styles[product.name] = Style(fill=fill, colour=WHITE if _luminance(fill) < 0.18 else None, align="center")
+        fill = (product.colour or _colour_of_row(at)).upper()
+        text = WHITE if _luminance(fill) < _DARK else None
+        styles[product.name] = Style(fill=fill, colour=text, align="center")
     return styles
+
+
+def _colour_of_row(at: int) -> str:
+    lap, hue = divmod(at, len(_HUES))
+    return _tinted(_HUES[hue], _TINTS[lap % len(_TINTS)])
 
 
 def _channels(colour: str) -> list[int]:
@@ -49,7 +56,8 @@ def _channels(colour: str) -> list[int]:
 
 
 def _tinted(colour: str, tint: float) -> str:
-    return "#" + bytes(round(c + tint * (255 - c if tint > 0 else c)) for c in _channels(colour)).hex()
+    towards = 255 if tint > 0 else 0
+    return "#" + bytes(round(channel + abs(tint) * (towards - channel)) for channel in _channels(colour)).hex()
 
 
 def _luminance(colour: str) -> float:

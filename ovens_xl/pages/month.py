@@ -1,15 +1,26 @@
-"""Month: cumulative output against orders, the runs and hours saved, and each day's plan."""
+"""Month: cumulative output against orders, the runs and hours saved, and each oven's work."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from itertools import accumulate
 
 from ..domain.month import Month
 from ..domain.plan import Load, by_run
 from ..domain.problem import Problem
 from ..sheets.area import Area, Place
-from ..sheets.page import ROW_HEIGHT, Chart, Page, Style
+from ..sheets.page import Chart, Page, Style
 from . import look
-from .printout import SHEET_WIDTHS, Cell, Printout, Row, columns_across, header_row, points, shared_width, width_for
+from .printout import (
+    WIDTH_FOR_8_POINT,
+    Cell,
+    Printout,
+    Row,
+    columns_across,
+    header_row,
+    points,
+    shared_width,
+    width_for,
+)
+from .programmes import Programme, days_in_words, programmes
 from .runs import run_label
 from .summary import STATUS_FILLS
 
@@ -17,9 +28,12 @@ _MOST_CHARTS = 12  # Each costs a live Excel many calls.
 _CHART_HEIGHT = 234  # Points. With the savings of twelve months it fills the first page.
 _CHART_INSET = 6  # Points that keep a chart's edge inside the printed area
 
-# In characters, the least and the most. Seven cycles fit a page beside the names, however long any name is.
+_SHEET_WIDTH = WIDTH_FOR_8_POINT  # A wider sheet holds more rows a page, but its chart's labels fall under 7 points.
+
+# In characters. Seven cycles fit a page beside the names, however long any name is.
 _NAME_WIDTHS = (13, 16)
-_CYCLE_WIDTHS = (18, 22)
+_DAYS_WIDTHS = (7, 28)  # How many, and which. They hold the model and the status in the savings.
+_CYCLE_WIDTHS = (15, 17)
 
 _CENTRED = Style(align="center")
 _WHOLE = _CENTRED._replace(number=look.WHOLE)
@@ -28,7 +42,7 @@ _SAVINGS = (
     *("Runs saved", "Oven hours saved", "Runs if always on", "Hours saved on always on"),
 )
 _PACE = ("Day", "Runs", "Ordered", "Made", "Ahead")
-_NAME_COLUMNS = 2  # The day and the oven
+_PROGRAMME = ("Oven", "Days", "Which days")
 
 
 def month_page(problem: Problem, months: Sequence[Month]) -> Page:
@@ -52,8 +66,8 @@ def month_page(problem: Problem, months: Sequence[Month]) -> Page:
 
     styles = look.product_styles(problem)
     for month in drawn:
+        _days(printout, problem, month, styles, len(widths) - len(_PROGRAMME))
         _pace(printout, problem, month, opening if month is drawn[0] else None)
-        _days(printout, problem, month, styles, len(widths) - _NAME_COLUMNS)
     return printout.page
 
 
@@ -66,15 +80,13 @@ def _last_cycle(month: Month) -> int:
 
 
 def _widths(problem: Problem, months: Sequence[Month]) -> list[float]:
-    """The widest sheet, because its pages hold the most rows."""
-    periods = width_for((month.period for month in months), *_NAME_WIDTHS)
-    ovens = width_for((oven.name for oven in problem.ovens), *_NAME_WIDTHS)
+    names = width_for([*problem.oven, *(month.period for month in months)], *_NAME_WIDTHS)
     labels = {run_label([load]) + " +" for month in months for loads in month.days for load in loads}
     cycle = width_for(labels, *_CYCLE_WIDTHS)
-    room = SHEET_WIDTHS[-1] - points([periods, ovens])
+    room = _SHEET_WIDTH - points([names, *_DAYS_WIDTHS])
     across = columns_across(room, cycle, max(map(_last_cycle, months), default=1))
-    across = max(across, len(_SAVINGS) - _NAME_COLUMNS)
-    return [periods, ovens, *[shared_width(room, across)] * across]
+    across = max(across, len(_SAVINGS) - len(_PROGRAMME))
+    return [names, *_DAYS_WIDTHS, *[shared_width(room, across)] * across]
 
 
 def _savings(problem: Problem, month: Month) -> Row:
@@ -122,19 +134,28 @@ def _days(printout: Printout, problem: Problem, month: Month, styles: Mapping[st
     last_cycle = _last_cycle(month)
     for first in range(1, last_cycle + 1, across):
         cycles = range(first, min(first + across, last_cycle + 1))
-        days = []
-        for day, loads in enumerate(month.days, 1):
-            runs = by_run(load for load in loads if load.cycle in cycles)
-            ovens = list(dict.fromkeys(oven for oven, _ in runs))
-            rows = []
-            for oven in ovens:
-                row = [Cell(f"Day {day}", _CENTRED), Cell(oven, _CENTRED)]
-                row += [_run(runs.get((oven, cycle), []), (oven, cycle) in down, styles) for cycle in cycles]
-                under = look.INK if oven == ovens[-1] else None
-                rows.append([Cell(value, style._replace(under=under)) for value, style in row])
-            days.append(rows)
-        printout.heading(f"{_name(month)}: each day's plan", above=printout.height(days[0]) + ROW_HEIGHT)
-        printout.table(header_row(["Day", "Oven", *(f"Cycle {cycle}" for cycle in cycles)]), days)
+        by_oven = programmes(month, cycles)
+        ovens = [_oven_rows(oven, by_oven[oven], cycles, down, styles) for oven in problem.oven if oven in by_oven]
+        if not ovens:
+            continue  # Every oven is down in these cycles.
+        header = header_row([*_PROGRAMME, *(f"Cycle {cycle}" for cycle in cycles)])
+        above = printout.start_of_table(header, ovens)
+        printout.heading(f"{_name(month)}: what each oven runs, and on which days", above=above)
+        printout.table(header, ovens)
+
+
+def _oven_rows(
+    oven: str, own: Sequence[Programme], cycles: range, down: Collection[tuple[str, int]], styles: Mapping[str, Style]
+) -> list[Row]:
+    rows: list[Row] = []
+    for programme in own:
+        runs = by_run(programme.loads)
+        days = Cell(days_in_words(programme.days), look.PLAIN)
+        row = [Cell(oven, _CENTRED), Cell(len(programme.days), _CENTRED), days]
+        row += [_run(runs.get((oven, cycle), []), (oven, cycle) in down, styles) for cycle in cycles]
+        under = look.INK if programme is own[-1] else look.LINE
+        rows.append([Cell(value, style._replace(under=under)) for value, style in row])
+    return rows
 
 
 def _run(run: Sequence[Load], down: bool, styles: Mapping[str, Style]) -> Cell:

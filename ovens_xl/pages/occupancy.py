@@ -10,16 +10,20 @@ from ..sheets.page import Page
 from . import look
 from .canvas import Canvas, Column, Marked
 
+_GAIN = "▲"
+
 
 def occupancy_page(problem: Problem, plans: Sequence[Plan]) -> Page:
-    canvas = Canvas("Occupancy", "Occupancy is how full an oven is when it runs. Figures are for one day.")
     models = [model for model in Model if any(plan.model is model for plan in plans)]
+    subtitle = "Occupancy is how full an oven is when it runs. Figures are for one day."
     columns = [Column("Period"), Column("Oven")]
     for model in models:
         columns += [Column(f"Model {model}\n{name}") for name in ("magazines", "cycles")]
         columns.append(Column(f"Model {model}\noccupancy", look.PERCENT))
-    if len(models) == 2:
+    if len(models) == len(Model):
+        subtitle += " Mixing can move work between ovens: judge it by All ovens."
         columns.append(Column("What mixing changes"))
+    canvas = Canvas("Occupancy", subtitle)
     rows = (row for period, pair in by_period(plans).items() for row in _rows(problem, period, pair, models))
     canvas.table(columns, rows, ruled=False)
     return canvas.finish()
@@ -28,33 +32,37 @@ def occupancy_page(problem: Problem, plans: Sequence[Plan]) -> Page:
 def _rows(
     problem: Problem, period: str, plans: Mapping[Model, Plan], models: Sequence[Model]
 ) -> Iterator[list[object]]:
-    usages = {
-        model: [*oven_usage(problem, plan.loads).values(), plant_usage(problem, plan.loads)]
-        for model, plan in plans.items()
-    }
-    for at, name in enumerate([*problem.oven, "All ovens"]):
-        row: list[object] = [period, name]
-        for model in models:
-            row += _figures(usages[model][at]) if model in usages else [None, None, None]
-        gain = _gain(usages[Model.I][at], usages[Model.II][at]) if len(usages) == 2 else None
-        if len(models) == 2:
-            row.append(gain)
-        if at == len(problem.ovens):
-            row = [Marked(value, look.LINE) for value in row]
-        if gain and gain.startswith("▲"):
-            row[-1] = Marked(gain, look.GOOD)
-        yield row
+    by_oven = {model: oven_usage(problem, plan.loads) for model, plan in plans.items()}
+    for oven in problem.oven:
+        yield _row(period, oven, {model: usages[oven] for model, usages in by_oven.items()}, models, None)
+    whole = {model: plant_usage(problem, plan.loads) for model, plan in plans.items()}
+    yield _row(period, "All ovens", whole, models, look.LINE)
 
 
-def _figures(usage: Usage) -> list[object]:
+def _row(
+    period: str, name: str, usages: Mapping[Model, Usage], models: Sequence[Model], fill: str | None
+) -> list[object]:
+    values: list[object] = [period, name]
+    for model in models:
+        values += _figures(usages.get(model))
+    row: list[object] = [Marked(value, fill) for value in values]
+    if len(models) == len(Model):
+        change = _change(usages[Model.I], usages[Model.II]) if len(usages) == len(Model) else ""
+        row.append(Marked(change, look.GOOD if change.startswith(_GAIN) else fill))
+    return row
+
+
+def _figures(usage: Usage | None) -> list[object]:
+    if usage is None:
+        return [None, None, None]
     return [usage.magazines, usage.runs, usage.rate if usage.runs else "idle"]
 
 
-def _gain(first: Usage, second: Usage) -> str | None:
+def _change(first: Usage, second: Usage) -> str:
     if second.runs < first.runs:
-        return f"▲ {counted(first.runs - second.runs, 'cycle')} fewer"
+        return f"{_GAIN} {counted(first.runs - second.runs, 'cycle')} fewer"
     if second.runs > first.runs:
         return f"{counted(second.runs - first.runs, 'cycle')} more"
     if second.rate > first.rate:
-        return f"▲ fuller by {counted(second.magazines - first.magazines, 'magazine')}"
-    return None
+        return f"{_GAIN} fuller by {counted(second.magazines - first.magazines, 'magazine')}"
+    return ""

@@ -5,19 +5,32 @@ A sheet prints one page wide. Its width therefore sets both the size of its type
 
 import math
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
-from ..sheets.page import HEADER_ROW, ROW_HEIGHT, Page, Style
+from ..sheets.page import HEADER_ROW, ROW_HEIGHT, TYPE_SIZE, Page, Style
 from . import look
-from .canvas import LINE_HEIGHT, MOST_HEIGHT, POINTS_A_CHARACTER, Canvas, lines_needed, sentence_lines, text_width
+from .canvas import (
+    BOLD,
+    LINE_HEIGHT,
+    MOST_HEIGHT,
+    POINTS_A_CHARACTER,
+    TEXT_PADDING,
+    WRAP_PADDING,
+    Canvas,
+    lines_needed,
+    sentence_lines,
+    text_width,
+)
 
-SHEET_WIDTHS = (750, 850, 950, 1050)
-"""In points. Across Letter, the narrower paper, 11-point type then prints at just over 10, 9, 8 and 7 points."""
+# In points. Across Letter, the narrower paper, 11-point Calibri then prints at just over the size in the name.
+WIDTH_FOR_10_POINT = 750
+WIDTH_FOR_9_POINT = 850
+WIDTH_FOR_8_POINT = 950
+WIDTH_FOR_7_POINT = 1050
+
 _HEIGHT_PER_WIDTH = 0.68  # What A4, the lower paper, holds inside its margins
 _COLUMN_PADDING = 3.75  # Points that Excel adds to every column
-_TEXT_PADDING = 1.5  # Characters that keep text clear of its cell's edges
-_WRAP_PADDING = 3  # Points that keep wrapped text clear of the rows beside it
-_BOLD = 1.08  # Bold text is this much wider.
 _GAP = 9  # Points between one part and the next
 
 
@@ -36,7 +49,7 @@ def points(widths: Iterable[float]) -> float:
 def width_for(texts: Iterable[str], least: int, most: int) -> int:
     """Of a column that holds these texts. What is longer than the most is wrapped."""
     longest = max((text_width(line) for text in texts for line in text.splitlines()), default=0)
-    return max(least, min(most, math.ceil(longest + _TEXT_PADDING)))
+    return max(least, min(most, math.ceil(longest + TEXT_PADDING)))
 
 
 def shared_width(room: float, columns: int) -> float:
@@ -57,14 +70,17 @@ def header_row(titles: Iterable[str]) -> Row:
 class Printout:
     """Every cell is wrapped, and every row is as high as its text needs."""
 
-    def __init__(self, name: str, subtitle: str, widths: Sequence[float]) -> None:
+    def __init__(
+        self, name: str, subtitle: str, widths: Sequence[float], least_width: float = WIDTH_FOR_10_POINT
+    ) -> None:
         self.page: Page = Canvas(name, subtitle).page
         self.page.widths = list(widths)
-        spare = SHEET_WIDTHS[0] - points(widths)
+        spare = least_width - points(widths)
         if spare > points([2]):  # An empty last column gives sentences their room.
             self.page.widths.append(shared_width(spare, 1))
         self.row = HEADER_ROW
         self._page_height = points(self.page.widths) * _HEIGHT_PER_WIDTH
+        self._line_share = min(1, least_width / WIDTH_FOR_10_POINT)
         self._top = 1
         self._room = self._page_height - sum(self.page.heights.get(row, ROW_HEIGHT) for row in range(1, HEADER_ROW))
         self._heading = ("", look.HEADING)
@@ -78,14 +94,14 @@ class Printout:
 
     def heading(self, text: str, style: Style = look.HEADING, above: float = 4 * ROW_HEIGHT) -> None:
         """It stays on one page with the next `above` points, and is repeated on each page that its part runs on to."""
-        if _GAP + ROW_HEIGHT * len(sentence_lines(text)) + above > self._room:
+        if _GAP + ROW_HEIGHT * len(self._lines(text)) + above > self._room:
             self.new_page()
         self.gap()
         self._heading = text, style
         self._write(text, style)
 
     def say(self, text: str, style: Style = look.PLAIN) -> None:
-        self._make_room(ROW_HEIGHT * len(sentence_lines(text)))
+        self._make_room(ROW_HEIGHT * len(self._lines(text)))
         self._write(text, style)
 
     def gap(self) -> None:
@@ -104,6 +120,13 @@ class Printout:
                 headed = True
             placed.append(self.rows(group, least))
         return placed
+
+    def start_of_table(self, header: Row, groups: Sequence[Sequence[Row]]) -> float:
+        """The height to keep with a table's heading: all of it if a page can hold that, and else its first group."""
+        whole = self.height([header]) + sum(map(self.height, groups))
+        if whole + ROW_HEIGHT <= self._page_height:
+            return whole
+        return self.height([header, *groups[0]])
 
     def rows(self, rows: Sequence[Row], least: float = LINE_HEIGHT) -> range:
         """With nothing between them, even where a printed page ends."""
@@ -141,28 +164,31 @@ class Printout:
         lines = 1
         for (value, style), width in zip(row, self.page.widths, strict=False):
             if isinstance(value, str):
-                room = width / _BOLD if style.bold else width
+                room = width / BOLD if style.bold else width
                 lines = max(lines, sum(lines_needed(line, room) for line in value.splitlines()))
         if lines == 1:
             return LINE_HEIGHT
-        return min(MOST_HEIGHT, lines * LINE_HEIGHT + _WRAP_PADDING)
+        return min(MOST_HEIGHT, lines * LINE_HEIGHT + WRAP_PADDING)
 
     def _make_room(self, height: float) -> bool:
         """Whether that took a new page."""
         text, style = self._heading
         continued = f"{text}, continued"
-        only_headed = self.row - max(self._top, HEADER_ROW) <= len(sentence_lines(continued))
+        only_headed = self.row - max(self._top, HEADER_ROW) <= len(self._lines(continued))
         if height <= self._room or only_headed:
             return False
         self.new_page()
         self._write(continued, style)
         return True
 
+    def _lines(self, text: str) -> list[str]:
+        return sentence_lines(text, self._line_share)
+
     def _is_blank(self) -> bool:
         return self.row in (HEADER_ROW, self._top)
 
     def _write(self, text: str, style: Style) -> None:
-        for line in sentence_lines(text):
+        for line in self._lines(text):
             self.page.values[self.row, 1] = line
             if style != look.PLAIN:
                 self.page.styles[self.row, 1] = style
@@ -172,6 +198,27 @@ class Printout:
         self.page.heights[self.row] = height
         self._room -= height
         self.row += 1
+
+
+def enlarged(page: Page, size: float) -> Page:
+    """The same page in larger type. Printing shrinks a sheet to fit the paper, but never enlarges it."""
+    widths = [shared_width(points([width]) * size / TYPE_SIZE, 1) for width in page.widths]
+    return replace(in_type(page, size), widths=widths)
+
+
+def in_type(page: Page, size: float) -> Page:
+    """Its rows grow with the type, and its columns stay as they are."""
+    if size == TYPE_SIZE:
+        return page
+    zoom = size / TYPE_SIZE
+    styles = dict.fromkeys(page.values, look.PLAIN) | page.styles
+    larger = {style: style._replace(size=round((style.size or TYPE_SIZE) * zoom)) for style in set(styles.values())}
+    heights = {row: page.heights.get(row, ROW_HEIGHT) for row in page.area.rows}
+    return replace(
+        page,
+        styles={place: larger[style] for place, style in styles.items()},
+        heights={row: min(MOST_HEIGHT, math.floor(height * zoom)) for row, height in heights.items()},
+    )
 
 
 def legend(printout: Printout, entries: Sequence[Cell], across: int) -> None:

@@ -1,86 +1,142 @@
 """Promise: the answers to requests, each product's headroom, and the risk that a day does not fit."""
 
 from collections.abc import Sequence
+from itertools import groupby
 
 from ..domain.problem import Problem
 from ..domain.promise import Answer, Headroom, Risk
 from ..domain.words import listed
-from ..sheets.page import Page
+from ..sheets.page import Page, Style
 from . import look
-from .canvas import Canvas, Column, Marked
+from .printout import WIDTH_FOR_9_POINT, Cell, Printout, Row, header_row, points, shared_width, width_for
 
+_MOST_REMEDIES = 4  # More would make one request fill a screen.
+_MOST_GROUP_ROWS = 12  # A longer group, kept on one page, would leave much of the page before it empty.
+
+# In characters. The last column, which is prose, gets what is left.
+_NAME_WIDTHS = (12, 22)
+_MODEL_WIDTH = 8
+_FIGURE_WIDTH = 12
+
+_TEXT = Style(align="center")
+_WHOLE = _TEXT._replace(number=look.WHOLE)
+_PERCENT = _TEXT._replace(number=look.PERCENT)
+_BAD = _TEXT._replace(fill=look.BAD)
 _ANSWER_FILLS = {"yes": look.GOOD, "in part": look.WARNING, "no": look.BAD}
-_PLAN = (Column("Period"), Column("Model"))
 
 
 def promise_page(
     problem: Problem, headroom: Sequence[Headroom], answers: Sequence[Answer] = (), risks: Sequence[Risk] = ()
 ) -> Page:
-    canvas = Canvas("Promise", "All quantities are units a day.")
+    printout = Printout("Promise", "All quantities are units a day.", _widths(problem, headroom, answers))
     if answers:
-        _requests(canvas, answers)
-    _headroom(canvas, problem, headroom)
+        _requests(printout, answers)
+    _headroom(printout, problem, headroom)
     if risks:
-        _risk(canvas, problem, risks)
-        _oven_losses(canvas, problem, risks)
-    return canvas.finish()
+        _risk(printout, problem, risks)
+        _oven_losses(printout, problem, risks)
+    return printout.page
 
 
 def explanation(answer: Answer) -> str:
-    return "\n".join(filter(None, [answer.reason, *(f"• {remedy}" for remedy in answer.remedies[:4])]))
+    remedies = [f"• {remedy}" for remedy in answer.remedies[:_MOST_REMEDIES]]
+    return "\n".join(filter(None, [answer.reason, *remedies]))
 
 
-def _whole(*titles: str) -> list[Column]:
-    return [Column(title, look.WHOLE) for title in titles]
+def _widths(problem: Problem, headroom: Sequence[Headroom], answers: Sequence[Answer]) -> list[float]:
+    """Numbers are not wrapped, so their columns grow with the largest."""
+    largest = [sum(period.orders.values()) for period in problem.periods]
+    largest += [row.requested for row in answers]
+    largest += [problem.period[row.period].orders.get(row.product, 0) + row.extra_units for row in headroom]
+    figure = max(_FIGURE_WIDTH, len(f"{max(largest):,}") + 1)
+    period = width_for((row.period for row in headroom), *_NAME_WIDTHS)
+    name = width_for([*problem.product, *problem.oven], *_NAME_WIDTHS)
+    customer = max(figure, width_for((row.customer for row in answers), *_NAME_WIDTHS))
+    widths: list[float] = [period, _MODEL_WIDTH, name, customer, figure, figure, _FIGURE_WIDTH]
+    return [*widths, shared_width(WIDTH_FOR_9_POINT - points(widths), 1)]
 
 
-def _requests(canvas: Canvas, answers: Sequence[Answer]) -> None:
-    canvas.heading("Requests, each on top of those accepted before it")
-    columns = [*_PLAN, Column("Product"), Column("Customer"), *_whole("Requested", "Accepted"), Column("Answer")]
+def _requests(printout: Printout, answers: Sequence[Answer]) -> None:
     rows = []
     for row in answers:
-        request = row.product, row.customer, row.requested
-        verdict = Marked(row.answer, _ANSWER_FILLS[row.answer])
-        rows.append((row.period, row.model.value, *request, row.accepted, verdict, explanation(row)))
-    canvas.table([*columns, Column("Why, and what would make it a yes", prose=True)], rows)
+        request = [Cell(row.product, _TEXT), Cell(row.customer, _TEXT), Cell(row.requested, _WHOLE)]
+        answer = [Cell(row.accepted, _WHOLE), Cell(row.answer, _TEXT._replace(fill=_ANSWER_FILLS[row.answer]))]
+        rows.append([*_plan(row), *request, *answer, Cell(explanation(row), look.PLAIN)])
+    titles = ("Product", "Customer", "Requested", "Accepted", "Answer", "Why, and what would make it a yes")
+    printout.heading("Requests, each on top of those accepted before it")
+    printout.table(_header(titles), [_ruled([row]) for row in rows])
 
 
-def _headroom(canvas: Canvas, problem: Problem, headroom: Sequence[Headroom]) -> None:
-    canvas.heading("Headroom: what one product can add beside all other orders, before any request")
+def _headroom(printout: Printout, problem: Problem, headroom: Sequence[Headroom]) -> None:
     rows = []
     for row in headroom:
         ordered = problem.period[row.period].orders.get(row.product, 0)
-        note = "exact" if row.exact else "at least"
-        limit = listed(row.limited_by) or "No oven is free for it"
-        figures = ordered, row.extra_units, ordered + row.extra_units
-        state = note if row.period_fits else Marked("overloaded", look.BAD)
-        rows.append((row.period, row.model.value, row.product, *figures, state, limit))
-    columns = [*_PLAN, Column("Product"), *_whole("Ordered", "Headroom", "Together"), Column("Figure is")]
-    canvas.table([*columns, Column("Limited by", prose=True)], rows, ruled=False)
+        figures = [Cell(units, _WHOLE) for units in (ordered, row.extra_units, ordered + row.extra_units)]
+        state = Cell("exact" if row.exact else "at least", _TEXT)
+        if not row.period_fits:
+            state = Cell("overloaded", _BAD)
+        limit = Cell(listed(row.limited_by) or "No oven is free for it", look.PLAIN)
+        rows.append([*_plan(row), Cell(row.product, _TEXT), *figures, state, limit])
+    titles = ("Product", "Ordered", "Headroom", "Together", "Figure is", "Limited by")
+    heading = "Headroom: what one product can add beside all other orders, before any request"
+    _table_by_plan(printout, heading, _header(titles), rows)
 
 
-def _risk(canvas: Canvas, problem: Problem, risks: Sequence[Risk]) -> None:
-    settings = problem.settings
-    canvas.heading("Risk: the chance that a day fits")
-    spread = f"{100 * settings.order_spread:g}%"
-    chance = f"{100 * settings.oven_down_chance:g}%"
-    canvas.say(
+def _risk(printout: Printout, problem: Problem, risks: Sequence[Risk]) -> None:
+    rows = []
+    for risk in risks:
+        chances = [Cell(chance, _PERCENT) for chance in (risk.probability, risk.low, risk.high)]
+        rows.append([*_plan(risk), *chances, Cell(risk.expected_short_units, _WHOLE), Cell(risk.draws, _WHOLE)])
+    titles = ("Chance to fit", "95% sure: at least", "95% sure: at most", "Expected units short", "Days simulated")
+    header = header_row(["Period", "Model", *titles])
+    groups = [_ruled([row]) for row in rows]
+    spread = f"{100 * problem.settings.order_spread:g}%"
+    chance = f"{100 * problem.settings.oven_down_chance:g}%"
+    printout.heading("Risk: the chance that a day fits", above=printout.height([header, header, *rows[:1]]))
+    printout.say(
         f"Unless set one by one, orders vary by up to {spread}, and an oven is down on {chance} of days.", look.QUIET
     )
-    shares = [Column(title, look.PERCENT) for title in ("Chance to fit", "95% sure: at least", "95% sure: at most")]
-    rows = ((r.period, r.model.value, r.probability, r.low, r.high, r.expected_short_units, r.draws) for r in risks)
-    canvas.table([*_PLAN, *shares, *_whole("Expected units short", "Days simulated")], rows, ruled=False)
+    printout.table(header, groups)
 
 
-def _oven_losses(canvas: Canvas, problem: Problem, risks: Sequence[Risk]) -> None:
-    canvas.heading("What a day without each oven would cost")
+def _oven_losses(printout: Printout, problem: Problem, risks: Sequence[Risk]) -> None:
     rows = []
     for risk in risks:
         ordered = sum(problem.period[risk.period].orders.values())
         for loss in risk.oven_losses:
-            covered = Marked("no", look.BAD) if loss.magazines else "yes"
-            figures = loss.magazines, loss.units, loss.units / (ordered or 1)
-            rows.append((risk.period, risk.model.value, loss.oven, covered, *figures, listed(loss.products)))
-    columns = [*_PLAN, Column("Oven lost"), Column("Others cover it"), *_whole("Magazines short", "Units short")]
-    columns += [Column("Share of order", look.PERCENT), Column("Products that go short", prose=True)]
-    canvas.table(columns, rows, ruled=False)
+            covered = Cell("no", _BAD) if loss.magazines else Cell("yes", _TEXT)
+            short = [Cell(loss.magazines, _WHOLE), Cell(loss.units, _WHOLE)]
+            share = Cell(loss.units / (ordered or 1), _PERCENT)
+            products = Cell(listed(loss.products), look.PLAIN)
+            rows.append([*_plan(risk), Cell(loss.oven, _TEXT), covered, *short, share, products])
+    titles = ("Oven lost", "Others cover it", "Magazines short", "Units short", "Share of order")
+    header = _header([*titles, "Products that go short"])
+    _table_by_plan(printout, "What a day without each oven would cost", header, rows)
+
+
+def _plan(record: Answer | Headroom | Risk) -> list[Cell]:
+    return [Cell(record.period, _TEXT), Cell(record.model.value, _TEXT)]
+
+
+def _header(titles: Sequence[str]) -> Row:
+    """For a table that starts with the plan and ends in prose."""
+    *short, prose = titles
+    return [*header_row(["Period", "Model", *short]), Cell(prose, look.HEADER)]
+
+
+def _table_by_plan(printout: Printout, heading: str, header: Row, rows: Sequence[Row]) -> None:
+    groups: list[Sequence[Row]] = []
+    for _, of_one_plan in groupby(rows, key=lambda row: row[:2]):
+        ruled = _ruled(list(of_one_plan))
+        if len(ruled) <= _MOST_GROUP_ROWS:
+            groups.append(ruled)
+        else:
+            groups += [[row] for row in ruled]
+    if groups:
+        printout.heading(heading, above=printout.height([header, *groups[0]]))
+        printout.table(header, groups)
+
+
+def _ruled(rows: Sequence[Row]) -> list[Row]:
+    """With a line under the last."""
+    return [*rows[:-1], [Cell(value, style._replace(under=look.LINE)) for value, style in rows[-1]]]

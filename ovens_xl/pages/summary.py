@@ -8,8 +8,8 @@ from ..domain.words import counted
 from ..sheets.page import Page
 from . import look
 from .answers import Answer, answers
-from .canvas import Canvas, Column, Marked, text_width
-from .day_figures import end_by_the_clock, end_minute, oven_hours, runs_saved
+from .canvas import BOLD, SNUG_WIDTHS, Canvas, Column, Marked, text_width
+from .day_figures import day_ends, oven_hours, runs_saved
 
 STATUS_FILLS = {Status.OPTIMAL: look.GOOD, Status.FEASIBLE: look.WARNING, Status.OVERLOADED: look.BAD}
 _COLUMNS = (
@@ -30,7 +30,6 @@ _NOTES = (
     "Figures are for one day. Savings are against always on: every cycle of each oven that the order can use.",
     "Finishing cycles added up (the cycle sum): each product's last cycle in each oven. Lower means done sooner.",
 )
-_BOLD_WIDTH = 1.08  # Bold letters are this much wider.
 _SHORT_COLUMNS = (
     Column("Product"),
     Column("Share of order", look.PERCENT),
@@ -60,11 +59,11 @@ def summary_page(problem: Problem, plans: Sequence[Plan]) -> Page:
             canvas.heading(f"{plan.period}, Model {plan.model}: magazines that moved since the plan before")
             for move in plan.moves:
                 canvas.say(f"• {move}")
-    page = canvas.finish()
+    page = canvas.finish(SNUG_WIDTHS)
     beyond = widest - sum(page.widths[1:])
     if beyond > 0:  # Long names: an empty column takes the answers into the printed page.
         canvas.widen(len(_COLUMNS) + 1, beyond + sum(page.widths[len(_COLUMNS) :]))
-        page = canvas.finish()
+        page = canvas.finish(SNUG_WIDTHS)
     return page
 
 
@@ -79,7 +78,7 @@ def _open_with(canvas: Canvas, answered: Mapping[str, Answer]) -> float:
             if text:
                 page.values[canvas.row, 2] = " ".join(text.splitlines())
                 page.styles[canvas.row, 2] = shown
-                widest = max(widest, _BOLD_WIDTH * text_width(text))
+                widest = max(widest, BOLD * text_width(text))
             canvas.row += 1
     canvas.row += 1
     return widest
@@ -108,8 +107,7 @@ def _advice(plan: Plan) -> list[str]:
 
 def _row(problem: Problem, plan: Plan) -> Sequence[object]:
     status = Marked(plan.verdict, _fill(plan))
-    ends = end_by_the_clock(problem, end_minute(problem, plan)) if plan.loads else None
-    figures = plan.last_cycle, ends, plan.runs, plan.magazines, plan.occupancy
+    figures = plan.last_cycle, day_ends(problem, plan), plan.runs, plan.magazines, plan.occupancy
     saved = runs_saved(problem, plan)
     savings = (None, None) if plan.shortfall else (saved, oven_hours(problem, saved))
     return plan.period, plan.model.value, status, *figures, *savings, plan.cycle_sum, plan.solved_at

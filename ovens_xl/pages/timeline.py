@@ -8,23 +8,29 @@ from collections.abc import Iterator, Sequence
 from ..domain.lot_plan import LotPlan
 from ..domain.lots import Floor
 from ..domain.words import counted
-from ..sheets.page import HEADER_ROW, ROW_HEIGHT, Page, Style
+from ..sheets.page import HEADER_ROW, ROW_HEIGHT, TYPE_SIZE, Page, Style
 from . import look, lot_words
-from .canvas import Canvas, text_width
+from .canvas import BOLD, Canvas, text_width
+from .printout import in_type
 from .time_scale import SLOTS, Bar, Stretch, bars, changeover_start, stretches
 
 # Widths are in characters. Together they print at 7 points or more across Letter or A4.
 _SLOT_WIDTH = 1.14
 _SLOT_CHARACTERS = 1.85  # A slot with its padding
 _NAME_WIDTH = 22
-_BOLD = 1.08  # Bold text is this much wider.
+_SHEET_CHARACTERS = _NAME_WIDTH + SLOTS * _SLOT_CHARACTERS
+_TEXT_INSET = 0.5
+
+_LARGER_SIZES = (18, 16, 14)  # They print at about 12, 11 and 10 points.
+_ENLARGED_UP_TO_TEXTS = 1000  # Each size that is tried is another drawing.
 
 # Heights are in points.
 _PAGE_HEIGHT = 720  # What A4 holds at that width
 _LANE_HEIGHT = 15
+_TALLEST_LANE = 80  # Three such fill a page in the largest type.
 _STRIP_HEIGHT = 5
 _KEY_ROWS = 3  # More would crowd out the ovens. Dispatch names every lot's product.
-_AROUND_OVENS = (8 + _KEY_ROWS) * ROW_HEIGHT  # The title, the heading, the clock and the key
+_AROUND_OVENS = (8 + _KEY_ROWS) * ROW_HEIGHT  # The title, the heading, the clock, the key and how to read it
 _MOST_LANES = 5  # Taller bars no longer read as a timeline.
 
 # No further day is begun past any of these, which bounds the file and the calls to a live Excel.
@@ -42,15 +48,30 @@ _LATE = Style(fill=look.RED, colour=look.WHITE, bold=True)
 
 
 def timeline_page(floor: Floor, plan: LotPlan) -> Page:
+    """In the largest type that costs no word and no page."""
+    usual = _drawn(floor, plan, TYPE_SIZE)
+    if not plan.runs or len(usual.values) > _ENLARGED_UP_TO_TEXTS:
+        return usual
+    for size in _LARGER_SIZES:
+        page = _drawn(floor, plan, size)
+        same_words = list(page.values.values()) == list(usual.values.values())
+        subtitle_fits = text_width(str(page.values[3, 1])) * size / TYPE_SIZE <= _SHEET_CHARACTERS
+        if same_words and subtitle_fits:
+            return in_type(page, size)
+    return usual
+
+
+def _drawn(floor: Floor, plan: LotPlan, size: int) -> Page:
+    """In ordinary type, but with only as much text and height as a page has room for in this size."""
     on_time = lot_words.figures(floor, plan)["Lots on time"]
     subtitle = f"Model {plan.model} · {plan.verdict} · {on_time} lots on time."
-    canvas = Canvas("Timeline", f"{subtitle} {_HOW_TO_READ}")
+    canvas = Canvas("Timeline", subtitle)
     if not plan.runs:
         canvas.say("No run is planned.")
         return canvas.finish()
-    drawing = _Drawing(canvas, floor, plan)
+    drawing = _Drawing(canvas, floor, plan, size / TYPE_SIZE)
     days = stretches(plan.runs)
-    lanes = _lanes_allowed(len(floor.ovens), len(days))
+    lanes = _lanes_allowed(len(floor.ovens), len(days), drawing.room)
     for drawn, day in enumerate(days):
         if drawn >= _MOST_DAYS or canvas.row > _MOST_ROWS or drawing.labels > _MOST_LABELS:
             rest = counted(sum(run.end > day.start for run in plan.runs), "run")
@@ -63,9 +84,9 @@ def timeline_page(floor: Floor, plan: LotPlan) -> Page:
     return canvas.page
 
 
-def _lanes_allowed(ovens: int, days: int) -> int:
+def _lanes_allowed(ovens: int, days: int, room: float) -> int:
     """The rows of names that an oven may have, if a day is to fit a page and all the days the sheet."""
-    on_a_page = ((_PAGE_HEIGHT - _AROUND_OVENS) / ovens - _STRIP_HEIGHT) // _LANE_HEIGHT
+    on_a_page = (room / ovens - _STRIP_HEIGHT) // _LANE_HEIGHT
     on_the_sheet = (_MOST_ROWS / min(days, _MOST_DAYS) - _AROUND_OVENS / ROW_HEIGHT) // ovens - 1
     return max(1, int(min(_MOST_LANES, on_a_page, on_the_sheet)))
 
@@ -73,7 +94,7 @@ def _lanes_allowed(ovens: int, days: int) -> int:
 class _Drawing:
     """An oven has lanes for its lots' names, and under them a thin strip that marks late runs and changeovers."""
 
-    def __init__(self, canvas: Canvas, floor: Floor, plan: LotPlan) -> None:
+    def __init__(self, canvas: Canvas, floor: Floor, plan: LotPlan, zoom: float) -> None:
         self._canvas = canvas
         self._page = canvas.page
         self._floor = floor
@@ -81,23 +102,39 @@ class _Drawing:
         self._late = {each.lot for each in plan.late}
         self._styles = {name: style._replace(align=None) for name, style in look.product_styles(floor).items()}
         self._on_this_page: set[str] = set()
+        self._lanes_on_this_page: list[int] = []
+        self._zoom = zoom
+        self._slot_characters = _SLOT_CHARACTERS / zoom
+        self.room = _PAGE_HEIGHT / zoom - _AROUND_OVENS
         self.labels = 0
+        self._has_shortened = False
 
     def day(self, day: Stretch, most_lanes: int) -> None:
         """A day with more ovens than a page holds goes on to another, under the same clock."""
         self._begin_page(day)
-        room = _PAGE_HEIGHT - _AROUND_OVENS
+        room = self.room
         for oven, runs in self._runs.items():
             own = bars(day, runs)
             lanes = min(most_lanes, max((len(self._lots(bar)) for bar in own), default=1))
             height = lanes * _LANE_HEIGHT + _STRIP_HEIGHT
             if height > room:
-                self._key()
+                self._end_page(room)
                 self._begin_page(day)
-                room = _PAGE_HEIGHT - _AROUND_OVENS
+                room = self.room
             room -= height
             self._oven(day, oven, own, lanes)
+        self._end_page(room)
+
+    def _end_page(self, room: float) -> None:
+        """The lanes share the room that is left."""
+        lanes = self._lanes_on_this_page
+        height = min(_TALLEST_LANE, _LANE_HEIGHT + room // len(lanes))
+        self._page.heights |= dict.fromkeys(lanes, height)
+        self._lanes_on_this_page = []
         self._key()
+        if self._has_shortened:
+            self._canvas.say(_HOW_TO_READ, look.QUIET)
+        self._has_shortened = False
 
     def _begin_page(self, day: Stretch) -> None:
         canvas = self._canvas
@@ -120,8 +157,9 @@ class _Drawing:
         canvas = self._canvas
         rows = range(canvas.row, canvas.row + lanes)
         strip = rows.stop
-        canvas.put(1, _shortened(oven, _NAME_WIDTH / _BOLD), Style(bold=True))
-        self._page.heights |= {**dict.fromkeys(rows, _LANE_HEIGHT), strip: _STRIP_HEIGHT}
+        canvas.put(1, _shortened(oven, _NAME_WIDTH / BOLD / self._zoom), Style(bold=True))
+        self._page.heights[strip] = _STRIP_HEIGHT
+        self._lanes_on_this_page += rows
         for row in rows:
             self._fill(row, range(SLOTS), Style(fill=look.IDLE))
             for slot in _marks(day):
@@ -172,7 +210,10 @@ class _Drawing:
                 continue  # The lane above has named this lot.
             nameless = f"+{len(names)}" if lane else f"#{bar.runs[0][0]}"
             texts = [*self._labels(names), nameless]
-            self._write(row, bar.slots, texts, style._replace(bold=names[0] in self._late or None))
+            if names[0] in self._late:
+                style = style._replace(bold=True)
+            if self._write(row, bar.slots, texts, style) != texts[0]:
+                self._has_shortened = True
             self.labels += 1
 
     def _labels(self, names: Sequence[str]) -> Iterator[str]:
@@ -192,7 +233,7 @@ class _Drawing:
         last_row = canvas.row + _KEY_ROWS - 1
         slot = 0
         for at, (text, style) in enumerate(entries):
-            size = int(text_width(text) * _BOLD / _SLOT_CHARACTERS) + 2
+            size = int(text_width(text) * BOLD / self._slot_characters) + 2
             if slot + size > SLOTS:
                 if canvas.row == last_row:
                     self._page.values[last_row, 1] = f"and {len(entries) - at} more: see Dispatch"
@@ -203,7 +244,7 @@ class _Drawing:
             self._fill(canvas.row, slots, style)
             self._write(canvas.row, slots, [text], style)
             slot += size + 1
-        canvas.row += 2
+        canvas.row += 1
 
     def _fill(self, row: int, slots: Sequence[int], style: Style) -> None:
         """Only a cell with text needs a font."""
@@ -215,13 +256,14 @@ class _Drawing:
         place = row, _FIRST_SLOT_COLUMN + slot - 1
         self._page.styles[place] = self._page.styles.get(place, look.PLAIN)._replace(beside=colour)
 
-    def _write(self, row: int, slots: range, texts: Sequence[str], style: Style) -> None:
-        """The first of these texts that fits the slots, if any does."""
-        room = (len(slots) * _SLOT_CHARACTERS - 0.5) / (_BOLD if style.bold else 1)
+    def _write(self, row: int, slots: range, texts: Sequence[str], style: Style) -> str | None:
+        """Write and return the first of these texts that fits the slots, if any does."""
+        room = (len(slots) * self._slot_characters - _TEXT_INSET) / (BOLD if style.bold else 1)
         if text := next((text for text in texts if text_width(text) <= room), None):
             place = row, _FIRST_SLOT_COLUMN + slots[0]
             self._page.values[place] = " ".join(text.splitlines())
             self._page.styles[place] = self._page.styles[place]._replace(colour=style.colour, bold=style.bold)
+        return text
 
 
 def _marks(day: Stretch) -> range:

@@ -9,12 +9,14 @@ from ..domain.underfill import Magazine, Underfill, UnderfillStatus
 from ..domain.words import listed
 from ..sheets.page import ROW_HEIGHT, Page, Style
 from . import look
-from .printout import SHEET_WIDTHS, Cell, Printout, Row, header_row, legend, shared_width, width_for
+from .printout import WIDTH_FOR_7_POINT, Cell, Printout, Row, header_row, legend, shared_width, width_for
 
 _SLOT_MINUTES = 30
 _SLOTS_A_BAND = 12  # Six hours
 _LEAST_WIDTH = 13  # Characters. A time, a heading or a machine's name fits.
 _PAUSE_MINUTES = 0.5  # A shorter pause between two magazines does not show on the clock.
+_ROUNDING_MINUTES = 0.01  # Times are fractions, and so much is no real difference.
+_MOST_RUNS_NAMED = 30  # They fill five lines.
 _CENTRED = Style(align="center")
 _OVERVIEW = ("Period", "Model", "Status", "Magazines", "Longest wait (min)", "Product changes")
 _JOBS = (
@@ -52,10 +54,12 @@ def underfill_page(problem: Problem, schedules: Sequence[Underfill]) -> Page:
 
 
 def trouble_lines(schedule: Underfill) -> list[str]:
-    at_risk = listed((f"{oven} cycle {cycle}" for oven, cycle in schedule.at_risk), most=30)
-    advice = (
-        "A safe schedule was found with each of these:" if schedule.remedies else "Lower the order, or allow more time."
-    )
+    at_risk = listed((f"{oven} cycle {cycle}" for oven, cycle in schedule.at_risk), _MOST_RUNS_NAMED)
+    if len(schedule.at_risk) == schedule.plan.runs > 1:
+        at_risk = f"all {schedule.plan.runs:,} runs"
+    advice = "Lower the order, or allow more time."
+    if schedule.remedies:
+        advice = "A safe schedule was found with each of these:"
     return [schedule.reason, f"At risk: {at_risk}.", advice, *(f"• {remedy}" for remedy in schedule.remedies)]
 
 
@@ -65,7 +69,7 @@ def _name(schedule: Underfill) -> str:
 
 def _widths(problem: Problem) -> list[float]:
     columns = 1 + _SLOTS_A_BAND
-    most = int(shared_width(SHEET_WIDTHS[-1], columns))
+    most = int(shared_width(WIDTH_FOR_7_POINT, columns))
     return [width_for([*problem.product, *(oven.name for oven in problem.ovens)], _LEAST_WIDTH, most)] * columns
 
 
@@ -80,7 +84,8 @@ def _overview(problem: Problem, schedule: Underfill) -> Row:
         words = "Impossible" if schedule.status is UnderfillStatus.IMPOSSIBLE else "Not found"
         return [*named, Cell(words, bad), magazines, Cell(None, ruled), Cell(None, ruled)]
     status = Cell("Safe", ruled._replace(fill=look.GOOD))
-    if plan.loads and schedule.longest_wait > settings.max_wait_minutes - settings.wait_margin_minutes + 0.01:
+    comfortable = settings.max_wait_minutes - settings.wait_margin_minutes
+    if plan.loads and schedule.longest_wait > comfortable + _ROUNDING_MINUTES:
         status = Cell("Safe, tight", ruled._replace(fill=look.WARNING))
     if plan.short:
         magazines = Cell(f"{plan.magazines}, {plan.short} short", bad)
@@ -94,7 +99,9 @@ def _main_products(schedule: Underfill) -> dict[tuple[int, int], str]:
     for magazine in schedule.magazines:
         start = magazine.start_minute
         end = magazine.end_minute
-        for slot in range(math.floor(start / _SLOT_MINUTES), math.floor(max(start, end - 0.01) / _SLOT_MINUTES) + 1):
+        first = math.floor(start / _SLOT_MINUTES)
+        last = math.floor(max(start, end - _ROUNDING_MINUTES) / _SLOT_MINUTES)
+        for slot in range(first, last + 1):
             minutes = min(end, (slot + 1) * _SLOT_MINUTES) - max(start, slot * _SLOT_MINUTES)
             work[magazine.machine, slot][magazine.product] += minutes
     return {place: Counter(minutes).most_common(1)[0][0] for place, minutes in work.items()}

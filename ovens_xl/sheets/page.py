@@ -5,6 +5,7 @@ from typing import Literal, NamedTuple
 
 from .area import Area, Place
 
+TYPE_SIZE = 11
 ROW_HEIGHT = 18.0
 HEADER_ROW = 5
 MARGIN_INCHES = 0.4
@@ -27,6 +28,8 @@ RESULT_SHEETS = (
 LOT_SHEETS = ("Timeline", "Dispatch")
 """These are added to a workbook when they are first painted."""
 TEMPLATE_RESULT_SHEETS = tuple(name for name in RESULT_SHEETS if name not in LOT_SHEETS)
+_LISTS = ("Loads", "Occupancy")  # Each is one long table under one heading.
+_WARNING_ROW = 2  # Where a sheet says that it is out of date
 
 
 class Style(NamedTuple):
@@ -92,23 +95,25 @@ class Page:
     @property
     def area(self) -> Area:
         places = self.values.keys() | self.styles.keys()
-        return Area(
-            1, 1, max([*(r for r, _ in places), *self.heights]), max([*(c for _, c in places), len(self.widths)])
-        )
+        bottom = max([*(row for row, _ in places), *self.heights])
+        right = max([*(column for _, column in places), len(self.widths)])
+        return Area(1, 1, bottom, right)
 
     @property
     def frozen(self) -> Place:
         """The rows and columns that stay in view. They never vary, so a live sheet needs them set only once."""
-        return HEADER_ROW if self.name in ("Loads", "Occupancy") else 2, int(self.name.startswith("Gantt"))
+        rows = HEADER_ROW if self.name in _LISTS else _WARNING_ROW
+        columns = 1 if self.name.startswith("Gantt") else 0
+        return rows, columns
 
     @property
     def title_rows(self) -> str | None:
         """The rows that are printed at the top of every page."""
-        return f"${HEADER_ROW}:${HEADER_ROW}" if self.frozen[0] == HEADER_ROW else None
+        return f"${HEADER_ROW}:${HEADER_ROW}" if self.name in _LISTS else None
 
     @property
     def gridlines(self) -> bool:
-        return self.name in ("Loads", "Occupancy")
+        return self.name in _LISTS
 
 
 def title_of(name: str) -> str:

@@ -148,7 +148,7 @@ def test_each_printed_page_of_dispatch_names_its_oven_and_columns():
     page = dispatch_page(*busy(ovens=1, lots=80, minutes_apart=240))
 
     tops = [(page.values[row + 1, 1], page.values[row + 2, 3]) for row in page.breaks]
-    assert tops == [("Oven 0, continued", "Load at")] * 2
+    assert tops == [("Oven 0 · 80 runs · holds 4 magazines, continued", "Load at")] * 2
 
 
 @pytest.mark.parametrize("draw", [timeline_page, dispatch_page])

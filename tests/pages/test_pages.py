@@ -55,13 +55,14 @@ def test_every_load_is_on_the_gantt_and_mixed_ones_say_so(large):
     top = {text: r for (r, c), text in page.values.items() if c == 1}
     for (oven, cycle), run in by_run(large.plans[0].loads).items():
         shown = [page.values[top[oven] + lane, cycle + 1] for lane in range(len(run))]
-        assert shown == [f"{load.product} × {load.magazines}{' · mixed' * (len(run) > 1)}" for load in run]
+        assert shown == [f"{load.product} × {load.magazines}{', mixed' * (len(run) > 1)}" for load in run]
 
 
 def test_a_long_name_gets_the_room_that_it_needs():
     name = "FCBGA 23x23 automotive grade 1, lead-free, second source"
     problem = replace(july(), periods=[replace(july().periods[0], name=name)])
-    assert loads_page(problem, ovens_xl.solve(problem, model="I").plans).widths[0] > len(name)
+    page = loads_page(problem, ovens_xl.solve(problem, model="I").plans)
+    assert page.widths[0] > 49  # In Calibri's widths the name takes 47.4 digits.
 
 
 def test_the_comparison_has_the_figures_of_the_papers_figure_7(case_plans):

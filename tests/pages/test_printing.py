@@ -1,35 +1,30 @@
-"""Gantt, Underfill and Month on paper."""
+"""The result sheets on paper."""
 
-import shutil
-import subprocess
 from dataclasses import replace
 from itertools import pairwise
-from xml.etree import ElementTree
 
-import openpyxl
 import pytest
-from openpyxl.styles import Font
-from openpyxl.utils.indexed_list import IndexedList
 
 import ovens_xl
 from ovens_xl import Model
 from ovens_xl.book.memory import Memory
+from ovens_xl.domain.lots_example import lots_example
 from ovens_xl.domain.month import Month
 from ovens_xl.domain.plan import Load, Plan
 from ovens_xl.domain.plant import Oven, Product
-from ovens_xl.hosts.file.painter import paint_page
+from ovens_xl.pages.dispatch import dispatch_page
 from ovens_xl.pages.gantt import gantt_page
 from ovens_xl.pages.month import month_page
+from ovens_xl.pages.promise import promise_page
+from ovens_xl.pages.summary import summary_page
+from ovens_xl.pages.timeline import timeline_page
 from ovens_xl.pages.underfill import underfill_page
 from ovens_xl.sheets.page import ROW_HEIGHT
 from tests.support.plants import july
+from tests.support.printer import FONTS, PAPERS, least_size, print_out
 
 LONG = " FCBGA 23x23 automotive grade 1, lead-free, second source"
 PLANTS = {"many ovens": (50, 7, ""), "many cycles": (5, 40, ""), "long names": (8, 7, LONG), "all": (20, 16, LONG)}
-# A column's width counts digits of the workbook's default font, and Calibri may not be installed.
-# Its digits are 0.507 em wide, and those of DejaVu Sans, which comes with LibreOffice, 0.636.
-AS_WIDE_AS_CALIBRI = Font("DejaVu Sans", 8.75)
-ZOOM = 3  # pdftohtml gives sizes in whole numbers.
 
 
 def busy(ovens, cycles, suffix="", used=None):
@@ -62,67 +57,59 @@ def fed():
 
 @pytest.fixture(scope="module")
 def pages(case_plans, fed):
+    case = case_plans.problem
     problem, plan = busy(*PLANTS["all"])
+    promised = ovens_xl.headroom(case)
+    lots = ovens_xl.lots(lots_example(), time_limit=0)
     return {
-        "case study": gantt_page(case_plans.problem, case_plans.plans, Model.II),
+        "Model I": gantt_page(case, case_plans.plans, Model.I),
+        "Model II": gantt_page(case, case_plans.plans, Model.II),
         **{name: gantt_of(*busy(*plant)) for name, plant in PLANTS.items()},
+        "summary": summary_page(case, case_plans.plans),
         "underfill": underfill_page(fed.problem, fed.schedules),
         "month": month_page(problem, [Month("Jul 2022", Model.II, (plan.loads[:40],) * 3, 1, 1, 1)]),
+        "promise": promise_page(case, promised.headrooms),
+        "timeline": timeline_page(lots.floor, lots.plan),
+        "dispatch": dispatch_page(lots.floor, lots.plan),
     }
 
 
 @pytest.fixture(scope="module")
 def printed(pages, tmp_path_factory):
-    """Each sheet's pages as LibreOffice prints them on Letter and on A4: (text, size, how far down the page)."""
-    if not (shutil.which("soffice") and shutil.which("pdftohtml")):
-        pytest.skip("needs LibreOffice Calc and pdftohtml (Debian: libreoffice-calc poppler-utils)")
-    folder = tmp_path_factory.mktemp("printed")
-    book = openpyxl.Workbook()
-    book.remove(book.active)
-    book._fonts = IndexedList([AS_WIDE_AS_CALIBRI])
-    book._named_styles["Normal"].font = AS_WIDE_AS_CALIBRI
-    for paper, code in {"Letter": 1, "A4": 9}.items():
-        for name, page in pages.items():
-            sheet = book.create_sheet()
-            paint_page(sheet, page)
-            sheet["A1"] = f"Sheet: {name}/{paper}"
-            sheet.page_setup.paperSize = code
-    book.save(folder / "all.xlsx")
-    profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
-    for command in (
-        ["soffice", "--headless", profile, "--convert-to", "pdf", "all.xlsx"],
-        ["pdftohtml", "-xml", "-i", "-zoom", str(ZOOM), "all.pdf", "all"],
-    ):
-        subprocess.run(command, cwd=folder, check=True, capture_output=True, timeout=300)
-    root = ElementTree.parse(folder / "all.xml")
-    sizes = {font.get("id"): int(font.get("size")) / ZOOM for font in root.iter("fontspec")}
-    sheets = {}
-    for paper in root.iter("page"):
-        height = int(paper.get("height"))
-        texts = [("".join(t.itertext()), sizes[t.get("font")], int(t.get("top")) / height) for t in paper.iter("text")]
-        for text, _, _ in texts:
-            if text.startswith("Sheet: "):
-                sheet = sheets[text.removeprefix("Sheet: ")] = []
-        sheet.append(texts)
-    return sheets
+    """By (sheet, font, paper)."""
+    return print_out(pages, tmp_path_factory.mktemp("printed"))
 
 
-@pytest.mark.parametrize("paper", ["Letter", "A4"])
-def test_the_case_study_fills_a_page_a_period_in_ten_point_type(printed, paper):
-    sheet = printed[f"case study/{paper}"]
+@pytest.mark.parametrize("paper", PAPERS)
+@pytest.mark.parametrize("font", FONTS)
+@pytest.mark.parametrize("name", ["Model I", "Model II"])
+def test_the_case_study_has_a_page_a_period_in_ten_point_type(printed, name, font, paper):
+    sheet = printed[name, font, paper]
     assert len(sheet) == 6
-    assert min(size for texts in sheet for _, size, _ in texts) >= 10
-    assert min(max(down for _, _, down in texts) for texts in sheet) > 0.7
+    assert least_size(sheet) >= 10
 
 
-@pytest.mark.parametrize("paper", ["Letter", "A4"])
-@pytest.mark.parametrize("name", [*PLANTS, "underfill", "month"])
-def test_no_cell_prints_under_seven_points_and_no_page_runs_over(printed, pages, name, paper):
-    sheet = printed[f"{name}/{paper}"]
-    least = 7 * 10 / 11 if pages[name].charts else 7  # A chart's labels have 10 points where cells have 11.
-    assert min(size for texts in sheet for _, size, _ in texts) >= least
+@pytest.mark.parametrize("paper", PAPERS)
+@pytest.mark.parametrize("name", ["Model I", "Model II", "timeline"])
+def test_a_small_plant_fills_its_pages_in_large_type(printed, name, paper):
+    sheet = printed[name, "Calibri", paper]
+    assert least_size(sheet) >= 11
+    assert min(max(text.down for text in texts) for texts in sheet) > 0.6
+
+
+@pytest.mark.parametrize("paper", PAPERS)
+@pytest.mark.parametrize(
+    ("name", "font"),
+    [
+        *((name, font) for name in PLANTS for font in FONTS),
+        *((name, "Calibri") for name in ("summary", "underfill", "month", "promise", "timeline", "dispatch")),
+    ],
+)
+def test_nothing_prints_under_seven_points_and_no_page_runs_over(printed, pages, name, font, paper):
+    sheet = printed[name, font, paper]
+    assert least_size(sheet) >= 7
     assert len(sheet) == len(pages[name].breaks) + 1
-    assert not any("###" in text for texts in sheet for text, _, _ in texts)
+    assert not any("###" in text.words for texts in sheet for text in texts)
 
 
 @pytest.mark.parametrize("name", ["many ovens", "many cycles", "all"])
@@ -148,7 +135,7 @@ def test_every_load_stands_under_its_own_cycle_in_every_band():
         elif text.startswith("Cycle"):
             titles[column] = int(text.split()[1])
         else:
-            found.append((oven, titles[column], text.removesuffix(" · mixed")))
+            found.append((oven, titles[column], text.removesuffix(", mixed")))
     assert sorted(found) == sorted((x.oven, x.cycle, f"{x.product} × {x.magazines}") for x in plan.loads)
 
 
@@ -156,6 +143,18 @@ def test_unused_cycles_take_no_room():
     page = gantt_of(*busy(5, 40, used=4))
     titles = [text.split("\n")[0] for text in page.values.values() if text.startswith("Cycle")]
     assert (titles, len(page.widths), page.breaks) == (["Cycle 1", "Cycle 2", "Cycle 3", "Cycle 4"], 5, [])
+
+
+def test_a_period_shows_only_its_own_cycles(pages):
+    page = pages["Model I"]
+    headers = [row for (row, column), text in sorted(page.values.items()) if text == "Oven"]
+    cycles = [sum((row, column) in page.styles for column in page.area.columns) - 1 for row in headers]
+    assert cycles == [6, 6, 6, 6, 7, 7]
+
+
+def test_each_page_of_promise_has_its_headings(pages):
+    page = pages["promise"]
+    assert [page.values[row + 2, 5] for row in page.breaks] == ["Headroom"]
 
 
 def test_each_page_fits_a4_however_narrow_the_printer_makes_a_column(pages):

@@ -26,6 +26,7 @@ from ...sheets.page import (
     MARGIN_INCHES,
     RESULT_TAB,
     ROW_HEIGHT,
+    TYPE_SIZE,
     Chart,
     Formula,
     Link,
@@ -110,7 +111,7 @@ def _style_cells(sheet: Any, page: Page) -> None:
         cell = sheet.cell(*place)
         style = page.styles.get(place, Style())
         if style not in known:  # Setting a style the public way takes a hundred times longer than copying one.
-            cell.font = Font("Calibri", 11, False, color=_argb("#000000"))
+            cell.font = Font("Calibri", TYPE_SIZE, False, color=_argb("#000000"))
             cell.border = Border(left=Side(), top=Side(), bottom=Side(), right=Side())
             _restyle(cell, style)
             known[style] = cell._style

@@ -13,6 +13,7 @@ from .areas import rectangles, unions
 
 _MOST_BREAKS = 60  # Each break is a call of its own, and a slow one.
 _CHART_SHEETS = ("Comparison", "Month")
+_SHEETS_WITH_BREAKS = ("Gantt I", "Gantt II", "Underfill", "Month", "Promise", *LOT_SHEETS)
 _SETTERS: Mapping[str, Callable[[Any, Any], object]] = {
     "fill": lambda cells, colour: setattr(cells, "color", colour),
     "colour": lambda cells, colour: setattr(cells.font, "color", colour),
@@ -136,7 +137,7 @@ class Painter:
                 native.add_filter(sheet.range(str(page.filtered)))
         with optional("the printed pages"):
             sheet.page_setup.print_area = str(page.area)
-            if page.name.startswith(("Gantt", "Underfill", "Month", *LOT_SHEETS)):
+            if page.name in _SHEETS_WITH_BREAKS:
                 native.set_page_breaks(sheet, page.breaks[:_MOST_BREAKS])
 
     def _ranges(self, sheet: Any, areas: Iterable[Area]) -> Iterator[Any]:
