@@ -9,10 +9,12 @@ from ..book.memory import Memory
 from ..domain.faults import Finding, InputError
 from ..domain.month import Month
 from ..domain.plan import Model, Plan
+from ..domain.problem import Problem
 from ..domain.words import counted, listed
 from ..inputs.problem.reading import Reading, chosen_models, chosen_periods
 from ..pages.canvas import placeholder
 from ..pages.comparison import comparison_page
+from ..pages.day_figures import day_ends
 from ..pages.gantt import gantt_page
 from ..pages.loads import loads_page
 from ..pages.month import month_page
@@ -58,7 +60,7 @@ def solve(book: Book, options: Options) -> Outcome:
     opens_on = "Summary"
     if len(job.models) == 1 and result.fits:
         opens_on = f"Gantt {job.models[0]}"
-    return Outcome(_headline(result.plans), opens_on, reading.notes, result, lambda: _plan_pages(book, result))
+    return Outcome(_headline(result), opens_on, reading.notes, result, lambda: _plan_pages(book, result))
 
 
 def underfill(book: Book, options: Options) -> Outcome:
@@ -69,7 +71,7 @@ def underfill(book: Book, options: Options) -> Outcome:
     verdict = "Every wait is within the limit."
     if unsafe:
         verdict = f"No safe underfill schedule for {counted(len(unsafe), 'plan')}."
-    headline = f"{_headline(result.plans)} {verdict}"
+    headline = f"{_headline(result)} {verdict}"
     return Outcome(headline, "Underfill", reading.notes, result, lambda: _plan_pages(book, result))
 
 
@@ -119,15 +121,26 @@ def _earlier(book: Book, options: Options) -> list[Plan]:
     return [*(plan for plan, _ in book.memory.plans), *options.earlier]
 
 
-def _headline(plans: Sequence[Plan]) -> str:
+def _headline(result: Plans) -> str:
+    plans = result.plans
     if short := dict.fromkeys(plan.period for plan in plans if plan.shortfall):
         return f"The order does not fit in {listed(short)}. The Summary sheet says what would help."
     if len(plans) == 1:
-        return f"{plans[0]}."
+        return _in_a_sentence(result.problem, plans[0])
     proved = [plan for plan in plans if plan.status == "optimal"]
     if len(proved) == len(plans):
         return f"{len(plans)} plans, all proved optimal."
+    if all(plan.last_cycle == plan.last_cycle_bound for plan in plans):
+        return f"{len(plans)} plans. It is proved that none can end its day sooner."
     return f"{len(plans)} plans, {len(proved)} proved optimal."
+
+
+def _in_a_sentence(problem: Problem, plan: Plan) -> str:
+    verdict = f"{plan.period}, Model {plan.model}: {plan.verdict}."
+    if not plan.loads:
+        return verdict
+    runs = f"{counted(plan.runs, 'run')}, {plan.occupancy:.0%} full"
+    return f"{verdict} {runs}, and the last ends at {day_ends(problem, plan)}."
 
 
 def _month_headline(months: Sequence[Month], models: Sequence[Model]) -> str:

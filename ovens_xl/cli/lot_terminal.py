@@ -1,7 +1,6 @@
 """A plan of lots in the terminal. Everything goes through rich's Text, so that no name is taken for markup."""
 
 from rich import box
-from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
@@ -9,19 +8,17 @@ from ..domain.lot_plan import LotPlan
 from ..domain.lots import Floor
 from ..domain.words import counted, listed
 from ..pages import lot_words
+from .console import plain_console
 
 # More would scroll the result out of sight.
 _MOST_RUNS = 60
 _MOST_LINES = 20
-_PIPED_WIDTH = 200  # A file has no edge to wrap at.
 _THE_REST = "The Dispatch sheet and --json have them all."
 
 
 def show_lot_plan(floor: Floor, plan: LotPlan) -> None:
     """The runs come first, so that the verdict is what stays on the screen."""
-    console = Console(highlight=False)
-    if not console.is_terminal:
-        console.width = _PIPED_WIDTH
+    console = plain_console()
 
     def say(text: str, style: str = "") -> None:
         console.print(Text(text, style=style), soft_wrap=True)

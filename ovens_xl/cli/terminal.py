@@ -12,21 +12,21 @@ from ..domain.plan import Plan, by_run
 from ..domain.problem import Problem
 from ..domain.words import listed
 from ..lot_results import LotSchedule
+from ..pages.day_figures import day_ends
 from ..pages.look import product_styles
 from ..pages.promise import explanation
 from ..pages.summary import shortfall_lines
 from ..pages.underfill import trouble_lines
 from ..results import Months, Plans, Promise, Underfills
 from ..sheets.area import column_letters
+from .console import plain_console
 from .lot_terminal import show_lot_plan
 
-_MOST_GANTT_ROWS = 72
+_MOST_GANTT_ROWS = 72  # The case study's twelve plans. More would scroll the table out of sight.
 
 
 def show(result: Result) -> None:
-    console = Console(highlight=False)
-    if not console.is_terminal:
-        console.width = 200
+    console = plain_console()
     if isinstance(result, LotSchedule):
         show_lot_plan(result.floor, result.plan)
     elif isinstance(result, Months):
@@ -43,8 +43,11 @@ def show(result: Result) -> None:
 def _plans(console: Console, result: Plans, gantts: int) -> None:
     for plan in [plan for plan in result if plan.loads][:gantts]:
         _gantt(console, result.problem, plan)
-    rows = ((p.period, p.model, p.verdict, p.last_cycle, p.cycle_sum, p.runs, f"{p.occupancy:.1%}") for p in result)
-    _table(console, ("Period", "Model", "Status", "Last cycle", "Cycle sum", "Runs", "Occupancy"), rows)
+    rows = []
+    for plan in result:
+        figures = plan.last_cycle, day_ends(result.problem, plan), plan.runs, f"{plan.occupancy:.1%}"
+        rows.append((plan.period, plan.model, plan.verdict, *figures))
+    _table(console, ("Period", "Model", "Status", "Last cycle", "Day ends", "Runs", "Occupancy"), rows)
     for plan in result:
         if plan.shortfall:
             _say(console, f"{plan.period}, Model {plan.model}: {plan.verdict}", shortfall_lines(plan))

@@ -88,7 +88,7 @@ class LotPlan:
             return f"{counted(len(self.left_out), 'lot')} left out"
         if self.status is Status.OPTIMAL:
             return "Proved optimal"
-        return f"Valid; no plan can cost more than {self.gap:.1%} less"
+        return f"Valid; within {self.gap:.1%} of the lowest cost"
 
     def __str__(self) -> str:
         figures = f"{counted(len(self.runs), 'run')}, {counted(self.late_lots, 'late lot')}, cost {self.cost:,.12g}"

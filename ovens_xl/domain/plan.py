@@ -49,7 +49,9 @@ class Remedy:
     short: int
 
     def __str__(self) -> str:
-        return f"{self.change}: {f'{self.short:,} still short' if self.short else 'everything fits'}."
+        if self.short:
+            return f"{self.change}: {self.short:,} still short."
+        return f"{self.change}: everything fits."
 
 
 @dataclass(frozen=True)
@@ -62,10 +64,20 @@ class Move:
     target: tuple[str, int] | None
 
     def __str__(self) -> str:
-        source, target = (run and f"{run[0]} cycle {run[1]}" for run in (self.source, self.target))
+        source = _run_in_words(self.source)
+        target = _run_in_words(self.target)
         if source and target:
             return f"{self.product}: {self.magazines} moved from {source} to {target}"
-        return f"{self.product}: {self.magazines} " + (f"added to {target}" if target else f"taken off {source}")
+        if target:
+            return f"{self.product}: {self.magazines} added to {target}"
+        return f"{self.product}: {self.magazines} taken off {source}"
+
+
+def _run_in_words(run: tuple[str, int] | None) -> str:
+    if run is None:
+        return ""
+    oven, cycle = run
+    return f"{oven} cycle {cycle}"
 
 
 @dataclass(frozen=True)
@@ -130,7 +142,8 @@ class Plan:
     def verdict(self) -> str:
         """The status in plain words."""
         if self.shortfall:
-            return f"{'Does not fit' if self.shortfall_proved else 'No fit found in time'}: {self.short:,} short"
+            finding = "Does not fit" if self.shortfall_proved else "No fit found in time"
+            return f"{finding}: {self.short:,} short"
         if not self.loads:
             return "Nothing ordered"
         if self.status is Status.OPTIMAL:

@@ -29,7 +29,7 @@ def test_pressing_through_every_planning_button(desk, capfd):
     desk.type("Oven Planner", "B3", [["waiting"]])
     for press, sheet, words in [
         (ribbon.check_inputs, "Checks", "no faults: 5 products, 5 ovens and 6 periods"),
-        (ribbon.solve_model_i, "Gantt I", "Model I: Proved optimal (last cycle 6, cycle sum 26, 22 runs"),
+        (ribbon.solve_model_i, "Gantt I", "Model I: Proved optimal. 22 runs, 93% full, and the last ends at 00:54"),
         (ribbon.solve_model_ii, "Gantt II", "21 runs"),
         (ribbon.compare_both, "Comparison", "2 plans, all proved optimal"),
         (ribbon.plan_underfill, "Underfill", "Every wait is within the limit"),
