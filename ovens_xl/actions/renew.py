@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from ..book.book import Book
-from ..book.freshness import Freshness
+from ..book.freshness import STAMP_CELL, Freshness
 from ..book.memory import MEMORY, Memory
 from ..domain.case_study import case_study
 from ..domain.faults import Finding, InputError
@@ -20,8 +20,6 @@ from ..template import PERIOD_CELL, free_name, template
 from .from_template import emptied, saved
 from .left_behind import left_in_file, sheets_left
 from .renew_check import require_same
-
-_STAMP = (2, 1)  # The cell of a result sheet that says OUT OF DATE.
 
 
 def renew_file(old: Path, new: Path) -> tuple[Path, list[Finding]]:
@@ -86,14 +84,14 @@ def _show_results(old: Book, new: Book, notes: Sequence[Finding]) -> None:
         page = old.memory.painted(name)
         if page is None or name == "Checks":
             continue
-        stamp = page.values.get(_STAMP)
+        stamp = page.values.get(STAMP_CELL)
         if not isinstance(stamp, Formula):  # The sheet was cleared.
             continue
         if stamp == _stamp_now(name, was):
             current.append(page)
         else:
             moved = stamp.text.replace(sheet_reference(was.memory_sheet), sheet_reference(MEMORY))
-            page.values[_STAMP] = Formula(moved)
+            page.values[STAMP_CELL] = Formula(moved)
             stale.append(page)
     for page in stale:
         new.host.paint(page.name, page)
@@ -103,4 +101,4 @@ def _show_results(old: Book, new: Book, notes: Sequence[Finding]) -> None:
 def _stamp_now(name: str, freshness: Freshness) -> object:
     page = Page(name)
     freshness.watch(page)
-    return page.values[_STAMP]
+    return page.values[STAMP_CELL]

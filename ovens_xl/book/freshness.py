@@ -15,14 +15,18 @@ from ..sheets.grid import ERRORS, UNCALCULATED, Grid
 from ..sheets.page import Formula, Page, sheet_reference
 
 WARNING = "OUT OF DATE: the inputs have changed since these results were made."
-_SPARE_ROWS, _SPARE_COLUMNS = 100, 20  # Watched beyond the filled cells, to notice what is added.
+STAMP_CELL = (2, 1)  # Of a result sheet. It shows the warning.
+_SPARE_ROWS = 100  # Watched beyond the filled cells, to notice what is added,
+_SPARE_COLUMNS = 20  # and likewise to the right.
 _MOST_CELLS = 400_000  # Of one sheet. Excel compares them all after every edit.
 _MOST_COLUMNS = 16_000  # The copy starts further right, and must still fit a sheet.
 _COPY_COLUMN = 5
 # The memory sheet's rows that watch what plans depend on, and the requests as well.
-_FOR_PLANS, _WITH_REQUESTS = 2, 3
+_FOR_PLANS = 2
+_WITH_REQUESTS = 3
 # Those that watch what a plan of lots depends on, and every input.
-_FOR_LOTS, _EVERYTHING = 4, 5
+_FOR_LOTS = 4
+_EVERYTHING = 5
 _UNWATCHED = {
     _FOR_PLANS: ("Requests", *LOT_SHEETS),
     _WITH_REQUESTS: LOT_SHEETS,
@@ -43,7 +47,7 @@ class Freshness:
         row = self._row_for(page.name)
         memory = sheet_reference(self.memory_sheet)
         current = f'AND({memory}$B${row}="{self._stamp(self._roles(row))}",{memory}$C${row}=0)'
-        page.values[2, 1] = Formula(f'=IF(IFERROR({current},FALSE),"","{WARNING}")')
+        page.values[STAMP_CELL] = Formula(f'=IF(IFERROR({current},FALSE),"","{WARNING}")')
 
     def _row_for(self, page: str) -> int:
         if page in ("Timeline", "Dispatch"):
