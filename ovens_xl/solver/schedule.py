@@ -48,6 +48,9 @@ class Schedule:
         rounded = [(block, room // size * rest + min(room % size, rest)) for block, room in supply]
         self.mip.at_least(rounded, rest * runs_for(demand, size))
 
+    def runs_in(self, o: int) -> Terms:
+        return self._ovens[o].runs
+
     def likeness(self, other: Layout) -> Terms:
         """Counts the (product, oven) pairs that finish in the same cycle as in another layout."""
         alike: Terms = []

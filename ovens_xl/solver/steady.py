@@ -6,8 +6,8 @@ from .anneal import Annealer
 from .clock import Clock
 from .day import Day
 from .efforts import SEARCH, STEADYING
-from .layout import Layout, Runs, Score, last_cycle, on, placed, score, tidied, topped_up
-from .mip import Mip, Terms, Variable, ones, scaled
+from .layout import Layout, Runs, Score, on, placed, score, tidied, topped_up
+from .mip import Mip, Terms, Variable, better_than, ones, scaled
 from .schedule import Schedule
 
 
@@ -16,53 +16,18 @@ def steadied(day: Day, layout: Layout, earlier: Layout, clock: Clock) -> Layout:
     result: Layout = {}
     parts = sorted(day.parts(), key=lambda part: part.size)
     for at, part in enumerate(parts):
-        before = _still_allowed(part, earlier)
+        before = still_allowed(part, earlier)
         result |= _steadied_part(part, on(layout, part.takes), before, clock.share(1 / min(2, len(parts) - at)))
     return result
 
 
-def likened(day: Day, layout: Layout, other: Layout, clock: Clock) -> Layout:
-    """A quick `steadied`, for a layout that is only compared with the other: no magazine really has to move."""
-    result: Layout = {}
-    for part in day.parts():
-        result |= _likened_part(part, on(layout, part.takes), _still_allowed(part, other), clock)
-    return result
-
-
-def _likened_part(day: Day, layout: Layout, other: Layout, clock: Clock) -> Layout:
-    patched = _patched(day, other)
-    layout = _closest(day, other, layout, patched)
-    if layout == other or not clock.left:
-        return layout
-    annealer = Annealer(day, patched or layout)
-    annealer.hold_to(other, STEADYING.likening_penalty)
-    steps = min(STEADYING.likening_steps_a_size * day.size, STEADYING.most_steps)
-    layout = _closest(day, other, layout, annealer.run(steps, clock, hot=STEADYING.hot, cold=STEADYING.cold))
-    # A model costs more than the annealing, so it is kept for the difference that a reader would question.
-    runs_longer = any(last_cycle({o: layout[o]}) > last_cycle({o: other[o]}) for o in day.takes)
-    if runs_longer and day.size <= SEARCH.small:
-        layout = _closest(day, other, layout, _no_longer_than(day, score(day, layout), other, clock))
-    return layout
-
-
-def _no_longer_than(day: Day, target: Score, other: Layout, clock: Clock) -> Layout | None:
-    """A layout with this score in which no oven ends later than in the other. So few cycles make a quick model."""
-    shortened = day
-    for o in day.takes:
-        shortened = shortened.with_oven(o, day.ovens[o].until(last_cycle({o: other[o]})))
-    if not all(shortened.ovens_of.values()):
-        return None
-    found = _most_alike(shortened, target, other, STEADYING.likening_nodes, clock)
-    return None if found is None else on(found, day.takes)
-
-
-def _closest(day: Day, earlier: Layout, *layouts: Layout | None) -> Layout:
+def closest(day: Day, earlier: Layout, *layouts: Layout | None) -> Layout:
     """Of the layouts with the best score, the first that keeps the most."""
     valid = [layout for layout in layouts if layout is not None]
     return min(valid, key=lambda layout: (score(day, layout), -_kept(layout, earlier)))
 
 
-def _patched(day: Day, earlier: Layout) -> Layout | None:
+def patched(day: Day, earlier: Layout) -> Layout | None:
     """The earlier layout with today's demand, if there is room for that."""
     nearest = topped_up(day, tidied(day, earlier))
     return nearest if placed(nearest).total() == sum(day.demand) else None
@@ -70,18 +35,18 @@ def _patched(day: Day, earlier: Layout) -> Layout | None:
 
 def _steadied_part(day: Day, layout: Layout, earlier: Layout, clock: Clock) -> Layout:
     def choose(other: Layout | None) -> Layout:
-        return _closest(day, earlier, layout, other)
+        return closest(day, earlier, layout, other)
 
-    patched = _patched(day, earlier)
-    layout = choose(patched)
+    nearest = patched(day, earlier)
+    layout = choose(nearest)
     if _kept(layout, earlier) == min(sum(day.demand), placed(earlier).total()):
         return layout
     if day.size <= SEARCH.small:
         return choose(_keep_most(day, layout, earlier, clock))
     if not day.mixes:
         share = clock.share(STEADYING.alike_share)
-        layout = choose(_most_alike(day, score(day, layout), earlier, STEADYING.alike_nodes, share))
-    rounds = ((patched, STEADYING.firm_penalty), (patched, STEADYING.loose_penalty), (None, STEADYING.faint_penalty))
+        layout = choose(most_alike(Schedule(day), score(day, layout), earlier, STEADYING.alike_nodes, share))
+    rounds = ((nearest, STEADYING.firm_penalty), (nearest, STEADYING.loose_penalty), (None, STEADYING.faint_penalty))
     steps = min(STEADYING.steps_a_size * day.size, STEADYING.most_steps)
     for start, penalty in rounds:
         annealer = Annealer(day, start or layout)
@@ -98,7 +63,7 @@ def _kept(layout: Layout, earlier: Layout) -> int:
     return sum(min(n, earlier[o].get(place, 0)) for o, runs in layout.items() for place, n in runs.items())
 
 
-def _still_allowed(day: Day, earlier: Layout) -> Layout:
+def still_allowed(day: Day, earlier: Layout) -> Layout:
     """What is left of the earlier layout under today's eligibility, capacity, downtime, pins and groups."""
     allowed: Layout = {}
     for o, products in day.takes.items():
@@ -115,8 +80,8 @@ def _still_allowed(day: Day, earlier: Layout) -> Layout:
     return allowed
 
 
-def _most_alike(day: Day, target: Score, earlier: Layout, nodes: int, clock: Clock) -> Layout | None:
-    schedule = Schedule(day)
+def most_alike(schedule: Schedule, target: Score, earlier: Layout, nodes: int, clock: Clock) -> Layout | None:
+    """No worse than the target. All likeness together weighs less than one cycle, so it only breaks ties."""
     cycle_sum, runs = target
     schedule.mip.at_most(schedule.runs, runs)
     weight = 1 / (1 + sum(map(len, earlier.values())))
@@ -146,7 +111,7 @@ def _keep_most(day: Day, layout: Layout, earlier: Layout, clock: Clock) -> Layou
             if place in amounts[o]:
                 kept.append((mip.amount(magazines), -1))
                 mip.at_least([kept[-1], (amounts[o][place], 1)], 0)
-    outcome = mip.minimise(kept, clock, below=-_kept(layout, earlier) - 0.5, nodes=STEADYING.exact_nodes)
+    outcome = mip.minimise(kept, clock, below=better_than(-_kept(layout, earlier)), nodes=STEADYING.exact_nodes)
     if not outcome.found:
         return None
     return tidied(day, {o: {place: outcome[amount] for place, amount in amounts[o].items()} for o in amounts})
@@ -162,9 +127,8 @@ def _spell_out(mip: Mip, day: Day, o: int, costs: Terms, used: Terms) -> dict[tu
         finishes[product].append(mip.binary())
         costs.append((finishes[product][-1], oven.cost(product, cycle)))
         amounts[cycle, product] = mip.amount(most)
-        mip.at_most(
-            [(amounts[cycle, product], 1), *scaled(ones(finishes[product]), -min(most, day.demand[product]))], 0
-        )
+        unless_finished = scaled(ones(finishes[product]), -min(most, day.demand[product]))
+        mip.at_most([(amounts[cycle, product], 1), *unless_finished], 0)
     for seat in oven.seats:
         mip.at_most(ones(amount for (cycle, _), amount in amounts.items() if cycle == seat.cycle), seat.room)
     for cycle in oven.free:

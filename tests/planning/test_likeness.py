@@ -35,6 +35,19 @@ def test_in_july_mixing_saves_one_run_and_adds_none(case_plans):
         assert (mixed.status, mixed.moves) == ("optimal", None)
 
 
+def test_no_oven_of_the_case_study_runs_more_with_mixing(case_plans):
+    for period in case_plans.problem.period:
+        assert cycles(case_plans[period, "II"]) <= cycles(case_plans[period, "I"])
+
+
+def test_model_i_leaves_room_for_a_remembered_model_ii_plan(case_plans):
+    """September's Model II optimum needs six runs in Oven 2, and Model I can do as well with five."""
+    mixed = case_plans["Sep 2022", "II"]
+    (unmixed,) = ovens_xl.solve(case_plans.problem, model="I", period="Sep 2022", earlier=[mixed]).plans
+    assert cycles(mixed) <= cycles(unmixed)
+    assert (unmixed.last_cycle, unmixed.cycle_sum, unmixed.runs, unmixed.status) == (6, 26, 22, "optimal")
+
+
 def test_each_period_follows_its_own_remembered_model_i_plan():
     earlier = [placed_in("Left", "I", "Mon"), placed_in("Right", "I", "Tue")]
     plans = ovens_xl.solve(twins("Mon", "Tue"), model="II", earlier=earlier).plans
