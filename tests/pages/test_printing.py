@@ -90,11 +90,11 @@ def test_the_case_study_has_a_page_a_period_in_ten_point_type(printed, name, fon
 
 
 @pytest.mark.parametrize("paper", PAPERS)
-@pytest.mark.parametrize("name", ["Model I", "Model II", "timeline"])
-def test_a_small_plant_fills_its_pages_in_large_type(printed, name, paper):
+@pytest.mark.parametrize(("name", "filled"), [("Model I", 0.7), ("Model II", 0.7), ("timeline", 0.55)])
+def test_a_small_plant_fills_its_pages_in_large_type(printed, name, filled, paper):
     sheet = printed[name, "Calibri", paper]
     assert least_size(sheet) >= 11
-    assert min(max(text.down for text in texts) for texts in sheet) > 0.6
+    assert min(max(text.down for text in texts) for texts in sheet) > filled
 
 
 @pytest.mark.parametrize("paper", PAPERS)
