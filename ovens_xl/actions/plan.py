@@ -25,6 +25,7 @@ from ..pages.underfill import underfill_page
 from ..planning.daily import plan_days
 from ..planning.headroom import headrooms
 from ..planning.job import Job
+from ..planning.limit import tightest
 from ..planning.month import level_months
 from ..planning.moves import moves_between
 from ..planning.requests import answers
@@ -168,7 +169,8 @@ def _plan_pages(book: Book, result: Plans) -> tuple[list[Page], Memory]:
     plans = memory.current(problem)
     gantts = [gantt_page(problem, plans, model) for model in Model]
     tables = [draw(problem, plans) for draw in (loads_page, occupancy_page, comparison_page)]
-    return [summary_page(problem, plans), *gantts, *tables, *extra], memory
+    summary = summary_page(problem, plans, tightest(problem, plans))
+    return [summary, *gantts, *tables, *extra], memory
 
 
 def _with_start_times(plans: Sequence[Plan], earlier: Sequence[Plan]) -> tuple[list[Plan], bool]:

@@ -1,4 +1,4 @@
-"""How full the ovens run, in a plan and when they are always on."""
+"""How full the ovens run, in a plan and when they are always on, and which would be full first."""
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
@@ -25,6 +25,21 @@ class Usage:
     @property
     def average_cycles(self) -> float:
         return self.runs / self.ovens if self.ovens else 0.0
+
+
+@dataclass(frozen=True)
+class Limit:
+    """`products` need `magazines` a day and can go only to `ovens`, whose cycles have `room` for so many."""
+
+    period: str
+    products: tuple[str, ...]
+    ovens: tuple[str, ...]
+    magazines: int
+    room: int
+
+    @property
+    def share(self) -> float:
+        return self.magazines / self.room
 
 
 def oven_usage(problem: Problem, loads: Iterable[Load]) -> dict[str, Usage]:

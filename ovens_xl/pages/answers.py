@@ -3,10 +3,10 @@
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
+from ..domain.occupancy import Limit
 from ..domain.plan import Model, Plan, Status, by_period
 from ..domain.problem import Problem
 from ..domain.words import counted, listed
-from ..planning.limit import limit_of
 from .day_figures import always_on_runs, end_by_the_clock, end_minute, oven_hours, runs_saved
 
 _MOST_PERIODS = 3  # More names than these are counted instead, so that an answer stays one line.
@@ -34,7 +34,7 @@ class _Measure(NamedTuple):
 _NO_ORDER = Answer("Nothing is ordered.")
 
 
-def answers(problem: Problem, plans: Sequence[Plan]) -> dict[str, Answer]:
+def answers(problem: Problem, plans: Sequence[Plan], limit: Limit | None) -> dict[str, Answer]:
     """By question. Where a period has both plans, Model II's speaks for it."""
     periods = by_period(plans)
     leads = [pair.get(Model.II) or pair[Model.I] for pair in periods.values()]
@@ -44,7 +44,7 @@ def answers(problem: Problem, plans: Sequence[Plan]) -> dict[str, Answer]:
         "The day ends": _end(problem, leads),
         "Saved": _saved(problem, ordered) if ordered else _NO_ORDER,
         "Mixing adds": _mixing(problem, [pair for pair in periods.values() if len(pair) == len(Model)]),
-        "The limit": _limit(problem, ordered) if ordered else _NO_ORDER,
+        "The limit": _limit(problem, ordered, limit),
     }
 
 
@@ -69,7 +69,7 @@ def _proof(plans: Sequence[Plan]) -> str:
     if any(plan.last_cycle > plan.last_cycle_bound for plan in plans):
         return "A longer time limit, on the Settings sheet, might find a day with fewer cycles."
     if all(plan.status is Status.OPTIMAL for plan in plans):
-        return "Proved: no plan of the same model needs fewer cycles, or has lower finishing cycles."
+        return "Proved: no plan of the same model needs fewer cycles, or finishes the products sooner on the whole."
     return "Proved: no plan of the same model needs fewer cycles. More time might finish some products sooner."
 
 
@@ -139,12 +139,13 @@ def _mixing(problem: Problem, pairs: Sequence[Mapping[Model, Plan]]) -> Answer:
     return Answer("Model II saves no run against Model I, and ends the day no sooner.", detail)
 
 
-def _limit(problem: Problem, ordered: Sequence[Plan]) -> Answer:
+def _limit(problem: Problem, ordered: Sequence[Plan], limit: Limit | None) -> Answer:
     if short := [plan for plan in ordered if plan.shortfall]:
         worst = max(short, key=lambda plan: plan.short)
         products = listed((row.product for row in worst.shortfall), _MOST_NAMES)
         return Answer(f"The ovens for {products}{_where([worst], ordered)}.", "".join(worst.bottlenecks[:1]))
-    limit = max((limit_of(problem, plan.period) for plan in ordered), key=lambda limit: limit.share)
+    if limit is None:
+        return _NO_ORDER
     text = f"{listed(limit.ovens, _MOST_NAMES)}, for {listed(limit.products, _MOST_NAMES)}."
     orders = problem.period[limit.period].orders
     if len(limit.products) == len(orders) > 1:

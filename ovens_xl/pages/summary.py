@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
+from ..domain.occupancy import Limit
 from ..domain.plan import Plan, Status, share_in_words, shown_share
 from ..domain.problem import Problem
 from ..domain.words import counted
@@ -38,9 +39,9 @@ _SHORT_COLUMNS = (
 )
 
 
-def summary_page(problem: Problem, plans: Sequence[Plan]) -> Page:
+def summary_page(problem: Problem, plans: Sequence[Plan], limit: Limit | None) -> Page:
     canvas = Canvas("Summary", "Each plan ends the day as early as it can, and then finishes each product early.")
-    widest = _open_with(canvas, answers(problem, plans))
+    widest = _open_with(canvas, answers(problem, plans, limit))
     canvas.table(_COLUMNS, (_row(problem, plan) for plan in plans))
     for note in _NOTES:
         canvas.say(note, look.QUIET)

@@ -1,25 +1,17 @@
 """The products and ovens that would run out of room first, if every order grew by the same share."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
 
+from ..domain.occupancy import Limit
+from ..domain.plan import Plan
 from ..domain.problem import Problem
 from ..solver.flow import Flow
 
 
-@dataclass(frozen=True)
-class Limit:
-    """`products` need `magazines` a day and can go only to `ovens`, whose cycles have `room` for so many."""
-
-    period: str
-    products: tuple[str, ...]
-    ovens: tuple[str, ...]
-    magazines: int
-    room: int
-
-    @property
-    def share(self) -> float:
-        return self.magazines / self.room
+def tightest(problem: Problem, plans: Iterable[Plan]) -> Limit | None:
+    """Of the periods that have a plan that fits and is not empty."""
+    periods = dict.fromkeys(plan.period for plan in plans if plan.loads and not plan.shortfall)
+    return max((limit_of(problem, period) for period in periods), key=lambda limit: limit.share, default=None)
 
 
 def limit_of(problem: Problem, period: str) -> Limit:

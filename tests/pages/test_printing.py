@@ -19,6 +19,7 @@ from ovens_xl.pages.promise import promise_page
 from ovens_xl.pages.summary import summary_page
 from ovens_xl.pages.timeline import timeline_page
 from ovens_xl.pages.underfill import underfill_page
+from ovens_xl.planning.limit import tightest
 from ovens_xl.sheets.page import ROW_HEIGHT
 from tests.support.plants import july
 from tests.support.printer import FONTS, PAPERS, least_size, print_out
@@ -65,7 +66,7 @@ def pages(case_plans, fed):
         "Model I": gantt_page(case, case_plans.plans, Model.I),
         "Model II": gantt_page(case, case_plans.plans, Model.II),
         **{name: gantt_of(*busy(*plant)) for name, plant in PLANTS.items()},
-        "summary": summary_page(case, case_plans.plans),
+        "summary": summary_page(case, case_plans.plans, tightest(case, case_plans.plans)),
         "underfill": underfill_page(fed.problem, fed.schedules),
         "month": month_page(problem, [Month("Jul 2022", Model.II, (plan.loads[:40],) * 3, 1, 1, 1)]),
         "promise": promise_page(case, promised.headrooms),

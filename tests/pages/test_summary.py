@@ -6,13 +6,20 @@ import pytest
 
 import ovens_xl
 from ovens_xl import Downtime, Oven, Period, Problem, Product
-from ovens_xl.pages import look
-from ovens_xl.pages.answers import answers
-from ovens_xl.pages.summary import summary_page
-from ovens_xl.planning.limit import limit_of
+from ovens_xl.pages import answers as answering
+from ovens_xl.pages import look, summary
+from ovens_xl.planning.limit import limit_of, tightest
 from tests.support.plants import july
 
 PEAK = [7250, 5846, 16000, 16000, 0]
+
+
+def answers(problem, plans):
+    return answering.answers(problem, plans, tightest(problem, plans))
+
+
+def summary_page(problem, plans):
+    return summary.summary_page(problem, plans, tightest(problem, plans))
 
 
 def answered(problem, **options):
