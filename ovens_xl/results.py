@@ -184,7 +184,9 @@ def _plan_dict(plan: Plan) -> dict[str, Any]:
     def run(place: tuple[str, int] | None) -> dict[str, object] | None:
         return place and {"oven": place[0], "cycle": place[1]}
 
-    moves = [_pick(m, "product magazines") | {"from": run(m.source), "to": run(m.target)} for m in plan.moves or ()]
+    moves = []
+    for move in plan.moves or ():
+        moves.append(_pick(move, "product magazines") | {"from": run(move.source), "to": run(move.target)})
     return _pick(plan, f"period model {_PLAN}") | {
         "loads": _load_dicts(plan.loads),
         "shortfall": [asdict(row) for row in plan.shortfall],

@@ -75,7 +75,7 @@ def _add_result_sheets(book: Any, formats: Formats) -> None:
         sheet.freeze_panes(*page.frozen)
         sheet.set_tab_color(RESULT_TAB)
         sheet.hide_gridlines(1 if page.gridlines else 2)
-        if page.frozen[0] == HEADER_ROW:
+        if page.title_rows:
             sheet.repeat_rows(HEADER_ROW - 1)
         sheet.hide()
 
@@ -83,7 +83,8 @@ def _add_result_sheets(book: Any, formats: Formats) -> None:
 def _with_macros(data: bytes) -> bytes:
     modules = {path.stem: path.read_text(encoding="ascii") for path in sorted(SOURCES.glob("vba/*.bas"))}
     with tempfile.TemporaryDirectory() as folder:
-        bare, finished = Path(folder, "bare.xlsm"), Path(folder, "finished.xlsm")
+        bare = Path(folder, "bare.xlsm")
+        finished = Path(folder, "finished.xlsm")
         bare.write_bytes(data)
         with ExcelFile(bare) as book:
             project = book.add_vba_project()

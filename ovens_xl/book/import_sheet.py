@@ -8,7 +8,7 @@ from ..domain.faults import Question
 from ..inputs.answers import ANSWER_HEADING, SUBJECT_HEADING, answer_rows, headings_on, subject_key
 from ..inputs.cells.text import label
 from ..pages import look
-from ..pages.canvas import text_width
+from ..pages.canvas import LINE_HEIGHT, TITLE_HEIGHT, WRAP_PADDING, text_width
 from ..sheets.area import Area
 from ..sheets.grid import Edits, Grid
 from ..sheets.page import Page, Style
@@ -21,7 +21,7 @@ _SUBJECT_WIDTH = 30
 _ANSWER_WIDTH = 22
 _QUESTION_WIDTH = 84
 _SPARE_WIDTH = 9
-_LINE_HEIGHT = 15
+_RAGGED_END = 6  # Characters. A line ends short, at the last whole word.
 _WRAPPED = Style(wrap=True, under=look.LINE, number="@")
 
 
@@ -32,7 +32,7 @@ def with_questions(grid: Grid, questions: Sequence[Question]) -> tuple[Edits, Pa
     if not grid.rows:
         edits = {(1, 1): IMPORT, (2, 1): _ADVICE, (_HEADER_ROW, 1): SUBJECT_HEADING, (_HEADER_ROW, 2): ANSWER_HEADING}
         page.styles = {(1, 1): look.TITLE, (2, 1): look.QUIET}
-        page.heights[1] = 30
+        page.heights[1] = TITLE_HEIGHT
         grid = grid.edited(edits)
     headings = headings_on(grid)
     assert headings is not None
@@ -50,16 +50,15 @@ def with_questions(grid: Grid, questions: Sequence[Question]) -> tuple[Edits, Pa
         row = listed.get(subject_key(question.subject)) or next(spare_rows)
         if grid.cell(row, asked).value is not None:
             continue
-        text = f"{question.place}: {question.message}".replace(
-            f' Say on the Import sheet what "{question.subject}" means.', ""
-        )
+        way_here = f' Say on the Import sheet what "{question.subject}" means.'
+        text = f"{question.place}: {question.message}".replace(way_here, "")
         if grid.cell(row, subjects).value is None:
             edits[row, subjects] = question.subject
         edits[row, asked] = text
         page.styles |= {(row, subjects): _WRAPPED, (row, asked): _WRAPPED._replace(number=None)}
         page.styles[row, answers] = _WRAPPED._replace(fill=look.WARNING)
         lines = max(_lines(question.subject, _SUBJECT_WIDTH), _lines(text, _QUESTION_WIDTH))
-        page.heights[row] = _LINE_HEIGHT * lines + 3
+        page.heights[row] = LINE_HEIGHT * lines + WRAP_PADDING
         choices = Area(row, first_choice, row, first_choice + len(question.choices) - 1)
         if not any(grid.cell(*place).value is not None for place in choices.places()):
             edits |= dict(zip(choices.places(), question.choices, strict=True))
@@ -73,4 +72,4 @@ def with_questions(grid: Grid, questions: Sequence[Question]) -> tuple[Edits, Pa
 
 
 def _lines(text: str, width: float) -> int:
-    return math.ceil(text_width(text) / (width - 6))  # A line ends short, at the last whole word.
+    return math.ceil(text_width(text) / (width - _RAGGED_END))

@@ -12,6 +12,8 @@ from ..sheets.page import HEADER_ROW, Link, Page, Style, title_of
 from . import look
 
 LINE_HEIGHT = 15
+TITLE_HEIGHT = 30
+_GAP_UNDER_TITLES = 6
 _WIDTHS = (13, 16, 21, 28, 36, 48)
 """Few widths, because each costs a call to a live Excel."""
 SNUG_WIDTHS = (9, 11, 13, 16, 18, 21, 28, 31, 36, 48)
@@ -85,7 +87,8 @@ def _as_shown(value: object) -> str:
 
 class Canvas:
     def __init__(self, name: str, subtitle: str) -> None:
-        self.page = Page(name, {(1, 1): title_of(name), (3, 1): subtitle}, heights={1: 30, 4: 6})
+        self.page = Page(name, {(1, 1): title_of(name), (3, 1): subtitle})
+        self.page.heights = {1: TITLE_HEIGHT, 4: _GAP_UNDER_TITLES}
         self.page.styles = {(1, 1): look.TITLE, (2, 1): look.ALARM, (3, 1): look.QUIET}
         self.row = HEADER_ROW
         self._widths: dict[int, float] = {}
@@ -173,7 +176,11 @@ def _standard(width: float, widths: Sequence[float]) -> float:
 
 def lines_needed(text: str, width: float) -> int:
     size = text_width(text)
-    return 1 if size <= width - 1 else len(textwrap.wrap(text, max(1, int((width - 1) * len(text) / size))))
+    room = width - 1
+    if size <= room:
+        return 1
+    letters_a_line = max(1, int(room * len(text) / size))
+    return len(textwrap.wrap(text, letters_a_line))
 
 
 def placeholder(name: str, advice: str = "") -> Page:

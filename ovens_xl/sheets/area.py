@@ -41,11 +41,13 @@ class Area(NamedTuple):
     def at(cls, text: str) -> "Area":
         """The area with an address such as B2 or $B$2:$C$5."""
         corners = re.findall(r"([A-Z]+)\$?([0-9]+)", text)
-        (left, top), (right, bottom) = corners[0], corners[-1]
+        left, top = corners[0]
+        right, bottom = corners[-1]
         return cls(int(top), column_number(left), int(bottom), column_number(right))
 
     def __str__(self) -> str:
-        first, last = address(self.top, self.left), address(self.bottom, self.right)
+        first = address(self.top, self.left)
+        last = address(self.bottom, self.right)
         return first if first == last else f"{first}:{last}"
 
     @property
@@ -61,7 +63,8 @@ class Area(NamedTuple):
 
     def grown_over(self, typed: Container[Place], down: bool = True) -> "Area":
         """A table's area after it has taken in the rows typed under it, and the headings typed beside it."""
-        bottom, right = self.bottom, self.right
+        bottom = self.bottom
+        right = self.right
         while down and any((bottom + 1, column) in typed for column in self.columns):
             bottom += 1
         while (self.top, right + 1) in typed:

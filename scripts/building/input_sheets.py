@@ -12,7 +12,7 @@ from ovens_xl.pages import look
 from ovens_xl.template import TIME_FORMAT
 
 from .formats import Formats
-from .tables import HEADER, READY_COLUMNS, READY_ROWS, Column, add_table, between, count, one_of
+from .tables import HEADER, READY_COLUMNS, READY_ROWS, Column, Rule, add_table, between, count, one_of
 
 
 def add_main_inputs(book: Any, formats: Formats) -> None:
@@ -100,18 +100,22 @@ def _add_settings(book: Any, formats: Formats) -> None:
     rows = [[(SETTINGS | LOT_SETTINGS)[name].title, None, meaning] for name, meaning in _MEANINGS.items()]
     sheet = add_table(book, formats, "Settings", "An empty value means the default.", columns, rows)
     for r, name in enumerate(_MEANINGS, HEADER + 1):
-        if name == BASIS:
-            value, number, rule = "per day", "@", one_of(["per day", "per period"])
-        elif name == "day_starts":
-            value, number, rule = Settings().clock(0), "@", {"validate": "any", "input_message": "A time like 06:00."}
-        elif name == "lots_from":
-            value, number, rule = None, TIME_FORMAT, {"validate": "any", "input_message": "Like 2027-01-04 06:00."}
-        elif name == "lot_wait":
-            value, number, rule = None, "General", between(limits.LOT_MINUTES)
-        elif name in LOT_SETTINGS:
-            value, number, rule = getattr(Costs(), name), "General", between(limits.COST)
-        else:
-            value, number = getattr(Settings(), name), "0%" if SPANS[name].high == 1 else "General"
-            rule = between(SPANS[name])
+        value, number, rule = _value_cell(name)
         sheet.write(r, 1, value, formats.cell(number))
         sheet.data_validation(r, 1, r, 1, rule)
+
+
+def _value_cell(name: str) -> tuple[object, str, Rule]:
+    """A setting's first value, its number format, and its rule."""
+    if name == BASIS:
+        return "per day", "@", one_of(["per day", "per period"])
+    if name == "day_starts":
+        return Settings().clock(0), "@", {"validate": "any", "input_message": "A time like 06:00."}
+    if name == "lots_from":
+        return None, TIME_FORMAT, {"validate": "any", "input_message": "Like 2027-01-04 06:00."}
+    if name == "lot_wait":
+        return None, "General", between(limits.LOT_MINUTES)
+    if name in LOT_SETTINGS:
+        return getattr(Costs(), name), "General", between(limits.COST)
+    is_share = SPANS[name].high == 1
+    return getattr(Settings(), name), "0%" if is_share else "General", between(SPANS[name])

@@ -13,6 +13,7 @@ HEADER = 3
 """XlsxWriter counts rows from 0."""
 READY_ROWS = 1000  # So many have their rules before anything is typed,
 READY_COLUMNS = 200  # and so many products their format.
+_WIDEST_CENTRED = 30  # A wider column holds prose.
 Rule = dict[str, Any]
 
 
@@ -60,14 +61,16 @@ def add_table(
     options = {"name": name, "columns": headers, "style": "Table Style Light 1", "autofilter": False}
     sheet.add_table(HEADER, 0, HEADER + max(1, len(rows)), len(columns) - 1, options)
     for c, column in enumerate(columns):
-        last = c + READY_COLUMNS * (grows and column is columns[-1])
-        sheet.set_column(c, last, column.width, formats.cell(column.number, left=column.width > 30))
+        last = c
+        if grows and column is columns[-1]:
+            last += READY_COLUMNS
+        cell = formats.cell(column.number, left=column.width > _WIDEST_CENTRED)
+        sheet.set_column(c, last, column.width, cell)
         if column.hint:
-            sheet.data_validation(
-                HEADER + 1, c, HEADER + READY_ROWS, last, column.rule | {"input_message": column.hint}
-            )
+            rule = column.rule | {"input_message": column.hint}
+            sheet.data_validation(HEADER + 1, c, HEADER + READY_ROWS, last, rule)
         for r, row in enumerate(rows, HEADER + 1):
-            sheet.write(r, c, row[c] if c < len(row) else None, formats.cell(column.number, left=column.width > 30))
+            sheet.write(r, c, row[c] if c < len(row) else None, cell)
     sheet.set_row(HEADER, 21, formats.cell("@", bold=True))  # A new heading typed as 020099 keeps its zero.
     sheet.freeze_panes(HEADER + 1, 1)
     sheet.repeat_rows(HEADER)

@@ -39,6 +39,8 @@ _NOT_IN_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 _CENTIMETRES_A_POINT = 2.54 / 72
 _CELL_PADDING = 0.71  # A file counts it in a column's width, and Excel's own figure does not.
 _MOST_BREAKS = 1023  # Excel's limit
+_LINE_EMU = 22_000  # A chart's line, of 1.7 points
+_TITLE_HUNDREDTHS = 1200  # A chart's title, of 12 points
 
 
 def paint_page(sheet: Any, page: Page) -> None:
@@ -237,7 +239,7 @@ def _chart(sheet: Any, chart: Chart) -> Any:
     drawn.set_categories(Reference(sheet, chart.labels, top + 1, chart.labels, bottom))
     for series, colour in zip(drawn.series, chart.colours, strict=True):
         if chart.kind == "line":
-            series.graphicalProperties.line = LineProperties(solidFill=colour[1:], w=22_000)
+            series.graphicalProperties.line = LineProperties(solidFill=colour[1:], w=_LINE_EMU)
             series.smooth = False
         else:
             series.graphicalProperties.solidFill = colour[1:]
@@ -246,8 +248,10 @@ def _chart(sheet: Any, chart: Chart) -> Any:
     drawn.roundedCorners = False
     drawn.title.overlay = drawn.legend.overlay = False
     drawn.x_axis.delete = drawn.y_axis.delete = False
-    drawn.title.tx.rich.p[0].pPr = ParagraphProperties(defRPr=CharacterProperties(sz=1200, b=True))
-    drawn.y_axis.scaling.min, drawn.y_axis.scaling.max = 0, chart.most
+    drawn.title.tx.rich.p[0].pPr = ParagraphProperties(defRPr=CharacterProperties(sz=_TITLE_HUNDREDTHS, b=True))
+    drawn.y_axis.scaling.min = 0
+    drawn.y_axis.scaling.max = chart.most
     drawn.y_axis.majorGridlines.spPr = GraphicalProperties(ln=LineProperties(solidFill=CHART_LINE[1:]))
-    drawn.width, drawn.height = chart.width * _CENTIMETRES_A_POINT, chart.height * _CENTIMETRES_A_POINT
+    drawn.width = chart.width * _CENTIMETRES_A_POINT
+    drawn.height = chart.height * _CENTIMETRES_A_POINT
     return drawn

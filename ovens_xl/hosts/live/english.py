@@ -41,11 +41,11 @@ def set_formulas(cells: Any, rows: Sequence[Sequence[str]]) -> None:
 def _invoke(cells: Any, member: str, kind: int, *arguments: object) -> object:
     """Waits while Excel is busy, as xlwings' own calls do."""
     dispatch = cells.api._oleobj_
+    wants_result = kind == _PROPERTY_GET
     while True:
         try:
-            return dispatch.Invoke(
-                dispatch.GetIDsOfNames(0, member), _US_ENGLISH, kind, kind == _PROPERTY_GET, *arguments
-            )
+            member_id = dispatch.GetIDsOfNames(0, member)
+            return dispatch.Invoke(member_id, _US_ENGLISH, kind, wants_result, *arguments)
         except Exception as error:
             details = getattr(error, "excepinfo", None)
             code = details[-1] if details else getattr(error, "hresult", None)

@@ -15,7 +15,8 @@ _MOST_CELLS = 10 * limits.CELLS  # Empty ones too. More would take minutes to cr
 
 def used_area(sheet: Any) -> Area:
     used = sheet.used_range
-    top, left = used.row, used.column
+    top = used.row
+    left = used.column
     rows, columns = used.shape
     return Area(top, left, top + rows - 1, left + columns - 1)
 

@@ -22,6 +22,7 @@ from .painter import Painter, optional, write_block
 _TOP_ROWS = 40
 _TOP_COLUMNS = 60
 _NEWER_ERRORS = {-2146826243: "#SPILL!", -2146826238: "#CALC!"}
+_ERROR_CODES_BELOW = -2_000_000_000  # COM gives numbers as floats, and errors as whole numbers below this.
 
 
 class LiveHost:
@@ -133,7 +134,7 @@ def plain_value(value: object) -> object:
     """Undo what COM makes of currency cells, of errors that xlwings does not know, and of times without a date."""
     if isinstance(value, Decimal):
         return float(value)
-    if isinstance(value, int) and not isinstance(value, bool) and value < -2_000_000_000:
+    if isinstance(value, int) and not isinstance(value, bool) and value < _ERROR_CODES_BELOW:
         return _NEWER_ERRORS.get(value, "#VALUE!")
     if isinstance(value, datetime) and value.year < 1900:
         return timedelta(seconds=round((value - datetime(1899, 12, 30)).total_seconds()))

@@ -9,7 +9,7 @@ from ...domain.faults import Finding, InputError
 from ...domain.plan import Plan
 from ...domain.problem import Problem
 from ...domain.rules import require_none
-from ...domain.settings import DAY_MINUTES, Settings
+from ...domain.settings import DAY_MINUTES, SPANS, Settings
 from ...domain.underfill import Magazine, Underfill, UnderfillStatus, broken_underfill_rules
 from ...domain.words import counted
 from ...solver.clock import Clock, run_all
@@ -20,7 +20,7 @@ from .line import FLOAT_ERROR, NOISE, Line, Run, Timetable
 from .stagger import safest
 
 # A remedy must be something that the settings accept.
-_MOST_MACHINES = 500
+_MOST_MACHINES = int(SPANS["underfill_machines"].high)
 _MOST_OUTPUT = 1e9
 # Advice comes in round numbers.
 _ROUND_MINUTES = 5
