@@ -1,4 +1,4 @@
-"""Redraw docs/pictures from real sheets. Needs LibreOffice, and pdftotext and pdftoppm from Poppler."""
+"""Redraw docs/pictures from real sheets. Needs LibreOffice, Poppler, and the font Calibri or its twin Carlito."""
 
 import contextlib
 import subprocess
@@ -38,12 +38,14 @@ def main(folder: Path) -> None:
         return plan_workbook(path, command=command, model=model, period=JULY)
 
     _draw(_with_printed_buttons(folder / "start.xlsm"), {"start": "Fill in four sheets"})
-    _draw(plan_workbook(template(), folder / "all.xlsm"), {"gantt": "Gantt II ·", "comparison": "Comparison ·"})
+    solved = plan_workbook(template(), folder / "all.xlsm")
+    _draw(solved, {"summary": "Summary ·", "comparison": "Comparison ·"})
+    _draw(planned("july", {}, model="II"), {"gantt": "Gantt II ·"})
     _draw(planned("peak", {"Orders": [[JULY, 28, 7250, 5846, 16000, 16000]]}, model="II"), {"shortfall": "Summary ·"})
     floor = {"Downtime": [[JULY, "Oven 2", 2, 3]], "Pins": [[JULY, "Oven 5", 1, "Product 1", 9]]}
     _draw(planned("floor", floor), {"replan": "Gantt I ·"})
     _draw(planned("underfill", {}, "underfill"), {"underfill": "Underfill ·"})
-    _draw(planned("month", {}, "month"), {"month": "Month ·"})
+    _draw(planned("month", {}, "month"), {"month": "Month ·", "month-days": "what each oven runs"})
     requests = [[JULY, "Product 4", 6000, "Automotive"], [JULY, "Product 3", 5000, "Consumer"]]
     _draw(planned("promise", {"Requests": requests}, "promise"), {"promise": "Promise ·"})
     lots = plan_workbook(new_workbook(folder / "lots.xlsm", example="lots"), command="lots")
@@ -68,7 +70,8 @@ def _with_printed_buttons(path: Path) -> Path:
 
 def _draw(workbook: Path, pictures: Mapping[str, str]) -> None:
     """Each picture is the first printed page that has its words."""
-    folder, pdf = workbook.parent, workbook.with_suffix(".pdf")
+    folder = workbook.parent
+    pdf = workbook.with_suffix(".pdf")
     profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
     _run("soffice", "--headless", profile, "--convert-to", "pdf", "--outdir", folder, workbook)
     pages = _run("pdftotext", "-layout", pdf, "-").split("\f")
