@@ -6,10 +6,6 @@ from copy import copy
 from itertools import groupby
 from typing import Any
 
-from openpyxl.chart import BarChart, LineChart, Reference
-from openpyxl.chart.shapes import GraphicalProperties
-from openpyxl.drawing.line import LineProperties
-from openpyxl.drawing.text import CharacterProperties, ParagraphProperties
 from openpyxl.styles import Border, Font, PatternFill, Side
 from openpyxl.utils import absolute_coordinate
 from openpyxl.worksheet.datavalidation import DataValidation
@@ -22,25 +18,21 @@ from openpyxl.worksheet.views import SheetView
 from ...sheets.area import Area, Place, address, column_letters
 from ...sheets.grid import Edits
 from ...sheets.page import (
-    CHART_LINE,
     MARGIN_INCHES,
     RESULT_TAB,
     ROW_HEIGHT,
     TYPE_SIZE,
-    Chart,
     Formula,
     Link,
     Page,
     Style,
     sheet_reference,
 )
+from .charts import drawn_chart
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
-_CENTIMETRES_A_POINT = 2.54 / 72
 _CELL_PADDING = 0.71  # A file counts it in a column's width, and Excel's own figure does not.
 _MOST_BREAKS = 1023  # Excel's limit
-_LINE_EMU = 22_000  # A chart's line, of 1.7 points
-_TITLE_HUNDREDTHS = 1200  # A chart's title, of 12 points
 
 
 def paint_page(sheet: Any, page: Page) -> None:
@@ -60,7 +52,7 @@ def paint_page(sheet: Any, page: Page) -> None:
     if not page.hidden:
         _lay_out(sheet, page)
     for chart in page.charts:
-        sheet.add_chart(_chart(sheet, chart), address(*chart.at))
+        sheet.add_chart(drawn_chart(sheet, chart), address(*chart.at))
 
 
 def dress_sheet(sheet: Any, page: Page) -> None:
@@ -230,28 +222,3 @@ def _lay_out(sheet: Any, page: Page) -> None:
     if page.title_rows:
         sheet.print_title_rows = page.title_rows
     sheet.row_breaks = RowBreak(brk=[Break(row) for row in page.breaks[:_MOST_BREAKS]])
-
-
-def _chart(sheet: Any, chart: Chart) -> Any:
-    drawn = LineChart() if chart.kind == "line" else BarChart()
-    top, left, bottom, right = chart.series
-    drawn.add_data(Reference(sheet, left, top, right, bottom), titles_from_data=True)
-    drawn.set_categories(Reference(sheet, chart.labels, top + 1, chart.labels, bottom))
-    for series, colour in zip(drawn.series, chart.colours, strict=True):
-        if chart.kind == "line":
-            series.graphicalProperties.line = LineProperties(solidFill=colour[1:], w=_LINE_EMU)
-            series.smooth = False
-        else:
-            series.graphicalProperties.solidFill = colour[1:]
-    drawn.title = chart.title
-    drawn.legend.position = "b"
-    drawn.roundedCorners = False
-    drawn.title.overlay = drawn.legend.overlay = False
-    drawn.x_axis.delete = drawn.y_axis.delete = False
-    drawn.title.tx.rich.p[0].pPr = ParagraphProperties(defRPr=CharacterProperties(sz=_TITLE_HUNDREDTHS, b=True))
-    drawn.y_axis.scaling.min = 0
-    drawn.y_axis.scaling.max = chart.most
-    drawn.y_axis.majorGridlines.spPr = GraphicalProperties(ln=LineProperties(solidFill=CHART_LINE[1:]))
-    drawn.width = chart.width * _CENTIMETRES_A_POINT
-    drawn.height = chart.height * _CENTIMETRES_A_POINT
-    return drawn
