@@ -132,7 +132,7 @@ def _headline(result: Plans) -> str:
     if len(proved) == len(plans):
         return f"{len(plans)} plans, all proved optimal."
     if all(plan.last_cycle == plan.last_cycle_bound for plan in plans):
-        return f"{len(plans)} plans. It is proved that none can end its day sooner."
+        return f"{len(plans)} plans. It is proved that none can do with fewer cycles."
     return f"{len(plans)} plans, {len(proved)} proved optimal."
 
 
@@ -157,8 +157,10 @@ def _month_headline(months: Sequence[Month], models: Sequence[Model]) -> str:
 def _plan_pages(book: Book, result: Plans) -> tuple[list[Page], Memory]:
     """The new plans, beside the remembered ones whose inputs have not changed."""
     problem = result.problem
+    unfed = []
     if isinstance(result, Underfills):
         fresh = list(result.plans)
+        unfed = [schedule.plan for schedule in result.schedules if schedule.reason]
         extra = [underfill_page(problem, result.schedules)]
     else:
         fresh, outdated = _with_start_times(result.plans, book.memory.current(problem))
@@ -169,7 +171,7 @@ def _plan_pages(book: Book, result: Plans) -> tuple[list[Page], Memory]:
     plans = memory.current(problem)
     gantts = [gantt_page(problem, plans, model) for model in Model]
     tables = [draw(problem, plans) for draw in (loads_page, occupancy_page, comparison_page)]
-    summary = summary_page(problem, plans, tightest(problem, plans))
+    summary = summary_page(problem, plans, tightest(problem, plans), unfed)
     return [summary, *gantts, *tables, *extra], memory
 
 

@@ -153,6 +153,7 @@ def _page_data(page: Page) -> list[object]:
         *sizes,
         page.charts,
         page.filtered,
+        page.repeated_row,
     ]
 
 
@@ -162,7 +163,7 @@ def _page(name: str, data: list[Any]) -> Page:
             return value
         return Formula(*value) if len(value) == 1 else Link(*value)
 
-    values, styles, styled, widths, heights, breaks, charts, filtered = data
+    values, styles, styled, widths, heights, breaks, charts, filtered, *newer = data
     return Page(
         name,
         {(r, c): revived(value) for r, c, value in zip(*values, strict=True)},
@@ -170,9 +171,13 @@ def _page(name: str, data: list[Any]) -> Page:
         widths,
         dict(heights),
         breaks,
-        [
-            chart._replace(series=Area(*chart.series), colours=tuple(chart.colours), at=(chart.at[0], chart.at[1]))
-            for chart in (Chart(*chart) for chart in charts)
-        ],
-        filtered and Area(*filtered),
+        [_chart(Chart(*chart)) for chart in charts],
+        Area(*filtered) if filtered else None,
+        repeated_row=newer[0] if newer else None,
     )
+
+
+def _chart(stored: Chart) -> Chart:
+    """JSON has made lists of its tuples."""
+    row, column = stored.at
+    return stored._replace(series=Area(*stored.series), colours=tuple(stored.colours), at=(row, column))

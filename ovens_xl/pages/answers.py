@@ -7,10 +7,13 @@ from ..domain.occupancy import Limit
 from ..domain.plan import Model, Plan, Status, by_period
 from ..domain.problem import Problem
 from ..domain.words import counted, listed
+from .canvas import text_width
 from .day_figures import always_on_runs, end_by_the_clock, end_minute, oven_hours, runs_saved
+from .runs import is_staggered
 
 _MOST_PERIODS = 3  # More names than these are counted instead, so that an answer stays one line.
-_MOST_NAMES = 4  # Likewise for ovens and products.
+_MOST_NAMES = 4  # Likewise for ovens and products,
+_MOST_NAMES_WIDTH = 60  # and for any that take more characters than this. A line has room for two such lists.
 
 
 class Answer(NamedTuple):
@@ -34,13 +37,15 @@ class _Measure(NamedTuple):
 _NO_ORDER = Answer("Nothing is ordered.")
 
 
-def answers(problem: Problem, plans: Sequence[Plan], limit: Limit | None) -> dict[str, Answer]:
+def answers(
+    problem: Problem, plans: Sequence[Plan], limit: Limit | None, unfed: Sequence[Plan] = ()
+) -> dict[str, Answer]:
     """By question. Where a period has both plans, Model II's speaks for it."""
     periods = by_period(plans)
     leads = [pair.get(Model.II) or pair[Model.I] for pair in periods.values()]
     ordered = [plan for plan in leads if plan.loads or plan.shortfall]
     return {
-        "Does it fit?": _fit(plans, leads) if ordered else _NO_ORDER,
+        "Does it fit?": _fit(plans, leads, unfed) if ordered else _NO_ORDER,
         "The day ends": _end(problem, leads),
         "Saved": _saved(problem, ordered) if ordered else _NO_ORDER,
         "Mixing adds": _mixing(problem, [pair for pair in periods.values() if len(pair) == len(Model)]),
@@ -48,12 +53,17 @@ def answers(problem: Problem, plans: Sequence[Plan], limit: Limit | None) -> dic
     }
 
 
-def _fit(plans: Sequence[Plan], leads: Sequence[Plan]) -> Answer:
+def _fit(plans: Sequence[Plan], leads: Sequence[Plan], unfed: Sequence[Plan]) -> Answer:
     if short := [plan for plan in leads if plan.shortfall]:
         verdict = "No" if any(plan.shortfall_proved for plan in short) else "No fit was found in time"
         lack = _range([plan.short for plan in short], "magazine")
         text = f"{verdict}. The plan is short by {lack} a day{_where(short, leads)}{_with(short)}."
         return Answer(text, "What is left out, and what would help, is under the table.", alarm=True)
+    if unfed:
+        where = _where(list({plan.period: plan for plan in unfed}.values()), leads)
+        models = listed(f"Model {model}" for model in Model if any(plan.model is model for plan in unfed))
+        text = f"The underfill step has no safe schedule{where}, with {models}."
+        return Answer(text, "The table is for the ovens alone. The Underfill sheet says what would help.", alarm=True)
     if unmixed := [plan for plan in plans if plan.shortfall]:
         verdict = "Only with mixing" if any(plan.shortfall_proved for plan in unmixed) else "Yes, with mixing"
         lack = _range([plan.short for plan in unmixed], "magazine")
@@ -83,11 +93,12 @@ def _end(problem: Problem, leads: Sequence[Plan]) -> Answer:
     latest = [plan for plan in running if ends[plan.period] == last]
     cycle = max(plan.last_cycle for plan in latest)
     start = f"The day starts at {problem.settings.clock(0)}"
+    staggered = " Runs are staggered for the underfill step." if any(is_staggered(problem, p) for p in running) else ""
     if first == last:
         text = f"At {end_by_the_clock(problem, last)}{_where(running, leads)}{_with(running)}."
-        return Answer(text, f"{start}, and its last run is in cycle {cycle}.")
+        return Answer(text, f"{start}, and its last run is in cycle {cycle}.{staggered}")
     text = f"Between {end_by_the_clock(problem, first)} and {end_by_the_clock(problem, last)}{_with(running)}."
-    return Answer(text, f"{start}. It ends latest{_where(latest, leads)}, with cycle {cycle}.")
+    return Answer(text, f"{start}. It ends latest{_where(latest, leads)}, with cycle {cycle}.{staggered}")
 
 
 def _saved(problem: Problem, ordered: Sequence[Plan]) -> Answer:
@@ -142,18 +153,18 @@ def _mixing(problem: Problem, pairs: Sequence[Mapping[Model, Plan]]) -> Answer:
 def _limit(problem: Problem, ordered: Sequence[Plan], limit: Limit | None) -> Answer:
     if short := [plan for plan in ordered if plan.shortfall]:
         worst = max(short, key=lambda plan: plan.short)
-        products = listed((row.product for row in worst.shortfall), _MOST_NAMES)
+        products = _some([row.product for row in worst.shortfall], "product")
         return Answer(f"The ovens for {products}{_where([worst], ordered)}.", "".join(worst.bottlenecks[:1]))
     if limit is None:
         return _NO_ORDER
-    text = f"{listed(limit.ovens, _MOST_NAMES)}, for {listed(limit.products, _MOST_NAMES)}."
+    text = f"{_some(limit.ovens, 'oven')}, for {_some(limit.products, 'product')}."
     orders = problem.period[limit.period].orders
     if len(limit.products) == len(orders) > 1:
         text = "No product is tighter than the rest: the limit is the ovens' room as a whole."
     taken = f"{limit.magazines:,} of {counted(limit.room, 'magazine')} a day"
     detail = f"{limit.period} takes {limit.share:.0%} of that room: {taken}."
     if useless := [oven.name for oven in problem.ovens if orders.keys().isdisjoint(oven.eligible)]:
-        detail += f" No ordered product may use {listed(useless, _MOST_NAMES, last='or')}."
+        detail += f" No ordered product may use {_some(useless, 'oven', last='or')}."
     return Answer(text, detail)
 
 
@@ -172,9 +183,18 @@ def _where(some: Sequence[Plan], every: Sequence[Plan]) -> str:
         return ""
     if len(some) == len(every):
         return " in every period"
-    if len(some) > _MOST_PERIODS:
+    named = listed(plan.period for plan in some)
+    if len(some) > _MOST_PERIODS or text_width(named) > _MOST_NAMES_WIDTH:
         return f" in {len(some):,} of {len(every):,} periods"
-    return f" in {listed(plan.period for plan in some)}"
+    return f" in {named}"
+
+
+def _some(names: Sequence[str], noun: str, last: str = "and") -> str:
+    """As many names as there is room for, or else their number."""
+    for most in range(_MOST_NAMES, 1, -1):
+        if text_width(text := listed(names, most, last)) <= _MOST_NAMES_WIDTH:
+            return text
+    return names[0] if len(names) == 1 else counted(len(names), noun)
 
 
 def _with(plans: Sequence[Plan]) -> str:

@@ -14,11 +14,11 @@ from . import look
 LINE_HEIGHT = 15
 TITLE_HEIGHT = 30
 _GAP_UNDER_TITLES = 6
-_WIDTHS = (13, 16, 21, 28, 36, 48)
+_WIDTHS = (13, 16, 18, 21, 28, 36, 48)
 """Few widths, because each costs a call to a live Excel."""
-SNUG_WIDTHS = (9, 11, 13, 16, 18, 21, 28, 31, 36, 48)
-"""For a table of many columns, which would otherwise be wider than a screen and print small."""
 _PROSE_WIDTH = 64
+_NAME_WIDTH = 18  # With three such columns, Loads still prints at 7 points.
+
 # In digits
 _WIDEST_LETTER = 2.1  # An East Asian one
 _CAPITAL_EXTRA = 0.25
@@ -39,12 +39,18 @@ _REMEMBERED_TEXTS = 4096  # A long list repeats its names and times.
 
 
 class Column(NamedTuple):
-    """`prose` is wrapped in a wide column. A `narrow` column's text is wrapped between any two words."""
+    """`prose` is wrapped in a wide column. A `name` is wrapped if it is long."""
 
     title: str
     number: str | None = None
     prose: bool = False
-    narrow: bool = False
+    name: bool = False
+
+    @property
+    def widest(self) -> float:
+        if self.prose:
+            return _PROSE_WIDTH
+        return _NAME_WIDTH if self.name else _MOST_WIDTH
 
 
 class Marked(NamedTuple):
@@ -79,6 +85,22 @@ def sentence_lines(text: str, share: float = 1) -> list[str]:
     return textwrap.wrap(text, int(letters * share), subsequent_indent="    ")
 
 
+def cut_to(text: str, width: float) -> str:
+    """With "…" in place of the words that do not fit."""
+    if text_width(text) <= width:
+        return text
+    letters = int(len(text) * width / text_width(text))
+    while text_width(f"{text[:letters]} …") > width:
+        letters -= 1
+    whole_words = text[: letters + 1].rpartition(" ")[0]
+    return f"{whole_words or text[:letters]} …"
+
+
+def _width_for(lines: Iterable[str], style: Style) -> float:
+    longest = max(map(text_width, lines), default=0)
+    return longest * (BOLD if style.bold else 1) + TEXT_PADDING
+
+
 def _as_shown(value: object) -> str:
     if isinstance(value, Link):
         return value.text
@@ -95,8 +117,8 @@ class Canvas:
         self._wrapped: list[tuple[int, int, str]] = []
         self._longest_line = max(text_width(subtitle), _LEAST_PAGE_WIDTH)
 
-    def put(self, column: int, value: object, style: Style = look.PLAIN, narrow: bool = False) -> None:
-        """Set a cell of the current row, and make its column wide enough."""
+    def put(self, column: int, value: object, style: Style = look.PLAIN, widest: float = _MOST_WIDTH) -> None:
+        """Set a cell of the current row, and widen its column for it. A cell that is wrapped needs `widest` at most."""
         place = (self.row, column)
         if style != look.PLAIN:
             self.page.styles[place] = style
@@ -106,10 +128,7 @@ class Canvas:
         text = _as_shown(value)
         if style.wrap:
             self._wrapped.append((*place, text))
-        if len(text) + 2 > self._widths.get(column, 0) / _WIDEST_LETTER:
-            parts = text.split() if narrow else text.splitlines()
-            width = max(map(text_width, parts), default=0) * (BOLD if style.bold else 1) + TEXT_PADDING
-            self.widen(column, min(width, _PROSE_WIDTH) if style.wrap else width)
+        self.widen(column, min(widest, _width_for(text.splitlines(), style)))
 
     def widen(self, column: int, width: float) -> None:
         self._widths[column] = max(self._widths.get(column, 0), width)
@@ -123,39 +142,35 @@ class Canvas:
             self._longest_line = max(self._longest_line, text_width(line))
             self.row += 1
 
-    def heading(self, text: str, style: Style = look.HEADING) -> None:
-        if self.row > HEADER_ROW and self.row - 1 not in self.page.breaks:
-            self.row += 1
-        self.say(text, style)
-
     def table(self, columns: Sequence[Column], rows: Iterable[Sequence[object]], ruled: bool = True) -> Area:
         """Short columns are centred and prose is wrapped. Returns the area, headings included."""
         top = self.row
         styles = []
         for c, column in enumerate(columns, 1):
             align = Style(align=None if column.prose else "center").align
-            self.put(c, column.title, look.HEADER._replace(align=align, wrap=True), narrow=True)
+            longest_word = _width_for(column.title.split(), look.HEADER)
+            self.put(c, column.title, look.HEADER._replace(align=align, wrap=True), longest_word)
             under = look.LINE if ruled else None
-            wrap = True if column.prose or column.narrow else None
+            wrap = True if column.prose or column.name else None
             styles.append(Style(number=column.number, align=align, wrap=wrap, under=under))
         for row in rows:
             self.row += 1
             for c, (value, style) in enumerate(zip(row, styles, strict=True), 1):
                 if isinstance(value, Marked):
-                    self.put(c, value.value, style._replace(fill=value.fill), columns[c - 1].narrow)
+                    self.put(c, value.value, style._replace(fill=value.fill), columns[c - 1].widest)
                 else:
-                    self.put(c, value, style, columns[c - 1].narrow)
+                    self.put(c, value, style, columns[c - 1].widest)
         self.row += 1
         return Area(top, 1, self.row - 1, len(columns))
 
     def page_break(self) -> None:
         self.page.breaks.append(self.row - 1)
 
-    def finish(self, widths: Sequence[float] = _WIDTHS) -> Page:
+    def finish(self) -> Page:
         """Sheets print one page wide. An empty last column makes that wide enough for sentences and charts."""
         page = self.page
         columns = range(1, max(self._widths, default=0) + 1)
-        page.widths = [_standard(self._widths.get(column, 0), widths) for column in columns]
+        page.widths = [_standard(self._widths.get(column, 0)) for column in columns]
         for row, column, text in self._wrapped:
             lines = sum(lines_needed(line, page.widths[column - 1]) for line in text.splitlines())
             if lines > 1:
@@ -170,8 +185,8 @@ class Canvas:
         return page
 
 
-def _standard(width: float, widths: Sequence[float]) -> float:
-    return next((standard for standard in widths if standard >= width), min(_MOST_WIDTH, math.ceil(width)))
+def _standard(width: float) -> float:
+    return next((standard for standard in _WIDTHS if standard >= width), min(_MOST_WIDTH, math.ceil(width)))
 
 
 def lines_needed(text: str, width: float) -> int:

@@ -25,12 +25,13 @@ def comparison_page(problem: Problem, plans: Sequence[Plan]) -> Page:
     canvas = Canvas("Comparison", subtitle)
     periods = {period: compared(problem, pair) for period, pair in by_period(plans).items()}
     ways = [way for way in _COLOURS if any(way in usages for usages in periods.values())]
-    counts = [Column("Period"), *(Column(title, look.WHOLE) for title in _COUNTS)]
+    counts = [Column("Period", name=True), *(Column(title, look.WHOLE) for title in _COUNTS)]
     charted = [Column(way, number) for number in (look.PERCENT, look.DECIMAL) for way in ways]
     rows = [_row(problem.period[period], usages, ways) for period, usages in periods.items()]
 
     canvas.row += _CHART_ROWS + 1
     table = canvas.table([*counts, *charted], rows)
+    canvas.page.repeated_row = table.top
     colours = tuple(_COLOURS[way] for way in ways)
     for at, (title, most) in enumerate(_CHARTS.items()):
         first = 1 + len(counts) + at * len(ways)

@@ -15,17 +15,17 @@ from .printout import (
     WIDTH_FOR_9_POINT,
     WIDTH_FOR_10_POINT,
     Cell,
+    Legend,
     Printout,
     Row,
     columns_across,
-    enlarged,
     header_row,
-    legend,
     points,
     shared_width,
     width_for,
 )
-from .runs import hours, pinned_loads, start_of
+from .runs import hours, is_staggered, pinned_loads, start_of
+from .type_size import enlarged
 
 
 class _Scale(NamedTuple):
@@ -45,7 +45,6 @@ _SCALES = (
 
 _ROOMY_UP_TO_OVENS = 12  # So many fit a page with two lines to a load.
 _LEAST_LEGEND_COLUMNS = 4  # Under a day of one cycle, the legend would otherwise be a long list.
-_LEAST_SHIFT_MINUTES = 0.01  # Less is only rounding.
 _CENTRED = Style(align="center")
 
 # In characters, the least and the most. Seven cycles fit a page beside the ovens' names, however long any name is.
@@ -99,9 +98,7 @@ class _Block:
         self._down = problem.down(plan.period)
         self._pinned = pinned_loads(problem, plan.period)
         self._roomy = len(problem.ovens) <= _ROOMY_UP_TO_OVENS
-        nominal = problem.settings.cycle_start
-        shifts = (abs(start_of(problem, load) - nominal(load.cycle)) for load in plan.loads)
-        self._staggered = any(shift > _LEAST_SHIFT_MINUTES for shift in shifts)
+        self._staggered = is_staggered(problem, plan)
         self.last_cycle = max(1, plan.last_cycle)
 
     def labels(self) -> Iterator[str]:
@@ -113,17 +110,23 @@ class _Block:
         """Cycles that do not fit across the page go into further bands, each under the one before."""
         printout.new_page()
         self._heading(printout)
+        legend = self._legend(min(across, max(self.last_cycle, _LEAST_LEGEND_COLUMNS)))
         lanes = []
         for first in range(1, self.last_cycle + 1, across):
             if first > 1:
                 printout.gap()
-            lanes += self._band(printout, range(first, min(first + across, self.last_cycle + 1)))
+            cycles = range(first, min(first + across, self.last_cycle + 1))
+            then = legend.height(printout) if self.last_cycle in cycles else 0
+            lanes += self._band(printout, cycles, then)
+        legend.draw(printout)
+        printout.stretch(lanes, _TALLEST_LANE)
+
+    def _legend(self, across: int) -> Legend:
         totals = Counter[str]()
         for load in self._plan.loads:
             totals[load.product] += load.magazines
         entries = [Cell(f"{name} × {totals[name]}", style) for name, style in self._styles.items() if totals[name]]
-        legend(printout, entries, min(across, max(self.last_cycle, _LEAST_LEGEND_COLUMNS)))
-        printout.stretch(lanes, _TALLEST_LANE)
+        return Legend(entries, across)
 
     def _heading(self, printout: Printout) -> None:
         plan = self._plan
@@ -133,12 +136,12 @@ class _Block:
             short = listed(f"{counted(row.magazines, 'magazine')} of {row.product}" for row in plan.shortfall)
             printout.say(f"Left out: {short}. The Summary sheet says why, and what would help.", look.ALARM)
 
-    def _band(self, printout: Printout, cycles: range) -> list[int]:
+    def _band(self, printout: Printout, cycles: range, then: float) -> list[int]:
         """Returns the rows of the lanes."""
         ovens = self._problem.ovens
         header = header_row(["Oven", *map(self._title, cycles)])
         least = _ROOMY_LANE if self._roomy else ROW_HEIGHT
-        placed = printout.table(header, [self._lanes(oven, cycles) for oven in ovens], least)
+        placed = printout.table(header, [self._lanes(oven, cycles) for oven in ovens], least, then)
         for oven, rows in zip(ovens, placed, strict=True):
             for column, cycle in enumerate(cycles, 2):
                 if len(self._runs.get((oven.name, cycle), [])) > 1:
@@ -191,7 +194,7 @@ class _Block:
         return Cell("pinned empty" if kept_empty else None, _CENTRED._replace(fill=look.IDLE))
 
 
-def _box(page: Page, rows: range, column: int) -> None:
+def _box(page: Page, rows: Sequence[int], column: int) -> None:
     styles = page.styles
     for place in ((rows[0] - 1, column), (rows[-1], column)):
         styles[place] = styles.get(place, look.PLAIN)._replace(under=look.INK)

@@ -11,7 +11,12 @@ from .canvas import LINE_HEIGHT, Canvas, Column
 from .runs import pinned_loads, start_of
 
 _COLUMNS = (
-    *map(Column, ("Period", "Model", "Oven", "Cycle", "Start", "End", "Product", "Magazines")),
+    Column("Period", name=True),
+    Column("Model"),
+    Column("Oven", name=True),
+    *map(Column, ("Cycle", "Start", "End")),
+    Column("Product", name=True),
+    Column("Magazines"),
     Column("Units", look.WHOLE),
     Column("Run"),
     Column("Product's last cycle in oven"),

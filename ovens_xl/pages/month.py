@@ -9,6 +9,7 @@ from ..domain.problem import Problem
 from ..sheets.area import Area, Place
 from ..sheets.page import Chart, Page, Style
 from . import look
+from .day_figures import oven_hours
 from .printout import (
     WIDTH_FOR_8_POINT,
     Cell,
@@ -47,7 +48,7 @@ _PROGRAMME = ("Oven", "Days", "Which days")
 
 def month_page(problem: Problem, months: Sequence[Month]) -> Page:
     """It opens on what falls behind, if anything does, and on the first chart."""
-    subtitle = "The days are planned together: no product falls behind, or gets more than a run ahead."
+    subtitle = "The days are planned together, so that each product keeps pace with its order in the fewest runs."
     widths = _widths(problem, months)
     printout = Printout("Month", subtitle, widths)
     for month in months:
@@ -62,7 +63,7 @@ def month_page(problem: Problem, months: Sequence[Month]) -> Page:
         opening = printout.row, 1
         printout.leave(_CHART_HEIGHT)
     printout.heading("Runs and hours saved")
-    printout.table(header_row(_SAVINGS), ([_savings(problem, month)] for month in months))
+    printout.table(header_row(_SAVINGS), [[_savings(problem, month)] for month in months])
 
     styles = look.product_styles(problem)
     for month in drawn:
@@ -90,10 +91,13 @@ def _widths(problem: Problem, months: Sequence[Month]) -> list[float]:
 
 
 def _savings(problem: Problem, month: Month) -> Row:
-    hours = problem.settings.cycle_minutes / 60
-    saved = month.daily_runs - month.runs
-    spared = month.always_on_runs - month.runs
-    figures = month.runs, month.daily_runs, saved, saved * hours, month.always_on_runs, spared * hours
+    """A month that falls behind makes less, and so counts no saving."""
+    saved = saved_hours = spared_hours = None
+    if not month.behind:
+        saved = month.daily_runs - month.runs
+        saved_hours = oven_hours(problem, saved)
+        spared_hours = oven_hours(problem, month.always_on_runs - month.runs)
+    figures = month.runs, month.daily_runs, saved, saved_hours, month.always_on_runs, spared_hours
     ruled = _CENTRED._replace(under=look.LINE)
     return [
         Cell(month.period, ruled),
@@ -114,14 +118,15 @@ def _pace(printout: Printout, problem: Problem, month: Month, chart_at: Place | 
         figures = len(by_run(loads)), ordered, made, made - ordered
         rows.append([Cell(f"Day {day}", _CENTRED), *(Cell(figure, _WHOLE) for figure in figures)])
     height = printout.height(rows)
-    printout.heading(f"{_name(month)}: units so far", above=height)
-    placed = printout.rows(rows)
     page = printout.page
-    if len(page.charts) == _MOST_CHARTS:
-        return
-    if chart_at is None:
+    beside = chart_at is None and len(month.days) > 1 and len(page.charts) < _MOST_CHARTS
+    printout.heading(f"{_name(month)}: units so far", above=max(height, _CHART_HEIGHT) if beside else height)
+    placed = printout.rows(rows)
+    if beside:
         chart_at = placed[0], len(_PACE) + 1
         printout.leave(_CHART_HEIGHT - height)
+    if chart_at is None:
+        return
     width = points(page.widths[chart_at[1] - 1 :]) - _CHART_INSET
     series = Area(placed[0], 3, placed[-1], 4)
     title = "Cumulative output against orders"
@@ -154,7 +159,7 @@ def _oven_rows(
         row = [Cell(oven, _CENTRED), Cell(len(programme.days), _CENTRED), days]
         row += [_run(runs.get((oven, cycle), []), (oven, cycle) in down, styles) for cycle in cycles]
         under = look.INK if programme is own[-1] else look.LINE
-        rows.append([Cell(value, style._replace(under=under)) for value, style in row])
+        rows.append([Cell(value, style._replace(under=under, beside=look.WHITE)) for value, style in row])
     return rows
 
 

@@ -16,7 +16,7 @@ _GAIN = "▲"
 def occupancy_page(problem: Problem, plans: Sequence[Plan]) -> Page:
     models = [model for model in Model if any(plan.model is model for plan in plans)]
     subtitle = "Occupancy is how full an oven is when it runs. Figures are for one day."
-    columns = [Column("Period"), Column("Oven")]
+    columns = [Column("Period", name=True), Column("Oven", name=True)]
     for model in models:
         columns += [Column(f"Model {model}\n{name}") for name in ("magazines", "cycles")]
         columns.append(Column(f"Model {model}\noccupancy", look.PERCENT))
@@ -55,7 +55,7 @@ def _row(
 def _figures(usage: Usage | None) -> list[object]:
     if usage is None:
         return [None, None, None]
-    return [usage.magazines, usage.runs, usage.rate if usage.runs else "idle"]
+    return [usage.magazines, usage.runs, usage.rate if usage.runs else "no run"]
 
 
 def _change(first: Usage, second: Usage) -> str:

@@ -5,10 +5,9 @@ A sheet prints one page wide. Its width therefore sets both the size of its type
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
-from ..sheets.page import HEADER_ROW, ROW_HEIGHT, TYPE_SIZE, Page, Style
+from ..sheets.page import HEADER_ROW, ROW_HEIGHT, Page, Style
 from . import look
 from .canvas import (
     BOLD,
@@ -18,6 +17,7 @@ from .canvas import (
     TEXT_PADDING,
     WRAP_PADDING,
     Canvas,
+    cut_to,
     lines_needed,
     sentence_lines,
     text_width,
@@ -31,6 +31,7 @@ WIDTH_FOR_7_POINT = 1050
 
 _HEIGHT_PER_WIDTH = 0.68  # What A4, the lower paper, holds inside its margins
 _COLUMN_PADDING = 3.75  # Points that Excel adds to every column
+_MOST_KEPT_SHARE = 0.4  # Of a page. Keeping more together would leave too much of the page before empty.
 _GAP = 9  # Points between one part and the next
 
 
@@ -108,18 +109,45 @@ class Printout:
         if not self._is_blank() and self._room >= _GAP:
             self._advance(_GAP)
 
-    def table(self, header: Row, groups: Iterable[Sequence[Row]], least: float = LINE_HEIGHT) -> list[range]:
-        """A group of rows stays on one page if a page can hold it. Returns the sheet's rows of each group."""
+    def line(self, label: Cell, text: Cell) -> None:
+        """One row, whose text runs on from the second column. What the sheet has no room for is cut off."""
+        room = points(self.page.widths[1:]) / POINTS_A_CHARACTER - TEXT_PADDING
+        if text.style.bold:
+            room /= BOLD
+        shown = text._replace(value=cut_to(" ".join(str(text.value).splitlines()), room))
+        for column, (value, style) in enumerate((label, shown), 1):
+            if value:
+                self.page.values[self.row, column] = value
+                self.page.styles[self.row, column] = style
+        self._advance(ROW_HEIGHT)
+
+    def table(
+        self, header: Row, groups: Sequence[Sequence[Row]], least: float = LINE_HEIGHT, then: float = 0
+    ) -> list[list[int]]:
+        """A group of rows stays on one page if a page can hold it, and the last with the next `then` points.
+
+        Returns the sheet's rows of each group.
+        """
         head = [header] if header else []
-        headed = False
-        placed = []
+        placed: list[list[int]] = []
         for group in groups:
-            needed = self.height(group, least) + (0 if headed else self.height(head))
-            if self._make_room(needed) or not headed:
+            needed = self.height(group, least)
+            if not placed:
+                needed += self.height(head)
+            if len(placed) == len(groups) - 1:
+                needed += min(then, self._page_height * _MOST_KEPT_SHARE)
+            if self._make_room(needed) or not placed:
                 self.rows(head)
-                headed = True
-            placed.append(self.rows(group, least))
+            placed.append(self._group(head, group, least))
         return placed
+
+    def unbroken_table(self, header: Row, rows: Sequence[Row]) -> None:
+        """For formulas and filters, no heading stands among its rows. If it runs on, the printer repeats the header."""
+        (top,) = self.rows([header])
+        if self.height(rows, ROW_HEIGHT) > self._room:
+            self.page.repeated_row = top
+            self._page_height -= self.height([header])
+        self.rows(rows, ROW_HEIGHT)
 
     def start_of_table(self, header: Row, groups: Sequence[Sequence[Row]]) -> float:
         """The height to keep with a table's heading: all of it if a page can hold that, and else its first group."""
@@ -160,6 +188,14 @@ class Printout:
     def height(self, rows: Sequence[Row], least: float = LINE_HEIGHT) -> float:
         return sum(max(least, self._text_height(row)) for row in rows)
 
+    def _group(self, head: Sequence[Row], group: Sequence[Row], least: float) -> list[int]:
+        rows: list[int] = []
+        for row in group:
+            if rows and self._make_room(self.height([row], least)):
+                self.rows(head)
+            rows += self.rows([row], least)
+        return rows
+
     def _text_height(self, row: Row) -> float:
         lines = 1
         for (value, style), width in zip(row, self.page.widths, strict=False):
@@ -178,7 +214,8 @@ class Printout:
         if height <= self._room or only_headed:
             return False
         self.new_page()
-        self._write(continued, style)
+        if text:
+            self._write(continued, style)
         return True
 
     def _lines(self, text: str) -> list[str]:
@@ -200,30 +237,15 @@ class Printout:
         self.row += 1
 
 
-def enlarged(page: Page, size: float) -> Page:
-    """The same page in larger type. Printing shrinks a sheet to fit the paper, but never enlarges it."""
-    widths = [shared_width(points([width]) * size / TYPE_SIZE, 1) for width in page.widths]
-    return replace(in_type(page, size), widths=widths)
+class Legend:
+    def __init__(self, entries: Sequence[Cell], across: int) -> None:
+        self._rows = []
+        for first in range(0, len(entries), across):
+            self._rows.append([Cell(None if first else "Legend", look.QUIET), *entries[first : first + across]])
 
+    def height(self, printout: Printout) -> float:
+        return _GAP + printout.height(self._rows, ROW_HEIGHT)
 
-def in_type(page: Page, size: float) -> Page:
-    """Its rows grow with the type, and its columns stay as they are."""
-    if size == TYPE_SIZE:
-        return page
-    zoom = size / TYPE_SIZE
-    styles = dict.fromkeys(page.values, look.PLAIN) | page.styles
-    larger = {style: style._replace(size=round((style.size or TYPE_SIZE) * zoom)) for style in set(styles.values())}
-    heights = {row: page.heights.get(row, ROW_HEIGHT) for row in page.area.rows}
-    return replace(
-        page,
-        styles={place: larger[style] for place, style in styles.items()},
-        heights={row: min(MOST_HEIGHT, math.floor(height * zoom)) for row, height in heights.items()},
-    )
-
-
-def legend(printout: Printout, entries: Sequence[Cell], across: int) -> None:
-    rows = []
-    for first in range(0, len(entries), across):
-        rows.append([Cell(None if first else "Legend", look.QUIET), *entries[first : first + across]])
-    printout.gap()
-    printout.table([], [[row] for row in rows], ROW_HEIGHT)
+    def draw(self, printout: Printout) -> None:
+        printout.gap()
+        printout.table([], [[row] for row in self._rows], ROW_HEIGHT)

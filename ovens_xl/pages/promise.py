@@ -109,7 +109,7 @@ def _oven_losses(printout: Printout, problem: Problem, risks: Sequence[Risk]) ->
             share = Cell(loss.units / (ordered or 1), _PERCENT)
             products = Cell(listed(loss.products), look.PLAIN)
             rows.append([*_plan(risk), Cell(loss.oven, _TEXT), covered, *short, share, products])
-    titles = ("Oven lost", "Others cover it", "Magazines short", "Units short", "Share of order")
+    titles = ("Oven lost", "Others cover it", "Magazines short", "Units short", "Share lost")
     header = _header([*titles, "Products that go short"])
     _table_by_plan(printout, "What a day without each oven would cost", header, rows)
 

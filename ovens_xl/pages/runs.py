@@ -2,12 +2,20 @@
 
 from collections.abc import Sequence
 
-from ..domain.plan import Load
+from ..domain.plan import Load, Plan
 from ..domain.problem import Problem
+
+_LEAST_SHIFT_MINUTES = 0.01  # Less is only rounding.
 
 
 def start_of(problem: Problem, load: Load) -> float:
     return problem.settings.cycle_start(load.cycle) if load.start_minute is None else load.start_minute
+
+
+def is_staggered(problem: Problem, plan: Plan) -> bool:
+    """Whether the underfill step has moved any run from its cycle's usual time."""
+    shifts = (start_of(problem, load) - problem.settings.cycle_start(load.cycle) for load in plan.loads)
+    return any(abs(shift) > _LEAST_SHIFT_MINUTES for shift in shifts)
 
 
 def hours(problem: Problem, start: float) -> str:

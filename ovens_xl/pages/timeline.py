@@ -1,17 +1,20 @@
 """Timeline: ovens against the clock, to scale, with a printed page for each day."""
 
+from collections import Counter
+
 from ..domain.lot_plan import LotPlan
 from ..domain.lots import Floor
 from ..domain.words import counted
 from ..sheets.page import ROW_HEIGHT, TYPE_SIZE, Page
 from . import look, lot_words
 from .canvas import Canvas, text_width
-from .printout import in_type
 from .time_scale import SLOTS, stretches
 from .timeline_day import AROUND_OVENS, LANE_HEIGHT, NAME_WIDTH, SHEET_CHARACTERS, SLOT_WIDTH, STRIP_HEIGHT, Drawing
+from .type_size import in_type
 
 _LARGER_SIZES = (18, 16, 14)  # They print at about 12, 11 and 10 points.
 _ENLARGED_UP_TO_TEXTS = 1000  # Each size that is tried is another drawing.
+_MOST_LOST_SHARE = 0.05  # A few bars, such as those cut at midnight, should not keep the whole sheet small.
 _MOST_LANES = 5  # Taller bars no longer read as a timeline.
 
 # No further day is begun past any of these, which bounds the file and the calls to a live Excel.
@@ -21,15 +24,16 @@ _MOST_LABELS = 5000
 
 
 def timeline_page(floor: Floor, plan: LotPlan) -> Page:
-    """In the largest type that costs no word and no page."""
+    """In the largest type that costs no page, and few names."""
     usual = _drawn(floor, plan, TYPE_SIZE)
     if not plan.runs or len(usual.values) > _ENLARGED_UP_TO_TEXTS:
         return usual
     for size in _LARGER_SIZES:
         page = _drawn(floor, plan, size)
-        same_words = list(page.values.values()) == list(usual.values.values())
+        lost = Counter(usual.values.values()) - Counter(page.values.values())
+        keeps_enough = lost.total() <= _MOST_LOST_SHARE * len(usual.values)
         subtitle_fits = text_width(str(page.values[3, 1])) * size / TYPE_SIZE <= SHEET_CHARACTERS
-        if same_words and subtitle_fits:
+        if keeps_enough and subtitle_fits and len(page.breaks) == len(usual.breaks):
             return in_type(page, size)
     return usual
 

@@ -9,7 +9,7 @@ from ..domain.underfill import Magazine, Underfill, UnderfillStatus
 from ..domain.words import listed
 from ..sheets.page import ROW_HEIGHT, Page, Style
 from . import look
-from .printout import WIDTH_FOR_7_POINT, Cell, Printout, Row, header_row, legend, shared_width, width_for
+from .printout import WIDTH_FOR_7_POINT, Cell, Legend, Printout, Row, header_row, shared_width, width_for
 
 _SLOT_MINUTES = 30
 _SLOTS_A_BAND = 12  # Six hours
@@ -57,9 +57,12 @@ def trouble_lines(schedule: Underfill) -> list[str]:
     at_risk = listed((f"{oven} cycle {cycle}" for oven, cycle in schedule.at_risk), _MOST_RUNS_NAMED)
     if len(schedule.at_risk) == schedule.plan.runs > 1:
         at_risk = f"all {schedule.plan.runs:,} runs"
-    advice = "Lower the order, or allow more time."
     if schedule.remedies:
         advice = "A safe schedule was found with each of these:"
+    elif schedule.status is UnderfillStatus.IMPOSSIBLE:
+        advice = "Lower the order, or check the underfill figures on the Settings sheet."
+    else:
+        advice = "Lower the order, or raise the time limit on the Settings sheet."
     return [schedule.reason, f"At risk: {at_risk}.", advice, *(f"• {remedy}" for remedy in schedule.remedies)]
 
 
@@ -123,7 +126,7 @@ def _timeline(printout: Printout, problem: Problem, schedule: Underfill, styles:
         clock = [problem.settings.clock(slot * _SLOT_MINUTES) for slot in band]
         printout.table(header_row(["From", *clock]), [[row] for row in rows], ROW_HEIGHT)
     shown = {magazine.product for magazine in schedule.magazines}
-    legend(printout, [Cell(name, style) for name, style in styles.items() if name in shown], _SLOTS_A_BAND)
+    Legend([Cell(name, style) for name, style in styles.items() if name in shown], _SLOTS_A_BAND).draw(printout)
 
 
 def _jobs(magazines: Iterable[Magazine]) -> list[list[Magazine]]:

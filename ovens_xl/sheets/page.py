@@ -77,7 +77,7 @@ class Page:
     """`widths` are in characters, with 0 for hidden, and `heights` in points.
 
     A printed page ends after each row in `breaks`. A cell in `choices` gets a drop-down list of the cells in that
-    area, and still takes anything typed.
+    area, and still takes anything typed. `repeated_row` is printed at the top of each page after its own.
     """
 
     name: str
@@ -91,6 +91,7 @@ class Page:
     hidden: bool = False
     empty: bool = False
     choices: dict[Place, Area] = field(default_factory=dict)
+    repeated_row: int | None = None
 
     @property
     def area(self) -> Area:
@@ -109,7 +110,8 @@ class Page:
     @property
     def title_rows(self) -> str | None:
         """The rows that are printed at the top of every page."""
-        return f"${HEADER_ROW}:${HEADER_ROW}" if self.name in _LISTS else None
+        row = HEADER_ROW if self.name in _LISTS else self.repeated_row
+        return f"${row}:${row}" if row else None
 
     @property
     def gridlines(self) -> bool:

@@ -62,7 +62,8 @@ def test_a_long_name_gets_the_room_that_it_needs():
     name = "FCBGA 23x23 automotive grade 1, lead-free, second source"
     problem = replace(july(), periods=[replace(july().periods[0], name=name)])
     page = loads_page(problem, ovens_xl.solve(problem, model="I").plans)
-    assert page.widths[0] > 49  # In Calibri's widths the name takes 47.4 digits.
+    assert page.styles[6, 1].wrap
+    assert page.widths[0] * (page.heights[6] // 15) > 49  # In Calibri's widths the name takes 47.4 digits.
 
 
 def test_the_comparison_has_the_figures_of_the_papers_figure_7(case_plans):

@@ -278,8 +278,11 @@ class Office:
     def set_print_area(self, name, area):
         self.sheet(name).setPrintAreas((self.cells(name, area).RangeAddress,))
 
-    def set_title_rows(self, name, top, bottom):
-        self.sheet(name).setTitleRows(self.cells(name, [top, 1, bottom, 1]).RangeAddress)
+    def set_title_rows(self, name, top=None, bottom=None):
+        if top:
+            self.sheet(name).setTitleRows(self.cells(name, [top, 1, bottom, 1]).RangeAddress)
+        else:
+            self.sheet(name).setPrintTitleRows(False)
 
     def set_up_page(self, name, setting, value):
         """A new sheet shares its page style with others, so it gets one of its own."""

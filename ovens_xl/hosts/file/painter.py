@@ -219,6 +219,6 @@ def _lay_out(sheet: Any, page: Page) -> None:
     for side in ("left", "right", "top", "bottom"):
         setattr(sheet.page_margins, side, MARGIN_INCHES)
     sheet.print_area = str(area)
-    if page.title_rows:
-        sheet.print_title_rows = page.title_rows
+    sheet._print_rows = None  # Setting them to None the public way does nothing.
+    sheet.print_title_rows = page.title_rows
     sheet.row_breaks = RowBreak(brk=[Break(row) for row in page.breaks[:_MOST_BREAKS]])

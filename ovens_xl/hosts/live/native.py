@@ -87,6 +87,14 @@ def set_page_breaks(sheet: Any, after_rows: Sequence[int]) -> None:
             sheet.api.Rows(row + 1).PageBreak = _MANUAL_BREAK
 
 
+def set_title_rows(sheet: Any, rows: str) -> None:
+    """An empty text means none."""
+    if on_mac():
+        sheet.page_setup.api.print_title_rows.set(rows)
+    else:
+        sheet.page_setup.api.PrintTitleRows = rows
+
+
 def remove_filter(sheet: Any) -> None:
     """Values written to a filtered range would skip its hidden rows."""
     if on_mac():

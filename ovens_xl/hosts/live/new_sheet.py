@@ -41,13 +41,11 @@ def set_printing(sheet: Any, page: Page) -> None:
         setup.zoom.set(False)
         setup.fit_to_pages_wide.set(1)
         setup.fit_to_pages_tall.set(False)
-        if page.title_rows:
-            setup.print_title_rows.set(page.title_rows)
     else:
         setup.Orientation = _LANDSCAPE
         setup.LeftMargin = setup.RightMargin = setup.TopMargin = setup.BottomMargin = margin
         setup.Zoom = False
         setup.FitToPagesWide = 1
         setup.FitToPagesTall = False
-        if page.title_rows:
-            setup.PrintTitleRows = page.title_rows
+    if page.title_rows:
+        native.set_title_rows(sheet, page.title_rows)

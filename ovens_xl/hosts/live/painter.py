@@ -13,7 +13,8 @@ from .areas import rectangles, unions
 
 _MOST_BREAKS = 60  # Each break is a call of its own, and a slow one.
 _CHART_SHEETS = ("Comparison", "Month")
-_SHEETS_WITH_BREAKS = ("Gantt I", "Gantt II", "Underfill", "Month", "Promise", *LOT_SHEETS)
+_SHEETS_WITH_BREAKS = ("Summary", "Gantt I", "Gantt II", "Underfill", "Month", "Promise", *LOT_SHEETS)
+_SHEETS_WITH_OWN_TITLE_ROWS = ("Summary", "Comparison")  # Those of the lists never change.
 _SETTERS: Mapping[str, Callable[[Any, Any], object]] = {
     "fill": lambda cells, colour: setattr(cells, "color", colour),
     "colour": lambda cells, colour: setattr(cells.font, "color", colour),
@@ -139,6 +140,8 @@ class Painter:
             sheet.page_setup.print_area = str(page.area)
             if page.name in _SHEETS_WITH_BREAKS:
                 native.set_page_breaks(sheet, page.breaks[:_MOST_BREAKS])
+            if page.name in _SHEETS_WITH_OWN_TITLE_ROWS:
+                native.set_title_rows(sheet, page.title_rows or "")
 
     def _ranges(self, sheet: Any, areas: Iterable[Area]) -> Iterator[Any]:
         if not self._separator:

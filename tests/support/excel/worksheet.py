@@ -1,5 +1,7 @@
 """Excel's Worksheet object, with its tables and page set-up."""
 
+import re
+
 from openpyxl.utils import range_boundaries
 
 from .cells import Range
@@ -132,7 +134,7 @@ class PageSetup(Object):
     TopMargin = page_setting("TopMargin", hundredths_of_a_millimetre)
     BottomMargin = page_setting("BottomMargin", hundredths_of_a_millimetre)
     PrintTitleRows = property(
-        fset=lambda self, rows: self.sheet.ask("set_title_rows", *map(int, rows.replace("$", "").split(":")))
+        fset=lambda self, rows: self.sheet.ask("set_title_rows", *map(int, re.findall("[0-9]+", rows)))
     )
     PrintArea = property(
         fset=lambda self, address: self.sheet.ask("set_print_area", self.sheet.Range(address).areas[0])
