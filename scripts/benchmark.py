@@ -28,7 +28,7 @@ from ovens_xl.template import template
 from scripts.benchmarking.plants import six_months, tables_of, year_of_days
 from scripts.benchmarking.running import heading, megabytes, output, peer_python, row, timed
 
-PLANTS = ("5x5", "10x8", "20x12", "20x12 uneven", "50x50", "50x50 uneven", "100x60", "200x100")
+PLANTS = ("5x5", "10x8", "20x12", "20x12 uneven", "50x50", "50x50 uneven", "50x50 full", "100x60", "200x100")
 CONTENDERS = {"ours": "Oven Planner", "highs": "Printed, HiGHS", "cp-sat": "Printed, CP-SAT"}
 _CASE_STUDY_SECONDS = 600  # So long that every contender proves every optimum.
 _BOUND_TOLERANCE = 1e-3  # A solver's bound may lie a hair above the whole number that it has proved.

@@ -7,7 +7,8 @@ from .compiler import Flags, Ints, Reals, kernel, step
 
 LONGEST_CHAIN = 3
 """Each further transfer in one step makes it less likely to be taken."""
-ENERGY, OVERFLOW, LEAST, TEMPERATURE = range(4)
+FIGURES = 5
+ENERGY, OVERFLOW, LEAST, TEMPERATURE, PENALTY = range(FIGURES)
 _SOURCE, _TARGET, _PRODUCT, _AMOUNT = range(4)
 # How the amount to move is drawn, as upper ends of percentages. Above the last, any amount will do.
 _ALL_OF_IT = 40
@@ -44,7 +45,7 @@ class Filling(NamedTuple):
 
 
 class Walk(NamedTuple):
-    """Where a search stands. `figures` has ENERGY, OVERFLOW, LEAST and TEMPERATURE. The last three are scratch."""
+    """Where a search stands. `figures` is indexed by ENERGY and the rest. The last three are scratch."""
 
     now: Filling
     best: Filling
@@ -55,6 +56,15 @@ class Walk(NamedTuple):
     transfers: Ints
     touched: Ints
     rated: Reals
+
+
+class Pace(NamedTuple):
+    """What each step multiplies the temperature by, and the penalty while there is overflow and while there is none."""
+
+    cooling: float
+    tightening: float
+    easing: float
+    least_penalty: float
 
 
 @step
@@ -250,13 +260,20 @@ def begin(bins: Bins, walk: Walk, run_weight: float) -> None:
 
 
 @kernel
-def anneal(bins: Bins, walk: Walk, steps: int, cooling: float, penalty: float, run_weight: float, enough: int) -> None:
-    """Overflow is allowed at a `penalty` a magazine. Stops at once when the cycle sum is `enough`."""
+def anneal(bins: Bins, walk: Walk, steps: int, pace: Pace, run_weight: float, enough: int) -> None:
+    """Overflow is allowed at a penalty a magazine. Stops at once when the cycle sum is `enough`.
+
+    On a nearly full day a light penalty would never bring the walk back to a plan that fits, so it grows until it does.
+    """
     figures = walk.figures
     for _ in range(steps):
         if figures[LEAST] < enough + 1 - run_weight / 2:
             return
-        figures[TEMPERATURE] *= cooling
+        figures[TEMPERATURE] *= pace.cooling
+        if figures[OVERFLOW] > 0:
+            figures[PENALTY] *= pace.tightening
+        else:
+            figures[PENALTY] = max(pace.least_penalty, figures[PENALTY] * pace.easing)
         transfers = _transfer_along_a_chain(bins, walk)
         if transfers == 0:
             continue
@@ -267,7 +284,7 @@ def anneal(bins: Bins, walk: Walk, steps: int, cooling: float, penalty: float, r
             walk.rated[at, 0], walk.rated[at, 1] = _rate(bins, walk.now, b, run_weight)
             rise += walk.rated[at, 0] - walk.energy[b]
             spill += walk.rated[at, 1] - walk.overflow[b]
-        if not accepts(walk.dice, rise + penalty * spill, figures[TEMPERATURE]):
+        if not accepts(walk.dice, rise + figures[PENALTY] * spill, figures[TEMPERATURE]):
             _undo(walk, transfers)
             continue
         for at in range(touched):

@@ -59,6 +59,8 @@ class FastSearch:
     hot: float = 0.17  # A step that costs one cycle is taken about once in 350 tries at first,
     cold: float = 0.09  # and hardly ever at the end.
     overflow_penalty: float = 1.8  # Cycles for a run's worth of magazines too many: passable, but never kept.
+    most_tightening: float = 100.0  # The penalty would grow so much in a round that never fits,
+    overflowing_steps: int = 100  # and holds steady where so many steps overflow for each that fits.
     first_steps_a_pair: int = 1500  # Gives the prices a plan to aim at,
     first_share: float = 0.15  # without holding them up.
     steps_a_pair: int = 12_000  # About as long as the prices take beside it.

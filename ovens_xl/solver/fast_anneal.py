@@ -7,7 +7,7 @@ import numpy as np
 from ..kernels import day_annealing as kernels
 from ..kernels.chance import seeded
 from ..kernels.compiler import COMPILED
-from ..kernels.day_annealing import LEAST, TEMPERATURE, Bins, Filling, Walk
+from ..kernels.day_annealing import FIGURES, LEAST, PENALTY, TEMPERATURE, Bins, Filling, Pace, Walk
 from .clock import Clock
 from .day import Day, Seat
 from .efforts import FAST
@@ -32,7 +32,9 @@ class FastAnnealer:
         walk = self._walk(start, seed)
         kernels.begin(self._bins, walk, self.run_weight)
         walk.figures[TEMPERATURE] = hot
-        cooling = (cold / hot) ** (1 / steps)
+        walk.figures[PENALTY] = self._penalty
+        tightening = FAST.most_tightening ** (1 / steps)
+        pace = Pace((cold / hot) ** (1 / steps), tightening, tightening**-FAST.overflowing_steps, self._penalty)
         batch = FAST.compiled_batch if COMPILED else FAST.plain_batch
         seconds = clock.left
         for done in range(0, steps, batch):
@@ -41,7 +43,7 @@ class FastAnnealer:
             late = 1 - clock.left / seconds if math.isfinite(seconds) else 0
             if late > FAST.hurry_after:
                 walk.figures[TEMPERATURE] = min(walk.figures[TEMPERATURE], hot * (cold / hot) ** late)
-            kernels.anneal(self._bins, walk, min(batch, steps - done), cooling, self._penalty, self.run_weight, enough)
+            kernels.anneal(self._bins, walk, min(batch, steps - done), pace, self.run_weight, enough)
         return min(start, self._layout(walk.best), key=lambda layout: score(self._day, layout))
 
     def _as_bins(self) -> Bins:
@@ -89,7 +91,7 @@ class FastAnnealer:
             best=self._empty_filling(),
             energy=np.zeros(count),
             overflow=np.zeros(count),
-            figures=np.zeros(4),
+            figures=np.zeros(FIGURES),
             dice=seeded(seed),
             transfers=np.zeros((chain, 4), np.int64),
             touched=np.zeros(chain, np.int64),

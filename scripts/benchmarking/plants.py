@@ -11,6 +11,8 @@ from ovens_xl.domain.problem import Period, Problem
 
 LOAD = 0.6
 """The share of the plant's daily room that is ordered."""
+_FURTHER_OVENS = 4  # Beside its own, for each product of a nearly full plant. Fewer would need a fifth cycle.
+_FULL_WEIGHTS = (1, 6)  # Its largest order is about six times its smallest.
 # As in the case study.
 _MAGAZINES = 9
 _CYCLES = 7
@@ -39,6 +41,18 @@ def generated(products: int, ovens: int, seed: int = 1, uneven: bool = False) ->
         orders[product.name] = max(1, round(magazines * product.units_per_magazine))
     plant = [Oven(f"Oven {o + 1}", sizes[o], _CYCLES, [n for n in names if o in allowed[n]]) for o in range(ovens)]
     return Problem(catalogue, plant, [Period("Day", orders, _WORKING_DAYS)])
+
+
+def nearly_full(products: int, ovens: int, seed: int = 1) -> Problem:
+    """The order all but fills four cycles of every oven, so that a day of four has almost no choice."""
+    chance = random.Random(f"{products}x{ovens} full/{seed}")
+    names = [f"Product {n}" for n in range(1, products + 1)]
+    allowed = {name: {at % ovens, *chance.sample(range(ovens), _FURTHER_OVENS)} for at, name in enumerate(names)}
+    weights = {name: chance.uniform(*_FULL_WEIGHTS) for name in names}
+    scale = 4 * 9 * ovens / sum(weights.values())
+    orders = {name: int(weight * scale) for name, weight in weights.items()}
+    plant = [Oven(f"Oven {o + 1}", 9, 7, [name for name in names if o in allowed[name]]) for o in range(ovens)]
+    return Problem([Product(name, 1) for name in names], plant, [Period("Day", orders, 28)])
 
 
 def six_months() -> Problem:
@@ -82,8 +96,10 @@ def tables_of(problem: Problem) -> dict[str, list[list[object]]]:
 
 
 def named(name: str, seed: int = 1) -> Problem:
-    """The plant called "case study", "20x12" (products x ovens) or "20x12 uneven"."""
+    """The plant called "case study", "20x12" (products x ovens), "20x12 uneven" or "20x12 full"."""
     if name == "case study":
         return case_study()
     products, ovens = map(int, name.split()[0].split("x"))
+    if name.endswith("full"):
+        return nearly_full(products, ovens, seed)
     return generated(products, ovens, seed, uneven=name.endswith("uneven"))

@@ -1,6 +1,8 @@
 """The compiled annealer and the bound from prices, against exhaustive search and against their own plain source."""
 
+import math
 import os
+import random
 import subprocess
 import sys
 from dataclasses import replace
@@ -9,11 +11,14 @@ import pytest
 from hypothesis import assume, given, settings
 
 import ovens_xl
-from ovens_xl import Downtime, Model, Pin, Status
+from ovens_xl import Downtime, Model, Oven, Period, Pin, Problem, Product, Status
 from ovens_xl.solver import preparing, search
 from ovens_xl.solver.clock import Clock
 from ovens_xl.solver.day import day_of
+from ovens_xl.solver.efforts import FAST
+from ovens_xl.solver.fast_anneal import FastAnnealer
 from ovens_xl.solver.fit import most_placed
+from ovens_xl.solver.layout import score
 from ovens_xl.solver.prices import Prices
 from ovens_xl.solver.schedule import prove
 from scripts.benchmarking.plants import generated
@@ -118,6 +123,22 @@ def test_the_case_study_never_imports_numba_and_a_blocked_one_is_done_without():
     lines = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout
     assert lines.startswith("False\nTrue\n")
     assert "The searches run uncompiled" in lines
+
+
+def test_a_day_with_no_place_to_spare_is_still_improved():
+    """The orders are cut from a plan in which two products fill each oven's four runs."""
+    pytest.importorskip("numba")
+    chance = random.Random(1)
+    smaller = [chance.randint(1, 18) for _ in range(40)]
+    orders = {f"{o}{side}": size for o, part in enumerate(smaller) for side, size in (("a", part), ("b", 36 - part))}
+    ovens = [Oven(str(o), 9, 4, {f"{o}a", f"{o}b", *chance.sample(list(orders), 5)}) for o in range(40)]
+    problem = Problem([Product(name, 1) for name in orders], ovens, [Period("Day", orders)])
+    planted = sum(math.ceil(part / 9) + 4 for part in smaller)
+
+    day = day_of(problem, problem.periods[0], Model.II)
+    start = most_placed(day, Clock()).layout
+    layout = FastAnnealer(day).run(start, 1, 2_000_000, Clock(), (FAST.hot, FAST.cold), enough=-1)
+    assert score(day, layout).cycle_sum <= 1.1 * planted
 
 
 def test_a_long_preparation_is_announced(monkeypatch):
