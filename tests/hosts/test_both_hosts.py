@@ -6,8 +6,10 @@ import openpyxl
 import pytest
 from openpyxl.worksheet.datavalidation import DataValidation
 
+import ovens_xl
 from ovens_xl import InputError
-from ovens_xl.actions.edit import pin
+from ovens_xl.actions.edit import add_period, clear_results, pin
+from ovens_xl.actions.outcome import Outcome
 from ovens_xl.hosts.file.painter import dress_sheet
 from ovens_xl.hosts.live.live_host import LiveHost
 from ovens_xl.sheets.area import Area
@@ -210,3 +212,22 @@ def test_a_workbook_of_a_later_format_is_refused(desk, workbook):
     desk.open(workbook).type("Oven Planner", "B1", [[2]])
     with pytest.raises(InputError, match=r"format 2.*Update"):
         desk.run("solve")
+
+
+def test_a_period_is_added_to_an_orders_sheet_that_has_none(desk, tmp_path):
+    def add(book, _):
+        return Outcome(add_period(book))
+
+    desk.open(ovens_xl.new_workbook(tmp_path / "lots.xlsm", example="lots"))
+    assert desk.run(add).headline == "Period 1 was added to the Orders sheet."
+    assert desk.saved()["Orders"]["A5"].value == "Period 1"
+
+
+def test_the_summary_repeats_its_header_only_while_its_table_runs_on(desk, workbook):
+    desk.open(workbook).type("Orders", "A11", [[f"Day {day}", 1, 300] for day in range(12)])
+    desk.run("solve", model="I")
+    desk.run("solve", model="II", period="Day 1")
+    desk.run("solve", model="II", period="Day 2")
+    assert desk.saved()["Summary"].print_title_rows == "$16:$16"
+    desk.run(lambda book, _: Outcome(clear_results(book)))
+    assert desk.saved()["Summary"].print_title_rows is None

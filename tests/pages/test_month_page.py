@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 import ovens_xl
 from ovens_xl import Downtime, Model
-from ovens_xl.domain.month import Month
+from ovens_xl.domain.month import Lag, Month
 from ovens_xl.domain.plan import Load
 from ovens_xl.pages.month import month_page
 from ovens_xl.pages.programmes import days_in_words
@@ -83,3 +83,27 @@ def test_downtime_shows_in_each_row_of_its_oven():
 @pytest.mark.parametrize(("days", "words"), [([4], "4"), ([1, 2, 4, 5, 6, 9], "1, 2, 4–6, 9"), (range(1, 29), "1–28")])
 def test_days_in_a_row_are_a_span(days, words):
     assert days_in_words(days) == words
+
+
+def test_a_month_that_falls_behind_counts_no_saving():
+    month = replace(month_of([[Load("Oven 1", 1, "Product 1", 9, 1)]]), daily_runs=5, always_on_runs=28)
+    for behind, saved in (((), 4), ((Lag("Product 1", 1, 10, 10),), None)):
+        page = month_page(july(), [replace(month, behind=behind)])
+        row, column = next(place for place, text in page.values.items() if text == "Runs saved")
+        assert page.values.get((row + 1, column)) == saved
+
+
+def test_an_oven_with_more_rows_than_a_page_keeps_its_headings():
+    month = month_of([Load("Oven 1", 1, "Product 1", size, 1)] for size in range(1, 100))
+    page = month_page(july(), [month])
+    last = max(row for (row, _), text in page.values.items() if text == "Oven 1")
+    tops = [page.values[row + 2, 3] for row in page.breaks if row < last]
+    assert tops == ["Which days"] * 3
+
+
+def test_no_chart_is_cut_by_the_end_of_a_page():
+    page = month_page(july(), [month_of([[Load("Oven 1", 1, "Product 1", 9, 1)]] * 3)] * 12)
+    assert len(page.charts) == 12
+    for chart in page.charts:
+        end = min(row for row in [*page.breaks, page.area.bottom] if row >= chart.at[0])
+        assert sum(page.heights[row] for row in range(chart.at[0], end + 1)) >= chart.height

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from itertools import pairwise
 
+import openpyxl
 import pytest
 
 import ovens_xl
@@ -184,3 +185,18 @@ def test_the_operator_list_holds_every_magazine_on_one_page(pages, fed):
 def test_these_pages_are_remembered_as_they_were(pages):
     for page in pages.values():
         assert Memory().showing([page]).painted(page.name) == page
+
+
+@pytest.mark.parametrize("ovens", range(10, 30))
+def test_a_legend_is_never_alone_on_its_page(ovens):
+    page = gantt_of(*busy(ovens, 7))
+    last_oven = next(row for (row, _), text in page.values.items() if text == f"Oven {ovens - 1}")
+    assert all(row < last_oven for row in page.breaks)
+
+
+def test_input_sheets_repeat_their_headings_and_wide_ones_are_not_shrunk(workbook):
+    book = openpyxl.load_workbook(workbook)
+    assert {book[name].print_title_rows for name in ("Orders", "Products", "Eligibility", "Lots")} == {"$4:$4"}
+    for name in ("Orders", "Eligibility"):
+        setup = book[name].sheet_properties.pageSetUpPr
+        assert (book[name].print_title_cols, bool(setup and setup.fitToPage)) == ("$A:$A", False)

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+import openpyxl
 import pytest
 
 import ovens_xl
@@ -9,6 +10,7 @@ from ovens_xl import Downtime, Oven, Period, Problem, Product
 from ovens_xl.pages import answers as answering
 from ovens_xl.pages import look, summary
 from ovens_xl.planning.limit import limit_of, tightest
+from tests.support import books
 from tests.support.plants import july
 
 PEAK = [7250, 5846, 16000, 16000, 0]
@@ -93,3 +95,27 @@ def test_the_table_keeps_its_cells_whatever_the_answers(orders):
 def test_only_an_unproved_last_cycle_looks_like_a_warning(case_plans, bound, fill):
     page = summary_page(case_plans.problem, [replace(case_plans.plans[0], **{bound: 1})])
     assert page.styles[17, 3].fill == fill
+
+
+def test_an_underfill_step_with_no_safe_schedule_is_no_yes(tmp_path, cli):
+    tables = books.july(Settings=[["Setting", "Value"], ["Underfill units per day", 20_000]])  # July orders 34,803.
+    code, *_ = cli("underfill", books.save(tables, tmp_path / "in.xlsx"), "--model", "I", "-o", tmp_path / "out.xlsx")
+    answer = openpyxl.load_workbook(tmp_path / "out.xlsx")["Summary"]["B5"].value
+    assert (code, answer) == (3, "The underfill step has no safe schedule, with Model I.")
+
+
+@pytest.mark.parametrize("cycles", [1, 3])
+def test_long_names_neither_widen_the_sheet_nor_run_off_it(cycles):
+    names = [f"FCBGA-23X23-AUTOMOTIVE-GRADE-1-LEAD-FREE-{n}" for n in range(12)]
+    ovens = [Oven(f"BUILDING 2 NORTH CURE OVEN NUMBER {n}", 9, cycles, names[: 6 + n]) for n in range(7)]
+    problem = Problem([Product(name, 1) for name in names], ovens, [Period("Day", dict.fromkeys(names, 9))])
+    page = summary_page(problem, ovens_xl.solve(problem, model="I", time_limit=1).plans)
+    assert sum(page.widths) < 190  # Wider would print under 7 points.
+    assert max(len(page.values.get((row, 2), "")) for row in range(5, 15)) < sum(page.widths[1:])
+
+
+def test_only_a_table_that_runs_on_has_its_header_repeated(case_plans):
+    assert summary_page(case_plans.problem, case_plans.plans).title_rows is None
+    page = summary_page(case_plans.problem, case_plans.plans * 5)
+    assert (page.title_rows, len(page.breaks)) == ("$16:$16", 2)
+    assert [page.values[row, 2] for row in range(17, 77)] == ["I", "II"] * 30
