@@ -105,18 +105,20 @@ def _ask(error: InputError, file: Path, out: Path | None, export: Path | None, i
         return [f"{_HOW_TO_ANSWER} {_OR_IN_PLACE}"]
     try:
         target = questions_file(file, out, export) if out else file
-        return _write_questions(error, file, target, in_place)
+        return _write_questions(error, file, target, export, in_place)
     except Exception as failure:  # Whatever it is, the faults matter more.
         return [f"The questions could not be put into a workbook: {failure}", _HOW_TO_ANSWER]
 
 
-def _write_questions(error: InputError, file: Path, target: Path, in_place: bool) -> list[str]:
+def _write_questions(error: InputError, file: Path, target: Path, export: Path | None, in_place: bool) -> list[str]:
     require_writable(target)
     host = _host(file, target)  # A fresh one, without the import that was under way.
     book = Book(host)
     copy = _copy(host, book, show_faults(book, error), target, sealed=not in_place)
     sheet = book.inputs[IMPORT].name  # It has another name if the planner has an Import sheet of their own.
     where = f"The questions are on the {sheet} sheet of {target}. Answer them there, and run the command on that file."
+    if export:
+        where += f" Give {export.name} again, because it has not been imported."
     if in_place:
         backup = replace_in_place(file, host.data, copy)
         return [_backup_note(backup), where]

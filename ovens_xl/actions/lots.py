@@ -69,7 +69,7 @@ def pin_lots(book: Book, options: Options, until: object = None) -> Outcome:
     book.edit(LOTS, with_lot_pins(reading, pins))
     headline = f"Pinned {counted(len(pins), 'lot')} in the runs that start before {clock_time(time)}."
     if reading.floor.start + MINUTE < time:
-        headline += f" Free ovens are still planned from {clock_time(reading.floor.start)}, which is Lots from."
+        headline += f" Free ovens are still planned from {clock_time(reading.floor.start)}: see Lots from on Settings."
     return Outcome(f"{headline} Now change what you need, and plan the lots.")
 
 

@@ -16,6 +16,7 @@ from ..sheets.page import Page, Style
 IMPORT = "Import"
 _QUESTION_HEADING = "Question"
 _ADVICE = "Choose or type an answer under Means, and try again. It then holds for every later import."
+_WAY_HERE = " Say on the Import sheet what "  # How a question's remedy begins. On that sheet it is needless.
 _HEADER_ROW = 4
 _SUBJECT_WIDTH = 30
 _ANSWER_WIDTH = 22
@@ -50,8 +51,8 @@ def with_questions(grid: Grid, questions: Sequence[Question]) -> tuple[Edits, Pa
         row = listed.get(subject_key(question.subject)) or next(spare_rows)
         if grid.cell(row, asked).value is not None:
             continue
-        way_here = f' Say on the Import sheet what "{question.subject}" means.'
-        text = f"{question.place}: {question.message}".replace(way_here, "")
+        doubt, _, _ = question.message.rpartition(_WAY_HERE)
+        text = f"{question.place}: {doubt or question.message}"
         if grid.cell(row, subjects).value is None:
             edits[row, subjects] = question.subject
         edits[row, asked] = text

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from typing import NoReturn, TypeVar
 
 from ..domain.faults import Finding, InputError, Question, TooManyError
+from ..domain.words import listed
 from ..sheets.grid import ERRORS, UNCALCULATED, Cell
 from .answers import Answers, subject_key
 from .cells.text import quoted
@@ -12,6 +13,7 @@ from .cells.text import quoted
 T = TypeVar("T")
 _MOST_FAULTS = 500  # Nobody mends more at one sitting, and so many mostly have one cause.
 _MOST_NOTES_OF_A_KIND = 10  # More would bury the notes of other kinds.
+_MOST_CHOICES_NAMED = 4  # A longer list, such as all products, is for the sheet to show.
 
 
 class UnreadableError(ValueError):
@@ -47,6 +49,8 @@ class Report:
             remedy = f"The answer in {given[-1].grid.name}!{given[-1].address} does not settle this. Correct it."
         else:
             remedy = f"Say on the Import sheet what {quoted(subject)} means."
+            if 0 < len(choices) <= _MOST_CHOICES_NAMED:
+                remedy += f" Its list offers {listed(choices)}."
         self._add(Question(f"{message} {remedy}", cell.grid.name, cell.address, subject, tuple(choices)))
 
     def has_asked(self, subject: str) -> bool:

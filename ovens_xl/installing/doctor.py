@@ -115,9 +115,10 @@ def _compiler() -> Diagnosis:
     if COMPILED:
         return Diagnosis("The searches are compiled by numba.")
     finding = f"The searches run uncompiled ({WHY_NOT}), so large plants get weaker plans in the same time."
-    return Diagnosis(
-        finding, "Run the installer again, or pip install numba. IT may have blocked its DLL.", advice_only=True
-    )
+    remedy = "Run the installer again, or pip install numba."
+    if "DLL" in WHY_NOT:
+        remedy = "Ask IT whether numba's DLL is blocked."
+    return Diagnosis(finding, remedy, advice_only=True)
 
 
 def _windows_python(machine: Machine, interpreter: Path) -> Iterator[Diagnosis]:

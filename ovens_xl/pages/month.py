@@ -40,7 +40,7 @@ _CENTRED = Style(align="center")
 _WHOLE = _CENTRED._replace(number=look.WHOLE)
 _SAVINGS = (
     *("Period", "Model", "Status", "Runs", "Runs if one day is repeated"),
-    *("Runs saved", "Oven hours saved", "Runs if always on", "Hours saved on always on"),
+    *("Runs saved", "Oven hours saved", "Runs if always on", "Hours saved against always on"),
 )
 _PACE = ("Day", "Runs", "Ordered", "Made", "Ahead")
 _PROGRAMME = ("Oven", "Days", "Which days")

@@ -17,7 +17,7 @@ _TITLES = (
     *("Period", "Model", "Status", "Last cycle", "Day ends", "Runs", "Magazines", "Occupancy"),
     *("Runs saved", "Oven hours saved", "Finishing cycles added up", "Solved at"),
 )
-_SHORT_TITLES = ("Product", "Share of order", "Magazines short", "Units short")
+_SHORT_TITLES = ("Product", "Share placed", "Magazines short", "Units short")
 _NOTES = (
     "Figures are for one day. Savings are against always on: every cycle of each oven that the order can use.",
     "Finishing cycles added up (the cycle sum): each product's last cycle in each oven. Lower means done sooner.",

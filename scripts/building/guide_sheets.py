@@ -36,7 +36,7 @@ _BUTTONS = {
 _BLOCKED = (
     "A yellow bar: choose Enable Content.",
     "A red bar: close the file, right-click it, choose Properties, tick Unblock, and open it again.",
-    "Macros are not allowed here: leave this workbook open, and run the command  ovens-xl solve --live",
+    "If your company blocks all macros: leave this workbook open, and run the command  ovens-xl solve --live",
     "Without macros, a link cannot show a hidden sheet. Right-click any tab, and choose Unhide.",
 )
 _PLANT = 'Orders[#All], Products[#All], Eligibility[#All], Capacity[#All], "Jul 2022"'
@@ -114,7 +114,7 @@ def add_help(book: Any, formats: Formats, ribbon: Path) -> None:
     formats.title(
         sheet,
         "Help",
-        "Blue tabs are inputs, grey ones are optional, and green ones are results, which each solve repaints.",
+        "Blue tabs are inputs, grey ones are optional, and green ones are results, which planning rewrites.",
     )
     sheet.hide_gridlines(2)
     sheet.set_column(0, 0, 25)

@@ -154,7 +154,7 @@ def test_codes_are_taught_once(imp):
     rows = [HEAD, [JUL, "0047", 1000], [JUL, "0047", 2000], [JUL, P2, 2000], [JUL, "Freight", 1]]
     assert imp.asks(rows) == ["0047", "Freight"]
     assert imp(rows, {47: P1, "Freight": "Ignore"}) == ONLY_JULY
-    assert "Rows: 3 used, 1 skipped (1 as one to ignore)." in imp.found.summary
+    assert "Rows: 3 used, 1 skipped (1 as answered with Ignore)." in imp.found.summary
     imp.refuses(rows, "Import!B2 does not settle", {47: "Product 9", "Freight": "Ignore"})
 
 

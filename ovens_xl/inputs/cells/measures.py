@@ -87,7 +87,8 @@ def time_of_day(cell: Cell) -> float:
 
 def share(cell: Cell, span: Span, numbers: Numbers, report: Report, in_percent: bool = False) -> float:
     """90%, 0.9 and 90 all give 0.9. `in_percent` says that a heading has a percent sign."""
-    wrong = f"{quoted(cell.value)} is not a percentage from {span.low:.0%} to {span.high:.0%}. Type it like 10%."
+    example = "90%" if span.low else "10%"  # The share that cannot be zero is the OEE.
+    wrong = f"{quoted(cell.value)} is not a percentage from {span.low:.0%} to {span.high:.0%}. Type it like {example}."
     try:
         value = numbers.parse(cell, Kind(Span(0, 100, whole=False), PERCENT))
     except UnreadableError:

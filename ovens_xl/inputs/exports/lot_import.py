@@ -88,7 +88,7 @@ def _read_export(path: Path, products: Names, report: Report) -> tuple[Export, l
                 require_whole_rows(table, export.widths)
                 own = list(read_lots(table, products, Names("Capacity"), seen))
                 if not report.faults:
-                    table.skip(sorted(set(table.rows) - {each.row for each in own}), "one to ignore")
+                    table.skip(sorted(set(table.rows) - {each.row for each in own}), "answered with Ignore")
                 tables.append(table)
                 lots += own
         if len(lots) > limits.LOTS:

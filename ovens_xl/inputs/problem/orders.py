@@ -87,7 +87,7 @@ def read_orders(
     _require_single_rows(orders)
     if ignored and not report.faults:
         used = {row for ordered in found.values() for row in ordered.rows}
-        table.skip(sorted(set(ignored) - used), "one to ignore")
+        table.skip(sorted(set(ignored) - used), "answered with Ignore")
     return found
 
 

@@ -158,7 +158,7 @@ class StatedUnits:
         if kind.in_pieces:
             factors = {_pieces(answer) for answer in answers.given(subject)} - {0}
             choices = [*_PIECE_CHOICES, *others]
-            message += " Type the pieces in one of it."
+            message += " Type how many pieces it holds."
         ignored = answers.chosen(subject, others)
         if ignored and not factors:
             self._report.answered(subject, ignored)
