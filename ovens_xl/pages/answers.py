@@ -14,6 +14,7 @@ from .runs import is_staggered
 _MOST_PERIODS = 3  # More names than these are counted instead, so that an answer stays one line.
 _MOST_NAMES = 4  # Likewise for ovens and products,
 _MOST_NAMES_WIDTH = 60  # and for any that take more characters than this. A line has room for two such lists.
+_MOST_GAINS_WIDTH = 110  # What the line for mixing has room for. The last gain otherwise goes to the line below.
 
 
 class Answer(NamedTuple):
@@ -145,6 +146,8 @@ def _mixing(problem: Problem, pairs: Sequence[Mapping[Model, Plan]]) -> Answer:
         if behind := [plan for plan in mixed if measure.gains.get(plan.period, 0) < 0]:
             worse.append(measure.worse.format(measure.amount(behind)) + _where(behind, mixed))
     detail = f"But it {listed(worse)}." if worse else _in_all(problem, runs)
+    if len(better) > 1 and text_width(listed(better)) > _MOST_GAINS_WIDTH:
+        detail = f"It also {better.pop()}. {detail}".strip()
     if better:
         return Answer(f"Against Model I, Model II {listed(better)}.", detail)
     return Answer("Model II saves no run against Model I, and ends the day no sooner.", detail)

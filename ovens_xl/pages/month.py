@@ -17,6 +17,7 @@ from .printout import (
     Row,
     columns_across,
     header_row,
+    loosened,
     points,
     shared_width,
     width_for,
@@ -144,9 +145,10 @@ def _days(printout: Printout, problem: Problem, month: Month, styles: Mapping[st
         if not ovens:
             continue  # Every oven is down in these cycles.
         header = header_row([*_PROGRAMME, *(f"Cycle {cycle}" for cycle in cycles)])
-        above = printout.start_of_table(header, ovens)
+        groups = loosened(ovens)
+        above = printout.start_of_table(header, groups)
         printout.heading(f"{_name(month)}: what each oven runs, and on which days", above=above)
-        printout.table(header, ovens)
+        printout.table(header, groups)
 
 
 def _oven_rows(

@@ -32,6 +32,7 @@ WIDTH_FOR_7_POINT = 1050
 _HEIGHT_PER_WIDTH = 0.68  # What A4, the lower paper, holds inside its margins
 _COLUMN_PADDING = 3.75  # Points that Excel adds to every column
 _MOST_KEPT_SHARE = 0.4  # Of a page. Keeping more together would leave too much of the page before empty.
+_MOST_GROUP_ROWS = 12  # About a quarter of a page
 _GAP = 9  # Points between one part and the next
 
 
@@ -66,6 +67,17 @@ def columns_across(room: float, width: float, wanted: int) -> int:
 
 def header_row(titles: Iterable[str]) -> Row:
     return [Cell(title, look.HEADER._replace(align="center")) for title in titles]
+
+
+def loosened(groups: Iterable[Sequence[Row]]) -> list[Sequence[Row]]:
+    """For groups that may be parted. A long one, kept on one page, would leave much of the page before it empty."""
+    parts: list[Sequence[Row]] = []
+    for group in groups:
+        if len(group) <= _MOST_GROUP_ROWS:
+            parts.append(group)
+        else:
+            parts += [[row] for row in group]
+    return parts
 
 
 class Printout:

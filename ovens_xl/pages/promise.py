@@ -8,10 +8,9 @@ from ..domain.promise import Answer, Headroom, Risk
 from ..domain.words import listed
 from ..sheets.page import Page, Style
 from . import look
-from .printout import WIDTH_FOR_9_POINT, Cell, Printout, Row, header_row, points, shared_width, width_for
+from .printout import WIDTH_FOR_9_POINT, Cell, Printout, Row, header_row, loosened, points, shared_width, width_for
 
 _MOST_REMEDIES = 4  # More would make one request fill a screen.
-_MOST_GROUP_ROWS = 12  # A longer group, kept on one page, would leave much of the page before it empty.
 
 # In characters. The last column, which is prose, gets what is left.
 _NAME_WIDTHS = (12, 22)
@@ -125,13 +124,8 @@ def _header(titles: Sequence[str]) -> Row:
 
 
 def _table_by_plan(printout: Printout, heading: str, header: Row, rows: Sequence[Row]) -> None:
-    groups: list[Sequence[Row]] = []
-    for _, of_one_plan in groupby(rows, key=lambda row: row[:2]):
-        ruled = _ruled(list(of_one_plan))
-        if len(ruled) <= _MOST_GROUP_ROWS:
-            groups.append(ruled)
-        else:
-            groups += [[row] for row in ruled]
+    by_plan = groupby(rows, key=lambda row: row[:2])
+    groups = loosened(_ruled(list(of_one_plan)) for _, of_one_plan in by_plan)
     if groups:
         printout.heading(heading, above=printout.height([header, *groups[0]]))
         printout.table(header, groups)

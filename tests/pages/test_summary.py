@@ -119,3 +119,11 @@ def test_only_a_table_that_runs_on_has_its_header_repeated(case_plans):
     page = summary_page(case_plans.problem, case_plans.plans * 5)
     assert (page.title_rows, len(page.breaks)) == ("$16:$16", 2)
     assert [page.values[row, 2] for row in range(17, 77)] == ["I", "II"] * 30
+
+
+def test_three_gains_from_mixing_are_all_told():
+    orders = {"The first week of March": {"A": 16, "B": 4}, "The second week of March": {"A": 6, "B": 4}}
+    problem = replace(one_oven(2), periods=[Period(*period) for period in orders.items()])
+    page = summary_page(problem, ovens_xl.solve(problem).plans)
+    assert page.values[11, 2].endswith("and ends 1 cycle sooner in The second week of March.")
+    assert page.values[12, 2] == "It also saves 1 run a day in The second week of March."
