@@ -290,6 +290,7 @@ class Office:
         own = f"Page of {name}"
         if not styles.hasByName(own):
             styles.insertByName(own, self.doc.createInstance("com.sun.star.style.PageStyle"))
+            styles.getByName(own).HeaderIsOn = styles.getByName(own).FooterIsOn = False  # Excel keeps no room for them.
         self.sheet(name).PageStyle = own
         style = styles.getByName(own)
         setattr(style, setting, value)
