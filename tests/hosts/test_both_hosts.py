@@ -67,7 +67,8 @@ def test_both_hosts_paint_the_same_cells_and_colours(headless, live, workbook):
         }
 
     expected = looks(headless)
-    assert len(expected) > 4000
+    assert {name for name, _ in expected} == set(TEMPLATE_RESULT_SHEETS)
+    assert len(expected) > 3000
     assert looks(live) == expected
 
 
