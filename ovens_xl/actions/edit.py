@@ -13,7 +13,8 @@ from ..domain.problem import Problem
 from ..domain.words import listed
 from ..inputs.edits.orders_sheet import OrdersSheet
 from ..inputs.edits.pins_sheet import with_pins
-from ..inputs.exports.order_import import Import, import_orders
+from ..inputs.exports.order_import import import_orders
+from ..inputs.exports.outcome import Import
 from ..inputs.problem.reading import chosen_models, chosen_periods
 from ..pages.canvas import placeholder
 from ..sheets.grid import Grid

@@ -12,7 +12,7 @@ from ..domain.lot_plan import LotPlan
 from ..domain.lots import MINUTE, Floor
 from ..domain.words import clock_time, counted
 from ..inputs.edits.lots_sheet import Part, with_lot_pins
-from ..inputs.exports.order_import import Import
+from ..inputs.exports.outcome import Import
 from ..inputs.lots.headings import LOTS
 from ..inputs.lots.pin_time import pin_time
 from ..lot_results import LotSchedule

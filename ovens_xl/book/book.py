@@ -14,7 +14,7 @@ from ..inputs.answers import headings_on
 from ..inputs.cells.numbers import is_quantity
 from ..inputs.cells.text import label
 from ..inputs.exports.lot_import import import_lots
-from ..inputs.exports.order_import import Import
+from ..inputs.exports.outcome import Import
 from ..inputs.lots.headings import LOT_SHEETS, LOTS, has_rows, our_header
 from ..inputs.lots.lot_table import MOST_ROWS
 from ..inputs.lots.reading import FloorReading, read_floor

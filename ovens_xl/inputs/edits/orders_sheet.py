@@ -31,7 +31,7 @@ class OrdersSheet:
     def __init__(self, grid: Grid, products: Names, answers: Answers, per_period: bool) -> None:
         self._grid, self._headings = started(grid, _FIRST_HEADINGS)
         self.products = products
-        self._answers = answers
+        self.answers = answers
         self.per_period = per_period
         report = Report(answers)
         orders = OrderReader(products, report, per_period).read(self._grid)
@@ -190,7 +190,7 @@ class OrdersSheet:
         """The last guard: whatever its layout, the sheet must then hold just these orders and the others."""
         wanted = {name: ordered.totals for name, ordered in self.ordered.items()}
         wanted |= {period.name: period.totals for period in periods}
-        report = Report(self._answers)
+        report = Report(self.answers)
         orders = OrderReader(self.products, report, self.per_period).read(self._grid.edited(edits))
         found = {name: each.totals for name, each in read_orders(orders, self.products).items()} if orders else {}
         spoilt = set(report.faults) - set(self._table.report.faults)

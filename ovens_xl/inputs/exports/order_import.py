@@ -7,7 +7,6 @@ from ...domain.faults import Finding
 from ...domain.words import counted, listed
 from ...files.export import Export, open_export
 from ...sheets.grid import Cell, Grid
-from ..answers import Answers
 from ..cells.names import Names
 from ..cells.periods import Periods
 from ..edits.orders_sheet import OrdersSheet
@@ -24,8 +23,6 @@ from .row_widths import require_whole_rows
 from .sheet_choice import TextJudge, sheets_to_read
 from .title_periods import periods_from_titles
 
-__all__ = ["Import", "import_orders"]
-
 _MOST_CHANGES_LISTED = 40  # The note is the only record of what was typed, so it is let run long.
 
 
@@ -34,7 +31,7 @@ def import_orders(path: Path, grids: Mapping[str, Grid], period: object = None) 
     sheet = OrdersSheet.among(grids)
     products = sheet.products
     per_period = sheet.per_period
-    answers = Answers(grids.get("Import"))
+    answers = sheet.answers
     report = Report(answers)
     judge = TextJudge(products, LIST_FIELDS, report, lambda grid: strength(grid, products, answers))
     export = open_export(path, judge)

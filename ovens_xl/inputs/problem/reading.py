@@ -33,7 +33,6 @@ class Reading:
     ordered: Mapping[str, Ordered]
     pins: Sequence[TypedPin]
     floor: FloorReader
-    per_period: bool
 
     def require_pins_suit(self, periods: Sequence[Period], models: Sequence[Model]) -> None:
         if Model.I in models and self.pins:
@@ -93,7 +92,7 @@ def read_problem(grids: Mapping[str, Grid], others: Mapping[str, Grid] | None = 
         requests,
         {name: (cell.grid.name, cell.address) for name, cell in products.recipes.items()},
     )
-    return Reading(problem, report.notes, ordered, pins, floor, settings.per_period)
+    return Reading(problem, report.notes, ordered, pins, floor)
 
 
 def _note_unpaired(products: Listed[Product], ovens: Listed[Oven], report: Report) -> None:
