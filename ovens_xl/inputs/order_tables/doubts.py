@@ -9,7 +9,7 @@ from ..cells.numbers import is_quantity
 from ..cells.text import label, plain, quoted, text_of
 from ..cells.units import Basis, basis_in
 from ..tables import fields
-from ..tables.columns import EACH
+from ..tables.columns import EACH, merged_subject
 from ..tables.marks import NOT_A_SUM, OTHER_MEASURE, PIVOT_VALUE
 from ..tables.table import Table
 from .layout import OrderTable, Shape
@@ -142,6 +142,5 @@ def _merged_quantities(orders: OrderTable) -> None:
         if len(cells) < 2 or not table.numbers.face_value(cells[0].value):
             continue
         message = f"This quantity is merged over {area}. It may be ordered for each of those cells, or once."
-        subject = "Merged quantities" if table.is_export else f"Merged quantities on {table.grid.name}"
-        if table.report.ask(cells[0], subject, message, [EACH, _FIRST]) == _FIRST:
+        if table.report.ask(cells[0], merged_subject(table), message, [EACH, _FIRST]) == _FIRST:
             table.skip_cells(cells[1:], "the rest of a merged quantity")

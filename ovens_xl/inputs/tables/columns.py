@@ -57,6 +57,11 @@ def table_of(
     return table
 
 
+def merged_subject(table: Table) -> str:
+    """What the answer about merged quantities is kept under on the Import sheet."""
+    return "Merged quantities" if table.is_export else f"Merged quantities on {table.grid.name}"
+
+
 def ask_about_merged_amounts(table: Table, field: Field) -> None:
     """A size that is merged over several rows holds for each. An amount may just as well be their sum."""
     column = table.column[field]
@@ -64,9 +69,8 @@ def ask_about_merged_amounts(table: Table, field: Field) -> None:
     for area in table.grid.appearance.merged:
         if column in area.columns and len(rows.intersection(area.rows)) > 1:
             doubt = f"This amount is merged over {area}. It may hold for each of those rows, or be their sum."
-            subject = "Merged quantities" if table.is_export else f"Merged quantities on {table.grid.name}"
             message = f"{doubt} If it is the sum, unmerge it and give each row its own."
-            table.report.ask(table.grid.cell(area.top, column), subject, message, [EACH])
+            table.report.ask(table.grid.cell(area.top, column), merged_subject(table), message, [EACH])
 
 
 def account_for_others(
