@@ -22,15 +22,14 @@ _NAME_WIDTHS = (11, 19)
 _MAGAZINES_WIDTH = 12
 _SLACK_WIDTH = 17
 
-_CENTRED = Style(align="center")
-_BOLD = _CENTRED._replace(bold=True)
+_BOLD = look.CENTRED._replace(bold=True)
 
 
 def dispatch_page(floor: Floor, plan: LotPlan) -> Page:
     subtitle = f"Model {plan.model}, from {clock_time(floor.start)}. What to load, where and when."
     printout = Printout("Dispatch", subtitle, _widths(floor, plan))
     figures = lot_words.figures(floor, plan)
-    printout.rows([header_row(figures), [Cell(figure, _CENTRED) for figure in figures.values()]])
+    printout.rows([header_row(figures), [Cell(figure, look.CENTRED) for figure in figures.values()]])
     for line in lot_words.bound_in_words(plan):
         printout.say(line)
     for heading, lines, bad in lot_words.lists(plan):
@@ -89,11 +88,11 @@ def _run_cells(floor: Floor, run: LotRun, number: int) -> list[Cell]:
     elif floor.lot[run.lots[0].lot].start is not None:
         label += " pinned"
     return [
-        Cell(label, _CENTRED),
-        Cell(changeover, _CENTRED),
+        Cell(label, look.CENTRED),
+        Cell(changeover, look.CENTRED),
         Cell(when(run.start), _BOLD),
-        Cell(lot_words.recipe(floor, run), _CENTRED),
-        Cell(when(lot_words.unload_at(floor, run)), _CENTRED),
+        Cell(lot_words.recipe(floor, run), look.CENTRED),
+        Cell(when(lot_words.unload_at(floor, run)), look.CENTRED),
     ]
 
 
@@ -105,9 +104,9 @@ def _lot_cells(floor: Floor, plan: LotPlan, part: LotPart, products: Mapping[str
     marked_late = products and slack is not None and slack < 0
     return [
         Cell(lot.name, _BOLD),
-        Cell(lot.product, products[lot.product] if products else _CENTRED),
-        Cell(magazines, _CENTRED),
-        Cell(when(plan.ends[lot.name]), _CENTRED),
-        Cell(when(lot.due) if lot.due else None, _CENTRED),
-        Cell(lot_words.slack_in_words(slack), _BOLD._replace(fill=look.BAD) if marked_late else _CENTRED),
+        Cell(lot.product, products[lot.product] if products else look.CENTRED),
+        Cell(magazines, look.CENTRED),
+        Cell(when(plan.ends[lot.name]), look.CENTRED),
+        Cell(when(lot.due) if lot.due else None, look.CENTRED),
+        Cell(lot_words.slack_in_words(slack), _BOLD._replace(fill=look.BAD) if marked_late else look.CENTRED),
     ]

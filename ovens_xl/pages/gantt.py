@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
+from functools import cache
 from typing import NamedTuple
 
 from ..domain.plan import Load, Model, Plan, by_run
@@ -45,7 +46,6 @@ _SCALES = (
 
 _ROOMY_UP_TO_OVENS = 12  # So many fit a page with two lines to a load.
 _LEAST_LEGEND_COLUMNS = 4  # Under a day of one cycle, the legend would otherwise be a long list.
-_CENTRED = Style(align="center")
 
 # In characters, the least and the most. Seven cycles fit a page beside the ovens' names, however long any name is.
 _OVEN_WIDTHS = (9, 16)
@@ -72,6 +72,7 @@ def gantt_page(problem: Problem, plans: Sequence[Plan], model: Model) -> Page:
     rooms = {scale: scale.width - points([oven_width]) for scale in _SCALES}
     across = columns_across(rooms[_SCALES[-1]], cycle_width, last_cycle)
 
+    @cache
     def drawn(scale: _Scale) -> Page:
         stretched = min(_WIDEST_STRETCHED, shared_width(rooms[scale], across))
         printout = Printout(name, subtitle, [oven_width, *[stretched] * across], min(scale.width, _USUAL.width))
@@ -158,7 +159,7 @@ class _Block:
         rows: list[Row] = []
         for lane in range(lanes):
             under = look.WHITE if lane == lanes - 1 else None
-            row = [Cell(None if lane else oven.name, _CENTRED._replace(bold=True))]
+            row = [Cell(None if lane else oven.name, look.CENTRED._replace(bold=True))]
             for cycle, run in runs.items():
                 text, style = self._load(run, lane) if run else self._empty(oven, cycle, lane)
                 row.append(Cell(text, style._replace(under=under, beside=look.WHITE)))
@@ -187,11 +188,11 @@ class _Block:
 
     def _empty(self, oven: Oven, cycle: int, lane: int) -> Cell:
         if cycle > oven.max_cycles:
-            return Cell(None, _CENTRED)
+            return Cell(None, look.CENTRED)
         if (oven.name, cycle) in self._down:
-            return Cell(None if lane else "Down", _CENTRED._replace(fill=look.DOWN))
+            return Cell(None if lane else "Down", look.CENTRED._replace(fill=look.DOWN))
         kept_empty = (oven.name, cycle, None) in self._pinned and not lane
-        return Cell("pinned empty" if kept_empty else None, _CENTRED._replace(fill=look.IDLE))
+        return Cell("pinned empty" if kept_empty else None, look.CENTRED._replace(fill=look.IDLE))
 
 
 def _box(page: Page, rows: Sequence[int], column: int) -> None:

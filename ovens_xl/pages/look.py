@@ -21,6 +21,7 @@ LINK = "#0B57D0"
 SERIES = ("#9AA3AE", "#4477AA", "#EE8866")
 
 PLAIN = Style()
+CENTRED = Style(align="center")
 TITLE = Style(colour=NAVY, bold=True, size=16)
 HEADING = Style(colour=NAVY, bold=True)
 ALARM = Style(colour=RED, bold=True)

@@ -37,8 +37,7 @@ _NAME_WIDTHS = (13, 16)
 _DAYS_WIDTHS = (7, 28)  # How many, and which. They hold the model and the status in the savings.
 _CYCLE_WIDTHS = (15, 17)
 
-_CENTRED = Style(align="center")
-_WHOLE = _CENTRED._replace(number=look.WHOLE)
+_WHOLE = look.CENTRED._replace(number=look.WHOLE)
 _SAVINGS = (
     *("Period", "Model", "Status", "Runs", "Runs if one day is repeated"),
     *("Runs saved", "Oven hours saved", "Runs if always on", "Hours saved against always on"),
@@ -99,7 +98,7 @@ def _savings(problem: Problem, month: Month) -> Row:
         saved_hours = oven_hours(problem, saved)
         spared_hours = oven_hours(problem, month.always_on_runs - month.runs)
     figures = month.runs, month.daily_runs, saved, saved_hours, month.always_on_runs, spared_hours
-    ruled = _CENTRED._replace(under=look.LINE)
+    ruled = look.CENTRED._replace(under=look.LINE)
     return [
         Cell(month.period, ruled),
         Cell(month.model.value, ruled),
@@ -117,7 +116,7 @@ def _pace(printout: Printout, problem: Problem, month: Month, chart_at: Place | 
     for day, (loads, made) in enumerate(zip(month.days, output, strict=True), 1):
         ordered = round(total * day / len(month.days))
         figures = len(by_run(loads)), ordered, made, made - ordered
-        rows.append([Cell(f"Day {day}", _CENTRED), *(Cell(figure, _WHOLE) for figure in figures)])
+        rows.append([Cell(f"Day {day}", look.CENTRED), *(Cell(figure, _WHOLE) for figure in figures)])
     height = printout.height(rows)
     page = printout.page
     beside = chart_at is None and len(month.days) > 1 and len(page.charts) < _MOST_CHARTS
@@ -158,7 +157,7 @@ def _oven_rows(
     for programme in own:
         runs = by_run(programme.loads)
         days = Cell(days_in_words(programme.days), look.PLAIN)
-        row = [Cell(oven, _CENTRED), Cell(len(programme.days), _CENTRED), days]
+        row = [Cell(oven, look.CENTRED), Cell(len(programme.days), look.CENTRED), days]
         row += [_run(runs.get((oven, cycle), []), (oven, cycle) in down, styles) for cycle in cycles]
         under = look.INK if programme is own[-1] else look.LINE
         rows.append([Cell(value, style._replace(under=under, beside=look.WHITE)) for value, style in row])
@@ -169,7 +168,7 @@ def _run(run: Sequence[Load], down: bool, styles: Mapping[str, Style]) -> Cell:
     if len(run) == 1:
         return Cell(run_label(run), styles[run[0].product])
     if run:
-        return Cell(run_label(run, " +\n"), _CENTRED._replace(fill=look.MIXED))
+        return Cell(run_label(run, " +\n"), look.CENTRED._replace(fill=look.MIXED))
     if down:
-        return Cell("Down", _CENTRED._replace(fill=look.DOWN))
-    return Cell(None, _CENTRED)
+        return Cell("Down", look.CENTRED._replace(fill=look.DOWN))
+    return Cell(None, look.CENTRED)

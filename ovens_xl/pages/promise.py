@@ -6,7 +6,7 @@ from itertools import groupby
 from ..domain.problem import Problem
 from ..domain.promise import Answer, Headroom, Risk
 from ..domain.words import listed
-from ..sheets.page import Page, Style
+from ..sheets.page import Page
 from . import look
 from .printout import WIDTH_FOR_9_POINT, Cell, Printout, Row, header_row, loosened, points, shared_width, width_for
 
@@ -17,10 +17,9 @@ _NAME_WIDTHS = (12, 22)
 _MODEL_WIDTH = 8
 _FIGURE_WIDTH = 12
 
-_TEXT = Style(align="center")
-_WHOLE = _TEXT._replace(number=look.WHOLE)
-_PERCENT = _TEXT._replace(number=look.PERCENT)
-_BAD = _TEXT._replace(fill=look.BAD)
+_WHOLE = look.CENTRED._replace(number=look.WHOLE)
+_PERCENT = look.CENTRED._replace(number=look.PERCENT)
+_BAD = look.CENTRED._replace(fill=look.BAD)
 _ANSWER_FILLS = {"yes": look.GOOD, "in part": look.WARNING, "no": look.BAD}
 
 
@@ -58,8 +57,8 @@ def _widths(problem: Problem, headroom: Sequence[Headroom], answers: Sequence[An
 def _requests(printout: Printout, answers: Sequence[Answer]) -> None:
     rows = []
     for row in answers:
-        request = [Cell(row.product, _TEXT), Cell(row.customer, _TEXT), Cell(row.requested, _WHOLE)]
-        answer = [Cell(row.accepted, _WHOLE), Cell(row.answer, _TEXT._replace(fill=_ANSWER_FILLS[row.answer]))]
+        request = [Cell(row.product, look.CENTRED), Cell(row.customer, look.CENTRED), Cell(row.requested, _WHOLE)]
+        answer = [Cell(row.accepted, _WHOLE), Cell(row.answer, look.CENTRED._replace(fill=_ANSWER_FILLS[row.answer]))]
         rows.append([*_plan(row), *request, *answer, Cell(explanation(row), look.PLAIN)])
     titles = ("Product", "Customer", "Requested", "Accepted", "Answer", "Why, and what would make it a yes")
     printout.heading("Requests, each on top of those accepted before it")
@@ -71,11 +70,11 @@ def _headroom(printout: Printout, problem: Problem, headroom: Sequence[Headroom]
     for row in headroom:
         ordered = problem.period[row.period].orders.get(row.product, 0)
         figures = [Cell(units, _WHOLE) for units in (ordered, row.extra_units, ordered + row.extra_units)]
-        state = Cell("exact" if row.exact else "at least", _TEXT)
+        state = Cell("exact" if row.exact else "at least", look.CENTRED)
         if not row.period_fits:
             state = Cell("overloaded", _BAD)
         limit = Cell(listed(row.limited_by) or "No oven is free for it", look.PLAIN)
-        rows.append([*_plan(row), Cell(row.product, _TEXT), *figures, state, limit])
+        rows.append([*_plan(row), Cell(row.product, look.CENTRED), *figures, state, limit])
     titles = ("Product", "Ordered", "Headroom", "Together", "Figure is", "Limited by")
     heading = "Headroom: what one product can add beside all other orders, before any request"
     _table_by_plan(printout, heading, _header(titles), rows)
@@ -103,18 +102,18 @@ def _oven_losses(printout: Printout, problem: Problem, risks: Sequence[Risk]) ->
     for risk in risks:
         ordered = sum(problem.period[risk.period].orders.values())
         for loss in risk.oven_losses:
-            covered = Cell("no", _BAD) if loss.magazines else Cell("yes", _TEXT)
+            covered = Cell("no", _BAD) if loss.magazines else Cell("yes", look.CENTRED)
             short = [Cell(loss.magazines, _WHOLE), Cell(loss.units, _WHOLE)]
             share = Cell(loss.units / (ordered or 1), _PERCENT)
             products = Cell(listed(loss.products), look.PLAIN)
-            rows.append([*_plan(risk), Cell(loss.oven, _TEXT), covered, *short, share, products])
+            rows.append([*_plan(risk), Cell(loss.oven, look.CENTRED), covered, *short, share, products])
     titles = ("Oven lost", "Others cover it", "Magazines short", "Units short", "Share lost")
     header = _header([*titles, "Products that go short"])
     _table_by_plan(printout, "What a day without each oven would cost", header, rows)
 
 
 def _plan(record: Answer | Headroom | Risk) -> list[Cell]:
-    return [Cell(record.period, _TEXT), Cell(record.model.value, _TEXT)]
+    return [Cell(record.period, look.CENTRED), Cell(record.model.value, look.CENTRED)]
 
 
 def _header(titles: Sequence[str]) -> Row:

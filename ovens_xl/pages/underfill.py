@@ -17,7 +17,6 @@ _LEAST_WIDTH = 13  # Characters. A time, a heading or a machine's name fits.
 _PAUSE_MINUTES = 0.5  # A shorter pause between two magazines does not show on the clock.
 _ROUNDING_MINUTES = 0.01  # Times are fractions, and so much is no real difference.
 _MOST_RUNS_NAMED = 30  # They fill five lines.
-_CENTRED = Style(align="center")
 _OVERVIEW = ("Period", "Model", "Status", "Magazines", "Longest wait (min)", "Product changes")
 _JOBS = (
     *("Machine", "Start", "End", "Product", "Magazines", "Units"),
@@ -79,7 +78,7 @@ def _widths(problem: Problem) -> list[float]:
 def _overview(problem: Problem, schedule: Underfill) -> Row:
     plan = schedule.plan
     settings = problem.settings
-    ruled = _CENTRED._replace(under=look.LINE)
+    ruled = look.CENTRED._replace(under=look.LINE)
     bad = ruled._replace(fill=look.BAD)
     named = [Cell(plan.period, ruled), Cell(plan.model.value, ruled)]
     magazines = Cell(plan.magazines, ruled)
@@ -113,7 +112,7 @@ def _main_products(schedule: Underfill) -> dict[tuple[int, int], str]:
 def _timeline(printout: Printout, problem: Problem, schedule: Underfill, styles: Mapping[str, Style]) -> None:
     products = _main_products(schedule)
     slots = [slot for _, slot in products]
-    idle = _CENTRED._replace(fill=look.IDLE)
+    idle = look.CENTRED._replace(fill=look.IDLE)
     wait = f"longest wait {math.ceil(schedule.longest_wait)} minutes"
     printout.heading(f"{_name(schedule)}: what each machine mostly works on in each half hour · {wait}")
     for first in range(min(slots), max(slots) + 1, _SLOTS_A_BAND):
@@ -122,7 +121,7 @@ def _timeline(printout: Printout, problem: Problem, schedule: Underfill, styles:
         for machine in range(1, problem.settings.underfill_machines + 1):
             names = [products.get((machine, slot)) for slot in band]
             cells = [Cell(name, styles[name] if name else idle) for name in names]
-            rows.append([Cell(f"Machine {machine}", _CENTRED), *cells])
+            rows.append([Cell(f"Machine {machine}", look.CENTRED), *cells])
         clock = [problem.settings.clock(slot * _SLOT_MINUTES) for slot in band]
         printout.table(header_row(["From", *clock]), [[row] for row in rows], ROW_HEIGHT)
     shown = {magazine.product for magazine in schedule.magazines}
@@ -151,8 +150,8 @@ def _job_row(problem: Problem, job: Sequence[Magazine]) -> Row:
     clock = problem.settings.clock
     first = job[0]
     work = f"Machine {first.machine}", clock(first.start_minute), clock(job[-1].end_minute), first.product, len(job)
-    units = Cell(sum(magazine.units for magazine in job), _CENTRED._replace(number=look.WHOLE))
+    units = Cell(sum(magazine.units for magazine in job), look.CENTRED._replace(number=look.WHOLE))
     loaded_at = clock(first.end_minute + first.wait_minutes)
     load_by = clock(first.end_minute + problem.settings.max_wait_minutes)
     run = first.oven, first.cycle, loaded_at, load_by, round(first.wait_minutes)
-    return [*(Cell(value, _CENTRED) for value in work), units, *(Cell(value, _CENTRED) for value in run)]
+    return [*(Cell(value, look.CENTRED) for value in work), units, *(Cell(value, look.CENTRED) for value in run)]
