@@ -49,10 +49,10 @@ def nearly_full(products: int, ovens: int, seed: int = 1) -> Problem:
     names = [f"Product {n}" for n in range(1, products + 1)]
     allowed = {name: {at % ovens, *chance.sample(range(ovens), _FURTHER_OVENS)} for at, name in enumerate(names)}
     weights = {name: chance.uniform(*_FULL_WEIGHTS) for name in names}
-    scale = 4 * 9 * ovens / sum(weights.values())
+    scale = 4 * _MAGAZINES * ovens / sum(weights.values())
     orders = {name: int(weight * scale) for name, weight in weights.items()}
-    plant = [Oven(f"Oven {o + 1}", 9, 7, [name for name in names if o in allowed[name]]) for o in range(ovens)]
-    return Problem([Product(name, 1) for name in names], plant, [Period("Day", orders, 28)])
+    plant = [Oven(f"Oven {o + 1}", _MAGAZINES, _CYCLES, [n for n in names if o in allowed[n]]) for o in range(ovens)]
+    return Problem([Product(name, 1) for name in names], plant, [Period("Day", orders, _WORKING_DAYS)])
 
 
 def six_months() -> Problem:
