@@ -21,7 +21,7 @@ from .outcome import Options, Outcome
 
 
 def add_period(book: Book) -> str:
-    name, edits = OrdersSheet.among(book.inputs).with_next_period()
+    name, edits = OrdersSheet(book.inputs).with_next_period()
     book.edit("Orders", edits)
     return f"{name} was added to the Orders sheet."
 

@@ -22,8 +22,8 @@ from ovens_xl.sheets.grid import Edits, Grid
 from ovens_xl.sheets.page import RESULT_SHEETS, Page, title_of
 from ovens_xl.tables.answers import IMPORT, headings_on
 from ovens_xl.tables.cells.numbers import is_quantity
-from ovens_xl.tables.hidden_sheets import starts_hidden
 from ovens_xl.tables.import_sheet import ImportSheet
+from ovens_xl.tables.own_sheets import starts_hidden
 from ovens_xl.tables.picture import Picture
 from ovens_xl.tables.text import label
 from ovens_xl.template import HEADING_ROW

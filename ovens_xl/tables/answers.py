@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from ovens_xl.sheets.grid import Cell, Grid
 
-from .text import label, plain, text_of
+from .text import label, labels, plain, text_of
 
 IMPORT = "Import"
 SUBJECT_HEADING = "In the export"
@@ -22,23 +22,7 @@ AGREED = "Agreed"
 READ = "Read"
 IGNORE = "Ignore"
 _VISIT = re.compile("Layout ([0-9]+), visit ([0-9]+)")
-_OF_ONE_COLUMN = frozenset(
-    {
-        "period",
-        "product",
-        "quantity",
-        "unit",
-        "lot",
-        "ready",
-        "due",
-        "loadby",
-        "oven",
-        "start",
-        "step",
-        "priority",
-        "timeleft",
-    }
-)
+_OF_ONE_COLUMN = labels("Period,Product,Quantity,Unit,Lot,Ready,Due,Load by,Oven,Start,Step,Priority,Time left")
 
 
 class Visit(NamedTuple):
@@ -104,8 +88,7 @@ class Answers:
 
     def __init__(self, grid: Grid | None = None, layout: int | None = None) -> None:
         self.entries = list(entries(grid or Grid(IMPORT)))
-        mine = [entry for entry in self.entries if entry.visit is None or entry.visit.layout == layout]
-        given = [entry for entry in mine if entry.is_given]
+        given = [each for each in self.entries if each.is_given and (not each.visit or each.visit.layout == layout)]
         self.agreed_visits = [entry for entry in given if entry.is_head and label(entry.means.value) == label(AGREED)]
         agreed = {entry.visit for entry in self.agreed_visits}
         rows = [entry for entry in given if not entry.is_head]
@@ -123,15 +106,17 @@ class Answers:
         """One word may be both a heading and a sheet, and then has an answer for each."""
         return self._given.get(subject_key(subject), []) if self._given else []
 
+    def on_a_page(self, subject: object) -> bool:
+        """Whether it is answered for this layout, and not by a row that was typed freely."""
+        return any(entry.visit for entry in self.entries_for(subject))
+
     def given(self, subject: object) -> list[Cell]:
         return [entry.means for entry in self.entries_for(subject)]
 
     def chosen(self, subject: object, choices: Collection[str]) -> str | None:
         """The one of these choices that was made. Answers that contradict each other settle nothing."""
         said = {label(answer.value) for answer in self.given(subject)}
-        if not said:
-            return None
-        made = [choice for choice in choices if label(choice) in said]
+        made = [choice for choice in choices if label(choice) in said] if said else []
         return made[0] if len(made) == 1 else None
 
 

@@ -6,7 +6,7 @@ from itertools import islice
 
 from ovens_xl import limits
 from ovens_xl.faults import TooManyError
-from ovens_xl.sheets.grid import Grid
+from ovens_xl.sheets.grid import Cell, Grid
 from ovens_xl.words import listed
 
 from .answers import IGNORE, Answers
@@ -16,15 +16,12 @@ from .field import Field
 from .report import Report
 from .text import text_of, without_brackets
 
-ROWS_SEARCHED = 200
-"""Room for a report's titles and selection criteria, and still quick on a long list."""
-MORE_THAN_CHANCE = 2
-"""The strength from which a row is taken for headings. One known word may stand anywhere."""
-_CONVINCING = 3
-"""So many known headings in one row are no accident, and the search may stop soon after them."""
+ROWS_SEARCHED = 200  # Room for a report's titles and selection criteria, and still quick on a long list
+SAMPLE_ROWS = 300  # Enough to guess by, however long the table is
+MORE_THAN_CHANCE = 2  # The strength from which a row is taken for headings. One known word may stand anywhere.
+_CONVINCING = 3  # So many known headings in one row are no accident, and the search may stop soon after them.
 _ROWS_PAST_A_CONVINCING_ONE = 20
-_TAUGHT = -1
-"""The rank of a heading that the planner has taught: before every name that we know."""
+_TAUGHT = -1  # The rank of a heading that the planner has taught: before every name that we know
 
 
 @dataclass(frozen=True)
@@ -50,19 +47,47 @@ class Header:
         return {column for found in self.columns.values() for column in found}
 
     @property
+    def free_columns(self) -> list[int]:
+        """Those with a heading that has no meaning yet."""
+        taken = self.field_columns | self.taught.keys() | set(self.named)
+        return [cell.column for cell in self.grid.filled(self.row) if cell.column not in taken]
+
+    @property
     def has_rows(self) -> bool:
         return any(self.grid.filled(row) for row in self.grid.rows if row > self.row)
 
     def without(self, *fields: Field) -> "Header":
         return replace(self, columns={field: found for field, found in self.columns.items() if field not in fields})
 
-    def subject(self, column: int) -> str:
-        """What a column is called on the Import sheet."""
-        return subject_of(self.grid, self.row, column)
+    def with_column(self, field: Field, column: int) -> "Header":
+        rivals = [other for other in self.columns.get(field, ()) if other != column]
+        return replace(self, columns={**self.columns, field: [column, *rivals]})
 
-    def lacks(self, titles: Sequence[str], report: Report) -> None:
-        place = self.grid.cell(self.row, min(self.grid.rows[self.row]))
-        report.fault(place, f"The headings here lack {listed(titles)}. Add or rename a column.")
+    def heading(self, column: int) -> Cell:
+        return self.grid.cell(self.row, column)
+
+    def subject(self, column: int) -> str:
+        """On the Import sheet: its heading, with its letter if that is empty or stands twice."""
+        heading = self.heading(column)
+        letters = heading.address.rstrip("0123456789")
+        if heading.value is None:
+            return f"Column {letters} without a heading"
+        if list(self.grid.rows[self.row].values()).count(heading.value) > 1:
+            return f"{text_of(heading.value)} in column {letters}"
+        return text_of(heading.value)
+
+    def sample(self, column: int, names: Names | None = None) -> list[object]:
+        """From the rows that have one of the `names`, if any do."""
+        rows = list(islice((row for row in self.grid.rows if row > self.row), SAMPLE_ROWS))
+        rows = [row for row in rows if names and any(map(names.knows, self.grid.filled(row)))] or rows
+        return [value for row in rows if (value := self.grid.cell(row, column).value) is not None]
+
+    def requiring(self, fields: Sequence[Field], report: Report) -> "Header | None":
+        """Itself, or None after a fault."""
+        if missing := [field.title for field in fields if field not in self.columns]:
+            first = self.heading(min(self.grid.rows[self.row]))
+            report.fault(first, f"The headings here lack {listed(missing)}. Add or rename a column.")
+        return None if missing else self
 
 
 def find_header(
@@ -103,60 +128,37 @@ def header_at(
     if len(grid.rows[row]) > limits.HEADINGS:
         message = f"This row has over {limits.HEADINGS:,} columns, which is past the limit for a table. Remove some."
         raise TooManyError([grid.filled(row)[limits.HEADINGS].finding(message)])
-    by_title = {field.title: field for field in fields}
-    ranked: dict[Field, list[tuple[int, int]]] = {}
+    values: Mapping[int, object] = grid.rows[row]
+    if (
+        answers
+        and any("withoutaheading" in each for each in answers.subjects)
+        and not any(map(is_quantity, values.values()))
+    ):
+        values = {column: values.get(column) for column in range(1, max(values) + 2)}
+    bare = Header(grid, row, {}, [], {})
+    ranked = []
     named = []
     taught = {}
-    for column, value in _headings(grid, row, answers).items():
+    for column, value in values.items():
         candidates = names.candidates(value) if names else []
-        meaning = answers.chosen(subject_of(grid, row, column), [*by_title, IGNORE]) if answers else None
+        meaning = answers and answers.chosen(bare.subject(column), [*(field.title for field in fields), IGNORE])
+        matches = [(rank, column, field) for field in fields if (rank := field.preference(value)) is not None]
         if text_of(value) in candidates:
             named.append(column)
         elif meaning:
             taught[column] = meaning
-            if meaning != IGNORE:
-                ranked.setdefault(by_title[meaning], []).append((_TAUGHT, column))
-        elif match := _field_of(value, fields):
-            rank, field = match
-            ranked.setdefault(field, []).append((rank, column))
+            ranked += [(_TAUGHT, column, field) for field in fields if field.title == meaning][-1:]
+        elif matches:
+            ranked.append(min(matches, key=lambda match: match[0]))
         elif candidates or (names and names.candidates(without_brackets(text_of(value)))):
             named.append(column)
-    columns = {field: [column for _, column in sorted(found)] for field, found in ranked.items()}
+    columns: dict[Field, list[int]] = {field: [] for _, _, field in ranked}
+    for _, column, field in sorted(ranked):
+        columns[field].append(column)
     return Header(grid, row, columns, named, taught)
 
 
-def subject_of(grid: Grid, row: int, column: int) -> str:
-    """A heading, with its column's letter if it is empty or stands twice."""
-    heading = grid.cell(row, column)
-    letters = heading.address.rstrip("0123456789")
-    if heading.value is None:
-        return f"Column {letters} without a heading"
-    if list(grid.rows[row].values()).count(heading.value) > 1:
-        return f"{text_of(heading.value)} in column {letters}"
-    return text_of(heading.value)
-
-
-def _headings(grid: Grid, row: int, answers: Answers | None) -> Mapping[int, object]:
-    """A row's values, and the empty cells among them that the planner has given a meaning."""
-    values = grid.rows[row]
-    if not answers or not any("withoutaheading" in subject for subject in answers.subjects):
-        return values
-    if any(map(is_quantity, values.values())):
-        return values
-    return {column: values.get(column) for column in range(1, max(values) + 2)}
-
-
 def _has_quantities(header: Header, before_row: int) -> bool:
-    columns = set(header.named)
-    for field, found in header.columns.items():
-        if field.numeric:
-            columns.update(found)
+    columns = [*header.named, *(c for field, found in header.columns.items() if field.numeric for c in found)]
     rows = (row for row in islice(header.grid.rows, ROWS_SEARCHED) if header.row < row < before_row)
     return any(is_quantity(header.grid.cell(row, column).value) for row in rows for column in columns)
-
-
-def _field_of(value: object, fields: Sequence[Field]) -> tuple[int, Field] | None:
-    if not isinstance(value, str):
-        return None
-    matches = [(rank, field) for field in fields if (rank := field.preference(value)) is not None]
-    return min(matches, key=lambda match: match[0], default=None)

@@ -1,13 +1,13 @@
 """Where a table's headings, rows and columns lie. `Table` fills this in, and reads the numbers."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import dataclass
 
 from ovens_xl.sheets.grid import Cell, is_blank
 
 from .cells.names import Names
 from .cells.numbers import is_quantity
-from .field import LESS, VALUE, Field
+from .field import LESS, PLUS, VALUE, Field
 from .header import Header
 from .merges import merged_across
 from .report import Report
@@ -27,11 +27,10 @@ class Outline:
     key: int
     report: Report
     names: Names | None = None
-    _: KW_ONLY
+    is_export: bool = False
     across: Sequence[int] = ()
     heading_rows: Collection[int] = ()
     defines_names: bool = False
-    is_export: bool = False
 
     def __post_init__(self) -> None:
         header = self.header
@@ -40,7 +39,8 @@ class Outline:
         self.measure_columns = {*self.across, *(c for field, c in self.column.items() if field.numeric)}
         self.main_columns = {*self.across, *(c for field, c in self.column.items() if field.main)}
         self.grid = merged_across(header.grid, header.row, self.measure_columns)
-        self.less = list(header.columns.get(LESS, ()))
+        self.terms = {column: field for field in (LESS, PLUS) for column in header.columns.get(field, ())}
+        """The columns that are taken off the quantity, or added to it."""
         self.roles: dict[int, str] = {}
         """What columns are used for that are no field's first."""
         self.remarks: dict[int, list[str]] = {}
@@ -66,6 +66,10 @@ class Outline:
     def heading(self, column: int) -> Cell:
         return self.grid.cell(self.header.row, column)
 
+    def subject(self, what: str) -> str:
+        """An answer about exports does not hold for the workbook's own sheets, nor the other way round."""
+        return what if self.is_export else f"{what} on {self.grid.name}"
+
     def values(self, column: int) -> list[object]:
         rows = self.grid.rows
         values = [rows[row].get(column) for row in self.rows]
@@ -83,7 +87,7 @@ class Outline:
         return self._known[name]
 
     def unread_columns(self) -> list[int]:
-        read = {self.key, *self.column.values(), *self.across, *self.less, *self.roles}
+        read = {self.key, *self.column.values(), *self.across, *self.terms, *self.roles}
         return [column for column in self._all_columns if column not in read]
 
     @property

@@ -50,7 +50,7 @@ class Report:
             self.answered(line.subject, answer)
             self.show(replace(line, means=answer, doubt=""))
             return answer
-        if line.doubt or any(entry.visit for entry in self.answers.entries_for(line.subject)):
+        if line.doubt or self.answers.on_a_page(line.subject):
             self._question(cell, line)
         self.show(line)
         return line.means if self.is_guessing or not line.doubt else None

@@ -83,7 +83,7 @@ def _is_units(table: Outline, filled: Mapping[int, object], texts: Mapping[int, 
     if not first or any(column not in texts for column in filled):
         return False
     name = texts.get(table.key)
-    if name and not _is_unit(name) and UNIT.preference(name) is None:
+    if name and not _is_unit(name) and not UNIT.names(name):
         return False
     measures = [texts[column] for column in filled if column in table.measure_columns]
     if table.key not in filled and measures and not any(map(_is_number, texts.values())):

@@ -61,14 +61,12 @@ class StatedUnits:
         unit = self._agreed(self._of_column(column, kind))
         return unit.factor if unit else 1
 
-    def rates(self, columns: Iterable[int]) -> list[tuple[Cell, Basis]]:
-        """Where these columns' headings and units say for what stretch of time their numbers are."""
+    def rates(self) -> list[tuple[Cell, Basis]]:
+        """Where the quantities' headings and units say what stretch of time they are for."""
         table = self._table
-        cells = [cell for column in columns for cell in (table.heading(column), *self._remarks_on(column))]
+        cells = [cell for c in sorted(table.main_columns) for cell in (table.heading(c), *self._remarks_on(c))]
         if UNIT in table.column:
-            in_unit_column = (table.cell(row, UNIT) for row in table.rows)
-            distinct = {cell.value: cell for cell in in_unit_column if cell.value}
-            cells += distinct.values()
+            cells += {table.cell(row, UNIT).value: table.cell(row, UNIT) for row in table.rows}.values()
         return [(cell, basis) for cell in cells if (basis := basis_in(text_of(cell.value)))]
 
     def _of_column(self, column: int, kind: Kind) -> list[Stated]:

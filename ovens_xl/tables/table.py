@@ -8,11 +8,13 @@ from itertools import count
 from ovens_xl.sheets.grid import Cell, is_blank
 
 from . import row_kinds
-from .answers import IGNORE
+from .answers import IGNORE, READ
 from .cells.numbers import Kind, Numbers, is_dash, is_quantity
 from .cells.units import OTHER_GOODS, is_unit
+from .field import LESS
 from .marks import is_remark, total_of
 from .outline import Outline
+from .picture import Line
 from .stated_units import StatedUnits
 from .text import in_brackets, label, quoted, text_of
 
@@ -34,9 +36,8 @@ class Table(Outline):
     @cached_property
     def numbers(self) -> Numbers:
         rows = self.grid.rows
-        values = (
-            value for r in self.rows for c, value in rows[r].items() if c in self.measure_columns or c in self.less
-        )
+        columns = {*self.measure_columns, *self.terms}
+        values = (value for row in self.rows for column, value in rows[row].items() if column in columns)
         return Numbers(values, self.report)
 
     def number(self, cell: Cell, kind: Kind, required: str = "") -> float | None:
@@ -52,27 +53,30 @@ class Table(Outline):
         return self.numbers.number(cell, kind, required, factor)
 
     def quantity(self, cell: Cell, kind: Kind, required: str = "") -> float | None:
-        """With what the Less columns take off it. A negative one in an export may be a return."""
-        if self.is_export and self.numbers.face_value(cell.value) < 0:
-            message = f"{quoted(cell.value)} is negative. Its row may be left out, or else correct it."
-            self.report.ask(cell, "Negative quantities", message, [IGNORE], IGNORE)
-            return 0
-        if self.is_export and isinstance(cell.value, str) and cell.value.replace(" ", "").isalpha():
-            message = f"{quoted(cell.value)} is not a number. Such quantities may be left out, or else correct them."
-            self.report.ask(cell, f"Quantity: {cell.value}", message, [IGNORE], IGNORE)
+        """With its Less and Plus columns. A negative one in an export may be a return."""
+        is_a_word = isinstance(cell.value, str) and cell.value.replace(" ", "").isalpha()
+        if self.is_export and (is_a_word or self.numbers.face_value(cell.value) < 0):
+            subject, fault = (
+                (f"Quantity: {cell.value}", "not a number") if is_a_word else ("Negative quantities", "negative")
+            )
+            doubt = f"{quoted(cell.value)} is {fault}. Such quantities may be left out, or else correct them."
+            self.report.ask(cell, subject, doubt, [IGNORE], IGNORE)
             return 0
         number = self.number(cell, kind, required)
-        if number is None or not self.less:
-            return number
-        less = [self.numbers.face_value(self.grid.rows[cell.row].get(column)) for column in self.less]
-        for column in self.less:
-            self.numbers.number(self.grid.cell(cell.row, column), kind)  # It names a cell that is no number.
-        return max(0, number - sum(less) * (self.units.factor(cell, kind) or 1))
+        for column, field in self.terms.items():
+            if term := self.numbers.number(
+                self.grid.cell(cell.row, column), kind, factor=self.units.factor(cell, kind)
+            ):
+                number = (number or 0) + (-term if field is LESS else term)
+        return number and max(0, number)
+
+    def amounts(self, row: int) -> dict[int, float]:
+        """A row's quantities as they stand."""
+        values = self.grid.rows[row].items()
+        return {column: self.numbers.face_value(value) for column, value in values if column in self.main_columns}
 
     def total_of(self, rows: Iterable[int]) -> float:
-        """Of the numbers as they stand."""
-        columns = self.main_columns.difference(self.less, self.skipped_columns)
-        return sum(self.numbers.face_value(self.grid.rows[row].get(column)) for row in rows for column in columns)
+        return sum(sum(self.amounts(row).values()) for row in rows)
 
     def whole(self, cell: Cell, kind: Kind, required: str = "") -> int | None:
         value = self.number(cell, kind, required)
@@ -84,6 +88,12 @@ class Table(Outline):
         if rows:
             self.rows = [row for row in self.rows if row not in self.skipped]
 
+    def ask_about_rows(self, rows: Sequence[int], subject: str, doubt: str, reason: str) -> None:
+        """Skip them for this `reason`, unless the planner wants them read."""
+        line = Line(subject, IGNORE, (READ, IGNORE), doubt=doubt, rows=len(rows), total=self.total_of(rows))
+        if rows and self.report.settle(self.key_cell(rows[0]), line) == IGNORE:
+            self.skip(rows, reason)
+
     def skip_columns(self, columns: Sequence[int], reason: str, noted: bool = True) -> None:
         for column in columns:
             self.skipped_columns[column] = reason
@@ -91,6 +101,7 @@ class Table(Outline):
                 message = f"The column {quoted(self.header.subject(column))} was not read: it is {reason}."
                 self.report.note(self.heading(column), message, "unread columns")
         self.across = [column for column in self.across if column not in columns]
+        self.main_columns -= set(columns)
 
     def skip_cells(self, cells: Iterable[Cell], reason: str) -> None:
         rows = dict(self.grid.rows)
@@ -130,11 +141,7 @@ class Table(Outline):
 
     def _sort_titles(self) -> None:
         """Above the headings stand titles, or units over several columns. Beside the headings may stand a title too."""
-        for row in self.grid.rows:
-            if row >= self.header.row:
-                break
-            if row in self.heading_rows:
-                continue
+        for row in [row for row in self.grid.rows if row < self.header.row and row not in self.heading_rows]:
             cells = self.grid.filled(row)
             if row == self.header.row - 1 and self._are_units(cells):
                 self.unit_rows.append(row)
@@ -175,10 +182,9 @@ class Table(Outline):
 
     def _add_side_notes(self, headings: Mapping[int, object]) -> None:
         """A text to the right of the table, with no column of values under it."""
+        last = max(self.main_columns, default=self.key)
         for column in self._all_columns:
-            if column <= max(self.main_columns, default=self.key):
-                continue
-            if column not in headings or not self.values(column):
+            if column > last and (column not in headings or not self.values(column)):
                 cells = [self.grid.cell(row, column) for row in (self.header.row, *self.rows[:_SIDE_NOTE_ROWS])]
                 if self.is_export and column - 1 in headings and label(cells[0].value) in OTHER_GOODS:
                     del cells[0]  # the heading of an empty column, such as Batch

@@ -6,7 +6,7 @@ from ovens_xl import limits
 from ovens_xl.by_clock.records.lot import NO_CREW, State, Verdict
 from ovens_xl.sheets import look
 from ovens_xl.sheets.page import TIME_FORMAT
-from ovens_xl.tables.hidden_sheets import STARTS_HIDDEN
+from ovens_xl.tables.own_sheets import STARTS_HIDDEN
 
 from .formats import Formats
 from .tables import Column, add_table, between, count, one_of

@@ -9,8 +9,8 @@ from ovens_xl.plant.reading.lists import minutes_in
 from ovens_xl.sheets.grid import Cell, Grid
 from ovens_xl.tables.cells.names import Names
 from ovens_xl.tables.cells.numbers import Kind
+from ovens_xl.tables.own_sheets import rule_table
 from ovens_xl.tables.report import Report
-from ovens_xl.tables.rule_table import rule_table
 
 from ..records.lot import Changeover
 from .groups import Groups

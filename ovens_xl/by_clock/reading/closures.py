@@ -8,8 +8,8 @@ from ovens_xl.plant.reading import fields
 from ovens_xl.sheets.grid import Cell, Grid
 from ovens_xl.tables.cells.names import Names, suggestion
 from ovens_xl.tables.cells.stamps import clock_seconds
+from ovens_xl.tables.own_sheets import rule_table
 from ovens_xl.tables.report import Report, UnreadableError
-from ovens_xl.tables.rule_table import rule_table
 from ovens_xl.tables.table import Table
 from ovens_xl.tables.text import label, quoted, text_of
 

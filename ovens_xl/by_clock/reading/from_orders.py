@@ -1,13 +1,10 @@
 """With no lots typed, a period's daily order is planned."""
 
-from collections.abc import Mapping
 from datetime import datetime, time, timedelta
 
-from ovens_xl.by_cycle.reading.order_tables.reader import OrderReader
-from ovens_xl.by_cycle.reading.orders import period_of, read_orders
+from ovens_xl.by_cycle.reading.orders import period_of, typed_orders
 from ovens_xl.by_cycle.reading.problem import period_named
 from ovens_xl.by_cycle.reading.restrictions import means_all_periods
-from ovens_xl.by_cycle.records.problem import Period
 from ovens_xl.faults import Finding
 from ovens_xl.plant.reading.settings import SettingsRead
 from ovens_xl.sheets.grid import Grid
@@ -30,22 +27,16 @@ def lots_from_orders(
         message = "There is no lot, and no Orders sheet. Type lots under the headings Lot, Product and Quantity."
         report.faults.append(Finding(message, "Lots"))
         return []
-    table = OrderReader(products, report, settings.per_period).read(grid)
-    ordered = read_orders(table, products) if table else {}
+    ordered = typed_orders(grid, products, report, settings.per_period)
     periods = {name: period_of(row, settings.per_period, report) for name, row in ordered.items()}
     if report.faults or not periods:
         return []
-    period = _chosen(periods, choice, grid.name, report)
+    names = Periods(periods)
+    is_chosen = not means_all_periods(choice, names)
+    period = periods[period_named(names, choice) if is_chosen else names.names[0]]
+    if len(periods) > 1 and not is_chosen:
+        message = f"Lots are planned for one period, and {period.name} is the first. Choose one for another."
+        report.remark(message, grid.name)
     report.remark(f"No lots are typed, so the daily order of {period.name} is planned from {clock_time(start)}.")
     due = start + timedelta(days=1)
     return [Lot(product, product, units, start, due, splittable=True) for product, units in period.orders.items()]
-
-
-def _chosen(periods: Mapping[str, Period], choice: object, sheet: str, report: Report) -> Period:
-    names = Periods(periods)
-    if not means_all_periods(choice, names):
-        return periods[period_named(names, choice)]
-    first = next(iter(periods.values()))
-    if len(periods) > 1:
-        report.remark(f"Lots are planned for one period, and {first.name} is the first. Choose one for another.", sheet)
-    return first

@@ -88,8 +88,7 @@ def _read_export(importing: Importing, plant: Plant, counted_from: datetime, exp
     if len(live) > limits.LOTS:
         report.too_many(live[limits.LOTS].typed.cell(LOT), limits.LOTS, "lot")
     if not (reports.lots or reports.has_states or report.faults or report.doubts):
-        table = importing.tables[0]
-        report.fault(table.heading(table.key), "No lot is left to import. Check the file and the Import sheet.")
+        importing.fault_for_lack_of("lot")
     return reports
 
 

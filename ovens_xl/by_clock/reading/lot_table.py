@@ -11,18 +11,14 @@ from ovens_xl.tables.answers import IGNORE
 from ovens_xl.tables.cells.dates import meanings
 from ovens_xl.tables.cells.names import Names
 from ovens_xl.tables.cells.stamps import clock_seconds, stamp_of
-from ovens_xl.tables.columns import (
-    account_for_others,
-    ask_about_merged_amounts,
-    own_header,
-    require_single_columns,
-)
+from ovens_xl.tables.columns import account_for_others, ask_about_merged_amounts, require_single_columns
 from ovens_xl.tables.field import LESS, UNIT, Field
 from ovens_xl.tables.header import Header, find_header, first_row_of_words
-from ovens_xl.tables.meaning.columns import ask_about_rivals, free_columns, guessed, sample, show_columns, with_quantity
+from ovens_xl.tables.meaning.columns import ask_about_rivals, guessed, show_columns, with_quantity
 from ovens_xl.tables.meaning.footnotes import ask_about_footnotes
 from ovens_xl.tables.meaning.vocabulary import Words, is_bookkeeping
 from ovens_xl.tables.merges import merged_down
+from ovens_xl.tables.own_sheets import own_header
 from ovens_xl.tables.report import Report
 from ovens_xl.tables.sight import leave_out_unseen
 from ovens_xl.tables.table import Table
@@ -48,7 +44,7 @@ from .roles import ROLES, with_roles
 
 _TAUGHT = (LOT, fields.PRODUCT, QUANTITY, LESS, UNIT, READY, DUE, LOAD_BY, WEIGHT)
 EXPORT_FIELDS = (*_TAUGHT, CLOCK_OF[READY], CLOCK_OF[DUE], CLOCK_OF[LOAD_BY], *ROLES, WENT_IN)
-_SHEET_FIELDS = (*LOT_COLUMNS, *TRACKED_COLUMNS, UNIT, *CLOCK_OF.values())
+_SHEET_FIELDS = (*LOT_COLUMNS[len(REQUIRED[LOTS]) :], *TRACKED_COLUMNS, UNIT, *CLOCK_OF.values())
 _CHOICES = [*(field.title for field in (*_TAUGHT, *ROLES, WENT_IN)), IGNORE]
 _WENT_IN = Words("track trackin start started loaded")
 _TIME_WORDS = {READY: Words("in since arrived arrival eta"), DUE: Words("due need needed commit ship")}
@@ -64,19 +60,11 @@ def lot_table(
     Hidden rows are read if the `whole` is wanted, or the floor keeps the sheet: a filter takes no lot off it.
     """
     is_export = places is not None
-    grid = merged_down(grid)
-    if is_export:
-        header = find_header(grid, EXPORT_FIELDS, answers=report.answers) or first_row_of_words(grid)
+    if places is None:
+        header = own_header(grid, REQUIRED[LOTS], _SHEET_FIELDS, report)
     else:
-        header = own_header(grid, _SHEET_FIELDS, report)
+        header = _export_header(merged_down(grid), products, places, report)
     if header is None:
-        message = "No table was found. Type the headings Lot, Product and Quantity in one row."
-        report.faults.append(Finding(message, grid.name, "A1"))
-        return None
-    if places is not None:
-        header = _with_guesses(header, products, places, report)
-    if missing := [field.title for field in REQUIRED[LOTS] if field not in header.columns]:
-        header.lacks(missing, report)
         return None
     if len(grid.rows) > MOST_ROWS and not is_export:
         past = [row for row in grid.rows if row > header.row][limits.LOTS]
@@ -84,14 +72,14 @@ def lot_table(
     header = _with_clocks_paired(header, report, is_export)
     table = Table(header, header.columns[fields.PRODUCT][0], report, products, is_export=is_export)
     table.roles |= dict.fromkeys(header.columns.get(STATE, ()), STATE.title)
-    is_tracked = not is_export and any(sample(header, column) for column in header.columns.get(FLOOR_STATE, ()))
+    is_tracked = not is_export and any(header.sample(column) for column in header.columns.get(FLOOR_STATE, ()))
     leave_out_unseen(table, hiding_matters=not (whole or is_tracked))
     if len(table.rows) > limits.LOTS and not is_export:
         report.too_many(table.cell(table.rows[limits.LOTS], LOT), limits.LOTS, "lot")
     if is_export:
         ask_about_rivals(table, QUANTITY, _CHOICES)
-    require_single_columns(table, but=[QUANTITY, STATE] if is_export else [], teachable=is_export)
-    ask_about_merged_amounts(table, QUANTITY)
+    require_single_columns(table, teachable=is_export)
+    ask_about_merged_amounts(table)
     wanted = [field for field in _TAUGHT if field is not WEIGHT] if is_export else LOT_COLUMNS  # It may be kilograms.
     account_for_others(table, wanted, choices=_CHOICES if is_export else [])
     if is_export:
@@ -100,17 +88,22 @@ def lot_table(
     return table
 
 
-def _with_guesses(header: Header, products: Names, places: Names, report: Report) -> Header:
-    """For what no heading names: the column with our products, the one whose values all differ, and the times."""
+def _export_header(grid: Grid, products: Names, places: Names, report: Report) -> Header | None:
+    """With guesses for what no heading names: our products' column, the one whose values all differ, and the times."""
+    header = find_header(grid, EXPORT_FIELDS, answers=report.answers) or first_row_of_words(grid)
+    if header is None:
+        message = "No table was found. Type the headings Lot, Product and Quantity in one row."
+        report.faults.append(Finding(message, grid.name, "A1"))
+        return None
     if WENT_IN in header.columns and header.columns[WENT_IN][0] not in header.taught:
         header = header.without(WENT_IN)
     header = with_roles(header, places, _CHOICES, report)
-    for column in free_columns(header):
+    for column in header.free_columns:
         subject = header.subject(column)
         if STATE in header.columns and WENT_IN not in header.columns and _WENT_IN.are_in(subject):
             header = guessed(header, WENT_IN, column, "", _CHOICES, report)
-    for column in free_columns(header):
-        values = sample(header, column)
+    for column in header.free_columns:
+        values = header.sample(column)
         if fields.PRODUCT not in header.columns and any(map(products.candidates, values)):
             header = guessed(header, fields.PRODUCT, column, "", _CHOICES, report)
         elif LOT not in header.columns and values and len(set(values)) == len(values) and not _is_a_time(values[0]):
@@ -118,7 +111,7 @@ def _with_guesses(header: Header, products: Names, places: Names, report: Report
             header = guessed(header, LOT, column, doubt, _CHOICES, report)
         elif any(map(_is_a_time, values[:_SAMPLE])) and not is_bookkeeping(header.subject(column)):
             header = _with_time_guessed(header, column, report)
-    return with_quantity(header, QUANTITY, _CHOICES, report)
+    return with_quantity(header, QUANTITY, _CHOICES, report).requiring(REQUIRED[LOTS], report)
 
 
 def _with_time_guessed(header: Header, column: int, report: Report) -> Header:
@@ -128,7 +121,7 @@ def _with_time_guessed(header: Header, column: int, report: Report) -> Header:
         if field not in header.columns and words.are_in(subject):
             return guessed(header, field, column, doubt, _CHOICES, report)
     if not _is_headed_time(header, column):
-        report.ask(header.grid.cell(header.row, column), subject, doubt, _CHOICES, IGNORE)
+        report.ask(header.heading(column), subject, doubt, _CHOICES, IGNORE)
     return header
 
 
@@ -155,20 +148,20 @@ def _keep_one_column_a_time(
     columns: dict[Field, Sequence[int]], header: Header, report: Report, is_export: bool
 ) -> None:
     for field in CLOCK_OF:
-        first, *others = [column for column in columns.get(field, ()) if sample(header, column)] or [0]
+        first, *others = [column for column in columns.get(field, ()) if header.sample(column)] or [0]
         if first:
             columns[field] = [first]
         for column in others if is_export else ():
             doubt = f"Both {quoted(header.subject(first))} and {quoted(header.subject(column))} could be {field.title}."
-            report.ask(header.grid.cell(header.row, column), header.subject(column), doubt, [IGNORE], IGNORE)
+            report.ask(header.heading(column), header.subject(column), doubt, [IGNORE], IGNORE)
 
 
 def _is_headed_time(header: Header, column: int) -> bool:
-    return label(header.grid.cell(header.row, column).value) in ("time", "zeit", "uhrzeit", "saat", "時刻", "시각")
+    return label(header.heading(column).value) in ("time", "zeit", "uhrzeit", "saat", "時刻", "시각")
 
 
 def _holds_clocks(header: Header, column: int) -> bool:
-    values = sample(header, column)
+    values = header.sample(column)
     clocks = [value for value in values if clock_seconds(value) is not None]
     return len(clocks) > len(values) / 2
 

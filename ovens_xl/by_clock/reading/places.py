@@ -5,8 +5,8 @@ from ovens_xl.plant.reading import fields
 from ovens_xl.plant.reading.lists import Listed, read_list
 from ovens_xl.sheets.grid import Cell, Grid
 from ovens_xl.tables.cells.names import Names, new_name
+from ovens_xl.tables.own_sheets import rule_table
 from ovens_xl.tables.report import Report
-from ovens_xl.tables.rule_table import rule_table
 from ovens_xl.tables.table import Table
 from ovens_xl.tables.text import folded, label, quoted
 

@@ -12,7 +12,7 @@ from ovens_xl.plant.reading.sheet_names import no_such_sheet
 from ovens_xl.plant.records import Oven, Product
 from ovens_xl.sheets.grid import Grid
 from ovens_xl.tables.cells.names import Names
-from ovens_xl.tables.hidden_sheets import starts_hidden
+from ovens_xl.tables.own_sheets import starts_hidden
 from ovens_xl.tables.report import Report
 
 from ..records.floor_facts import FloorFacts

@@ -210,7 +210,7 @@ def _are_together(one: Reported, other: Reported) -> bool:
 def _done_lot(table: Table, row: int, product: str) -> TypedLot | None:
     """What it still has does not matter."""
     name = name_in(table, row, {})
-    cell = table.grid.cell(row, min(table.main_columns - set(table.less)))
+    cell = table.grid.cell(row, min(table.main_columns))
     units = round(table.numbers.face_value(cell.value)) if is_quantity(cell.value) else 0
     return (
         TypedLot(Lot(name, product, units if units in limits.LOT_QUANTITY else 1), table, row, None) if name else None

@@ -10,7 +10,7 @@ from ovens_xl.tables.cells.names import Names
 from ovens_xl.tables.cells.numbers import is_quantity
 from ovens_xl.tables.field import Field
 from ovens_xl.tables.header import Header
-from ovens_xl.tables.meaning.columns import free_columns, guessed, sample
+from ovens_xl.tables.meaning.columns import guessed
 from ovens_xl.tables.meaning.kinds import groups_in, value_subject
 from ovens_xl.tables.meaning.vocabulary import DEAD, LIVE, Words
 from ovens_xl.tables.picture import Line, Section
@@ -50,8 +50,8 @@ def with_roles(header: Header, places: Names, choices: Sequence[str], report: Re
     header = _without_kilograms(replace(header, columns={f: c for f, c in columns.items() if c}), choices, report)
 
     def guess(field: Field, suits: Callable[[int], bool], doubt: str = "") -> Header:
-        column = next(filter(suits, free_columns(header)), None)
-        if column is None or not sample(header, column):
+        column = next(filter(suits, header.free_columns), None)
+        if column is None or not header.sample(column):
             return header
         return guessed(header, field, column, doubt and f"{quoted(header.subject(column))} {doubt}", choices, report)
 
@@ -64,11 +64,11 @@ def with_roles(header: Header, places: Names, choices: Sequence[str], report: Re
     if not any(is_hold_flag(header, column) for column in known):
         header = guess(
             STATE,
-            lambda column: is_hold_flag(header, column) and len(set(sample(header, column))) <= len(_USUAL_WEIGHTS),
+            lambda column: is_hold_flag(header, column) and len(set(header.sample(column))) <= len(_USUAL_WEIGHTS),
         )
     if STATE in header.columns and IN_OVEN not in header.columns:
         header = guess(
-            IN_OVEN, lambda column: any(map(places.candidates, sample(header, column))) or says(_PLACE)(column)
+            IN_OVEN, lambda column: any(map(places.candidates, header.sample(column))) or says(_PLACE)(column)
         )
     for field, words, doubt in (
         (TIME_LEFT, _TIME_LEFT, "may say how long a lot can still wait."),
@@ -86,10 +86,10 @@ def _without_kilograms(header: Header, choices: Sequence[str], report: Report) -
         if column in header.taught:
             return header
         if not _MASS.are_in(subject):
-            if all(text_of(value) in map(str, _USUAL_WEIGHTS) for value in sample(header, column)):
+            if all(text_of(value) in map(str, _USUAL_WEIGHTS) for value in header.sample(column)):
                 return header
             doubt = f"{quoted(subject)} may be what a lot weighs, and not how much it matters."
-            report.ask(header.grid.cell(header.row, column), subject, doubt, choices, IGNORE)
+            report.ask(header.heading(column), subject, doubt, choices, IGNORE)
         return header.without(WEIGHT)
     return header
 

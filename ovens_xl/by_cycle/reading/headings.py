@@ -32,6 +32,7 @@ WORKING_DAYS = Field(
 )
 WEEKS = Field("Weeks", "Number of weeks, No of weeks", numeric=True)
 SHUTDOWN_DAYS = Field("Shutdown days", "Shutdown, Holidays, Days off", numeric=True)
+CALENDAR = (YEAR, WORKING_DAYS, WEEKS, SHUTDOWN_DAYS)
 FROM_CYCLE = Field("From cycle", "From, First cycle, Start cycle, Start", numeric=True, resemble=may_count_cycles)
 TO_CYCLE = Field("To cycle", "To, Last cycle, End cycle, End, Until", numeric=True, resemble=may_count_cycles)
 CYCLE = Field("Cycle", "Cycle no, Cycle number, Run", numeric=True)

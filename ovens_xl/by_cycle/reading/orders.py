@@ -1,18 +1,18 @@
 """The quantities and working days in an order table."""
 
 import math
-from collections import Counter
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
+from datetime import date
 
 from ovens_xl import limits
 from ovens_xl.limits import Span
 from ovens_xl.plant.reading.lists import PIECE_COUNT
-from ovens_xl.sheets.grid import Cell
-from ovens_xl.tables.cells.dates import MOST_WEEKS, meanings
-from ovens_xl.tables.cells.names import Names
+from ovens_xl.sheets.grid import Cell, Grid
+from ovens_xl.tables.cells.dates import MOST_WEEKS, When, meanings
+from ovens_xl.tables.cells.names import Names, new_name
 from ovens_xl.tables.cells.numbers import Kind, denoised
-from ovens_xl.tables.cells.periods import Periods, all_month_starts, period_name
+from ovens_xl.tables.cells.periods import Periods
 from ovens_xl.tables.cells.units import units
 from ovens_xl.tables.marks import PARTY
 from ovens_xl.tables.report import Report
@@ -20,7 +20,8 @@ from ovens_xl.tables.text import label, quoted
 
 from ..records.problem import Period
 from .headings import SHUTDOWN_DAYS, WEEKS, WORKING_DAYS
-from .order_tables.layout import Line, OrderTable, Shape
+from .order_tables.layout import OrderTable, Shape
+from .order_tables.reader import order_table
 
 _DAYS = Kind(limits.WORKING_DAYS, units("d day days"), noun="days")
 _WEEKS = Kind(Span(0, MOST_WEEKS), units("w wk wks week weeks"), noun="weeks")
@@ -44,6 +45,15 @@ class Ordered:
         for product, cells in more.quantities.items():
             self.quantities.setdefault(product, []).extend(cells)
 
+    def work(self, days: int | None, cell: Cell, report: Report) -> None:
+        if self.working_days is None:
+            self.working_days = days
+        elif days not in (None, self.working_days):
+            earlier = "sheet" if cell.grid.name != self.cell.grid.name else "row"
+            report.fault(
+                cell, f"An earlier {earlier} gives {self.name} {self.working_days} working days. Make them agree."
+            )
+
     @property
     def rows(self) -> set[int]:
         """Those that gave a quantity."""
@@ -52,6 +62,11 @@ class Ordered:
     @property
     def totals(self) -> dict[str, float]:
         return {product: total for product in self.quantities if (total := self.total(product))}
+
+
+def typed_orders(grid: Grid, products: Names, report: Report, per_period: bool) -> dict[str, Ordered]:
+    orders = order_table(grid, products, report, per_period)
+    return read_orders(orders, products) if orders else {}
 
 
 def read_orders(
@@ -66,21 +81,24 @@ def read_orders(
     for place, (cell, name) in period_names.items():
         if name in found and not _may_repeat_periods(orders):
             report.fault(cell, f"{quoted(name)} is already listed in {found[name].cell.address}. Merge or rename them.")
-        if name not in found:
-            found[name] = Ordered(name, cell, orders.calendar_cell(place, WORKING_DAYS))
+        ordered = found.setdefault(name, Ordered(name, cell, orders.calendar_cell(place, WORKING_DAYS)))
         if len(found) > limits.PERIODS:
             report.too_many(cell, limits.PERIODS, "period")
-        found[name].places.append(place)
-        _read_calendar(orders, place, found[name])
+        ordered.places.append(place)
+        if orders.calendar_rows or table.column.keys() & {WORKING_DAYS, WEEKS, SHUTDOWN_DAYS}:
+            ordered.work(_working_days(orders, place), orders.calendar_cell(place, WORKING_DAYS), report)
 
-    for column in orders.quantity_columns:  # A doubtful unit is asked together with the unknown codes.
+    for column in table.main_columns:  # A doubtful unit is asked together with the unknown codes.
         table.units.column_factor(column, PIECE_COUNT)
-    product_of = _product_matcher(orders, products)
     ignored = []
+    matched: dict[object, str | None] = {}  # A long list has few different codes.
     for line in orders.lines():
-        product = product_of(line) if line.period in period_names else None
+        code = (line.product.value, line.product.number_format)
+        if line.period in period_names and not matched.get(code):
+            matched[code] = products.match_code(line.product, report, asking=table.is_export)
+        product = matched[code] if line.period in period_names else None
         if product is None:
-            ignored.append(line.quantity.row)
+            ignored.append(line)
         elif line.quantity.value is None:
             report.note(line.quantity, "This empty quantity was read as 0.", "empty quantities")
         elif (value := table.quantity(line.quantity, PIECE_COUNT)) is not None:
@@ -90,11 +108,11 @@ def read_orders(
         message = "There is no order. Type one under the headings. To plan the Lots sheet instead, use Plan lots."
         report.fault(table.key_cell(table.header.row + 1), message)
     _require_single_rows(orders)
-    foreign = [row for row in set(ignored) if row in orders.products and not products.knows(orders.products[row])]
+    foreign = {line.quantity.row for line in ignored if not products.knows(line.product)}
     products.ask_about_unknown(report, len(foreign) or None, table.total_of(foreign) or None)
     if ignored and not report.faults:
         used = {row for ordered in found.values() for row in ordered.rows}
-        table.skip(sorted(set(ignored) - used), "not ours or not wanted")
+        table.skip(sorted({line.quantity.row for line in ignored} - used), "not ours or not wanted")
     return found
 
 
@@ -118,107 +136,64 @@ def period_of(ordered: Ordered, per_period: bool, report: Report) -> Period:
     return Period(ordered.name, whole, days)
 
 
-def _product_matcher(orders: OrderTable, products: Names) -> Callable[[Line], str | None]:
-    """A code that has been matched is not matched again: a long list has few of them."""
-    matched: dict[object, str] = {}
-
-    def product_of(line: Line) -> str | None:
-        cell = line.product
-        if isinstance(cell, str):
-            return cell
-        code = (cell.value, cell.number_format)
-        if code not in matched:
-            name = products.match_code(cell, orders.table.report, asking=orders.table.is_export)
-            if name is None:
-                return None
-            matched[code] = name
-        return matched[code]
-
-    return product_of
-
-
 def _may_repeat_periods(orders: OrderTable) -> bool:
     """A matrix has a period twice by mistake, unless a column such as Customer tells the two apart."""
     table = orders.table
-    if orders.shape is Shape.LIST:
-        return True
-    if orders.shape is Shape.PERIODS_ACROSS:
-        return table.is_export
-    dates = {cell.value for cell in orders.periods.cells.values()}
-    if table.is_export and len(dates) == len(orders.periods.cells):
-        return True  # the days of a month whose quantities are per period
-    return any(PARTY.fullmatch(label(table.heading(column).value)) for column in table.unread_columns())
+    has_parties = any(PARTY.fullmatch(label(table.heading(column).value)) for column in table.unread_columns())
+    if orders.shape is not Shape.PRODUCTS_ACROSS:
+        return orders.shape is Shape.LIST or table.is_export
+    are_days = len({cell.value for cell in orders.periods.values()}) == len(orders.periods)
+    return has_parties or (table.is_export and (are_days or any(map(table.values, table.unread_columns()))))
 
 
 def _require_single_rows(orders: OrderTable) -> None:
     table = orders.table
     if orders.shape is not Shape.PERIODS_ACROSS or table.is_export or any(map(table.values, table.unread_columns())):
         return
-    names = Counter[object]()
+    first: dict[object, int] = {}
     for row in table.rows:
         cell = orders.products[row]
-        names[cell.value] += 1
-        if cell.value is not None and names[cell.value] > 1 and cell.row == row:
+        if cell.value is not None and first.setdefault(cell.value, row) != row == cell.row:
             table.report.fault(cell, f"{quoted(cell.value)} already has a row. Merge the two.")
 
 
 def _own_names(orders: OrderTable) -> dict[int, tuple[Cell, str]]:
     """Name each period by its first spelling. Text dates that could be read two ways match only as text."""
-    cells = {place: orders.periods.cells[place] for place in orders.period_places}
-    monthly = not orders.periods.are_weeks and all_month_starts(cell.value for cell in cells.values())
+    cells = {place: orders.periods[place] for place in orders.period_places}
+    # Excel turns a typed "Jul 2022" into 1 July, so dates that are all firsts stand for months.
+    monthly = not orders.says_weeks and all(
+        cell.value.day == 1 for cell in cells.values() if isinstance(cell.value, date)
+    )
     names = Periods()
-    spelt: dict[str, str] = {}
 
     def name_period(cell: Cell) -> str:
-        name = period_name(cell, monthly)
-        if name not in spelt:
-            same = _other_spellings(name, names) if orders.shape is Shape.LIST else []
-            spelt[name] = same[0] if same else name
-            if not same:
-                names.add(name)
-        return spelt[name]
+        when = When.of(cell.value) if isinstance(cell.value, date) else None
+        name = str(when.whole_month if monthly else when) if when else new_name(cell)
+        if orders.shape is not Shape.LIST:
+            return name
+        whens = meanings(name)
+        alike = [other for other in names.meaning(whens[0]) if meanings(other) == whens] if len(whens) == 1 else []
+        if not (same := names.spelt(name) or alike):
+            names.add(name)
+        return same[0] if same else name
 
-    report = orders.table.report
-    named = {place: (cell, report.read(cell, name_period, "the period")) for place, cell in cells.items()}
+    named = {place: (cell, orders.table.report.read(cell, name_period, "the period")) for place, cell in cells.items()}
     return {place: (cell, name) for place, (cell, name) in named.items() if name is not None}
 
 
-def _other_spellings(name: str, names: Periods) -> list[str]:
-    whens = meanings(name)
-    same = names.spelt(name)
-    if not same and len(whens) == 1:
-        return [other for other in names.meaning(whens[0]) if meanings(other) == whens]
-    return same
-
-
-def _read_calendar(orders: OrderTable, place: int, ordered: Ordered) -> None:
+def _working_days(orders: OrderTable, place: int) -> int | None:
     table = orders.table
-    report = table.report
-    if not (orders.calendar_rows or table.column.keys() & {WORKING_DAYS, WEEKS, SHUTDOWN_DAYS}):
-        return
-
-    def whole(cell: Cell, kind: Kind) -> int | None:
-        if orders.shape is Shape.PERIODS_ACROSS:  # The column's unit is that of its orders.
-            number = table.numbers.number(cell, kind)
-            return None if number is None else int(number)
-        return table.whole(cell, kind)
-
-    cell = orders.calendar_cell(place, WORKING_DAYS)
-    shutdown = orders.calendar_cell(place, SHUTDOWN_DAYS)
-    days = whole(cell, _DAYS)
-    closed = whole(shutdown, _DAYS) or 0
-    weeks = whole(orders.calendar_cell(place, WEEKS), _WEEKS)
-    if weeks is not None:
-        open_days = 7 * weeks - closed
-        if open_days < 0:
-            report.fault(shutdown, f"{weeks} weeks do not have {closed} days. Type at most {7 * weeks}.")
-        elif days is None:
-            days = open_days
-        elif days != open_days:
-            report.note(cell, f"The typed {days} working days were used, not the {open_days} of the weeks.")
-    elif closed:
-        report.note(shutdown, "Shutdown days count only together with Weeks.", "unused shutdowns")
-    if ordered.working_days is None:
-        ordered.working_days = days
-    elif days not in (None, ordered.working_days):
-        report.fault(cell, f"An earlier row gives {ordered.name} {ordered.working_days} working days. Make them agree.")
+    read = table.numbers.number if orders.calendar_rows else table.number  # A column's unit is that of its orders.
+    cell, shutdown = (orders.calendar_cell(place, each) for each in (WORKING_DAYS, SHUTDOWN_DAYS))
+    days = read(cell, _DAYS)
+    closed = read(shutdown, _DAYS) or 0
+    weeks = read(orders.calendar_cell(place, WEEKS), _WEEKS)
+    if weeks is None and closed:
+        table.report.note(shutdown, "Shutdown days count only together with Weeks.", "unused shutdowns")
+    elif weeks is not None and closed > 7 * weeks:
+        table.report.fault(shutdown, f"{weeks} weeks do not have {closed} days. Type at most {7 * weeks}.")
+    elif weeks is not None and days is None:
+        days = 7 * weeks - closed
+    elif weeks is not None and days != 7 * weeks - closed:
+        table.report.note(cell, f"The typed {days} working days were used, not the {7 * weeks - closed} of the weeks.")
+    return None if days is None else int(days)

@@ -18,7 +18,7 @@ _CONTINUATION = re.compile(r"(orders?|demand)[ _-]*(\(?[0-9]{1,2}\)?|\(?cont(inu
 def account_for_sheets(orders: Grid, tops: Mapping[str, Grid], products: Names, report: Report) -> None:
     """`tops` are the first rows of the planner's own visible sheets. An archive such as "Orders 2021" gets a note."""
     for sheet, top in tops.items():
-        if strength(top, products) < MORE_THAN_CHANCE:
+        if strength(products, top) < MORE_THAN_CHANCE:
             continue
         message = f"The sheet {quoted(sheet)} looks like orders, and only {quoted(orders.name)} is planned"
         if orders.appearance.hidden:

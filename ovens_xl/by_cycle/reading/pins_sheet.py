@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from itertools import chain
 
 from ovens_xl.sheets.grid import Edits, Grid
-from ovens_xl.tables.columns import table_of
 from ovens_xl.tables.editor import Editor, started
+from ovens_xl.tables.own_sheets import table_of
 from ovens_xl.tables.report import Report
 
 from ..records.restrictions import Pin

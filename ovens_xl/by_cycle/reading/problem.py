@@ -19,8 +19,7 @@ from ovens_xl.tables.text import quoted, text_of
 from ovens_xl.words import listed
 
 from ..records.problem import Period, Problem
-from .order_tables.reader import OrderReader
-from .orders import Ordered, period_of, read_orders
+from .orders import Ordered, period_of, typed_orders
 from .other_sheets import account_for_sheets
 from .restrictions import FloorReader, TypedPin, means_all_periods
 
@@ -62,8 +61,7 @@ def read_problem(grids: Mapping[str, Grid], others: Mapping[str, Grid] | None = 
     # A sheet that refers to a list is read only if the list could be, or each of its names would be one more fault.
     ordered: dict[str, Ordered] = {}
     if products and products.items and "Orders" in grids:
-        table = OrderReader(products.names, report, settings.per_period).read(grids["Orders"])
-        ordered = read_orders(table, products.names) if table else {}
+        ordered = typed_orders(grids["Orders"], products.names, report, settings.per_period)
         account_for_sheets(grids["Orders"], others or {}, products.names, report)
     periods = {name: period_of(row, settings.per_period, report) for name, row in ordered.items()}
     if not (products and products.items and ovens and ovens.items and "Eligibility" in grids):

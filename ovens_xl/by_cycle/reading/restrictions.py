@@ -14,8 +14,8 @@ from ovens_xl.tables.cells.numbers import Kind
 from ovens_xl.tables.cells.periods import Periods
 from ovens_xl.tables.columns import ask_about_merged_amounts
 from ovens_xl.tables.header import find_header
+from ovens_xl.tables.own_sheets import rule_table
 from ovens_xl.tables.report import Report
-from ovens_xl.tables.rule_table import rule_table
 from ovens_xl.tables.table import Table
 from ovens_xl.tables.text import label, text_of
 from ovens_xl.tables.yes_no import YesNo
@@ -78,7 +78,7 @@ class FloorReader:
         table = rule_table(grid, self.report, PIN_FIELDS, [PERIOD, CLOSED], self.ovens.names)
         if table is None:
             return []
-        ask_about_merged_amounts(table, fields.MAGAZINES)
+        ask_about_merged_amounts(table)
         marks = YesNo(table, [table.column[CLOSED]] if CLOSED in table.column else [])
         for row in table.rows:
             faults = len(self.report.faults)
@@ -113,7 +113,7 @@ class FloorReader:
         table = rule_table(grid, self.report, required, [PERIOD, CUSTOMER], self.products.names)
         if table is None:
             return []
-        ask_about_merged_amounts(table, fields.QUANTITY)
+        ask_about_merged_amounts(table)
         for row in table.rows:
             period = self._period(table, row)
             product = self.products.names.match(table.cell(row, fields.PRODUCT), self.report, "a product")

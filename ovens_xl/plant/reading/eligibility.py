@@ -5,7 +5,6 @@ from dataclasses import replace
 from ovens_xl.faults import Finding
 from ovens_xl.sheets.grid import Cell, Grid
 from ovens_xl.tables.cells.names import Names
-from ovens_xl.tables.cells.numbers import is_quantity
 from ovens_xl.tables.columns import account_for_others, require_single_columns
 from ovens_xl.tables.field import Field
 from ovens_xl.tables.header import Header, find_header
@@ -60,7 +59,9 @@ def _read_matrix(table: Table | None, down: Names, across: Names, report: Report
     if table is None:
         return set()
     leave_out_unseen(table)
-    columns = named_columns(table, across, lambda value: may_be_yes(value) or is_quantity(value))
+    unknown = [c for c in table.others if table.holds_quantities(c) or any(map(may_be_yes, table.values(c)))]
+    columns = named_columns(table, across, unknown)
+    table.skip_columns([c for c in table.others if table.heading(c).value and table.values(c)], "not needed")
     marks = YesNo(table, columns)
     marked = set()
     seen: dict[str, Cell] = {}
@@ -78,7 +79,7 @@ def _read_matrix(table: Table | None, down: Names, across: Names, report: Report
 def _read_pairs(table: Table, ovens: Names, products: Names, report: Report) -> set[tuple[str, str]]:
     leave_out_unseen(table)
     require_single_columns(table)
-    account_for_others(table, [_ELIGIBLE], any_number_is_a_quantity=True)
+    account_for_others(table, [_ELIGIBLE], any_number_counts=True)
     marks = YesNo(table, [table.column[_ELIGIBLE]]) if _ELIGIBLE in table.column else None
     eligible: dict[tuple[str, str], bool] = {}
     first_rows: dict[tuple[str, str], int] = {}

@@ -77,6 +77,10 @@ class Importing:
     def sheets(self) -> list[str]:
         return sheets_to_read(self.export, self._role, self._judge, self._products, self.report)
 
+    def fault_for_lack_of(self, noun: str) -> None:
+        corner = self.tables[0].heading(self.tables[0].key)
+        self.report.fault(corner, f"No {noun} is left to import. Check the file and the Import sheet.")
+
     @contextmanager
     def reading(self) -> Iterator[None]:
         """Ends in every fault and doubt, with the picture if there is a question to answer on it."""

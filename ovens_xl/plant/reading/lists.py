@@ -12,7 +12,7 @@ from ovens_xl.tables.cells import measures
 from ovens_xl.tables.cells.names import Names, new_name
 from ovens_xl.tables.cells.numbers import Kind, is_dash
 from ovens_xl.tables.cells.units import PIECES, units
-from ovens_xl.tables.columns import table_of
+from ovens_xl.tables.own_sheets import table_of
 from ovens_xl.tables.report import Report, UnreadableError
 from ovens_xl.tables.table import Table
 from ovens_xl.tables.text import folded, quoted, text_of

@@ -8,10 +8,9 @@ from ovens_xl.faults import InputError
 from ovens_xl.sheets.grid import Cell, Grid
 from ovens_xl.tables.answers import IGNORE
 from ovens_xl.tables.cells import measures
-from ovens_xl.tables.cells.names import Names, suggestion
+from ovens_xl.tables.cells.names import NEARLY_THE_SAME, Names, suggestion
 from ovens_xl.tables.cells.numbers import Kind, Numbers, is_quantity
 from ovens_xl.tables.cells.units import PIECES, is_unit, unit_key, units
-from ovens_xl.tables.columns import NEARLY_THE_SAME
 from ovens_xl.tables.field import UNIT, VALUE, Field
 from ovens_xl.tables.header import Header, find_header
 from ovens_xl.tables.report import Report, UnreadableError
@@ -182,7 +181,7 @@ def _unit_remarks(table: Table, title: Cell, name: str) -> list[Cell]:
 
 
 def _name_of(title: object) -> str | None:
-    return next((name for name, setting in _KNOWN.items() if setting.preference(title) is not None), None)
+    return next((name for name, setting in _KNOWN.items() if setting.names(title)), None)
 
 
 def _header_and_key(grid: Grid) -> tuple[Header, int]:

@@ -42,7 +42,7 @@ class TextJudge:
         """A name is given in its own spelling, so that two code pages that find the same one agree."""
         if names := self._names.candidates(text):
             return names[0]
-        is_heading = any(field.preference(text) is not None for field in self._fields) or is_remark(text)
+        is_heading = any(field.names(text) for field in self._fields) or is_remark(text)
         title_unit = unit_in_title(text)  # A misread letter may leave a K or an M standing alone.
         is_mark = total_of(text) is not None or is_dead(text) or is_unit(text) or (title_unit and title_unit.certain)
         is_word = is_heading or is_mark or is_dated(text) or self._answers.given(text)

@@ -19,6 +19,7 @@ _MOST_SUGGESTIONS = 30
 """Each one compares a name with every known name."""
 _ALIKE = 0.6
 """Names that have less than this share of their letters in common are no misspelling of each other."""
+NEARLY_THE_SAME = 0.8  # A slip of a letter or two. A looser match would ask about many a harmless word.
 _UNKNOWN = "Products that we do not have"
 _MOST_CODES_ASKED = 5
 _MOST_CHOICES = 200

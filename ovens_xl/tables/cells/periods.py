@@ -1,24 +1,9 @@
-"""Naming periods, and telling when two spellings mean the same one."""
+"""Telling when two spellings mean the same period."""
 
 from collections.abc import Iterable
-from datetime import date
-
-from ovens_xl.sheets.grid import Cell
 
 from .dates import When, meanings, numbered_week
-from .names import Names, new_name
-
-
-def all_month_starts(values: Iterable[object]) -> bool:
-    """Excel turns a typed "Jul 2022" into 1 July, so dates that are all firsts stand for months."""
-    return all(value.day == 1 for value in values if isinstance(value, date))
-
-
-def period_name(cell: Cell, monthly: bool) -> str:
-    if isinstance(cell.value, date):
-        when = When.of(cell.value)
-        return str(when.whole_month if monthly else when)
-    return new_name(cell)
+from .names import Names
 
 
 class Periods(Names):
@@ -47,18 +32,9 @@ class Periods(Names):
     def candidates(self, value: object) -> list[str]:
         if found := self.spelt(value):
             return found
-        whens = meanings(value)
-        if week := numbered_week(value):
-            whens.append(week)
+        whens = [*meanings(value), *filter(None, [numbered_week(value)])]
+        # A month and its first day stand for each other.
+        others = [when.whole_month for when in whens if when.day == 1]
+        others += [When.of(when.first_day) for when in whens if when.kind == "month"]
         found = [name for when in whens for name in self.meaning(when)]
-        if not found:
-            found = [name for when in whens for name in self._standing_for(when)]
-        return list(dict.fromkeys(found))
-
-    def _standing_for(self, when: When) -> list[str]:
-        """A month and its first day stand for each other."""
-        if when.kind == "month":
-            return self.meaning(When.of(when.first_day))
-        if when.day == 1:
-            return self.meaning(when.whole_month)
-        return []
+        return list(dict.fromkeys(found or [name for when in others for name in self.meaning(when)]))

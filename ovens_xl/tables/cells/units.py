@@ -88,11 +88,6 @@ def basis_in(text: str, in_title: bool = False) -> Basis | None:
     return _BASES[rate[1] or rate[2]]
 
 
-def is_bare_rate(text: str) -> bool:
-    """Whether a text, such as "per day", gives a stretch of time and no unit."""
-    return basis_in(text) is not None and not unit_key(text)
-
-
 def is_unit(text: str) -> bool:
     return unit_key(text) in PIECES or unit_key(text) in OTHER_GOODS
 

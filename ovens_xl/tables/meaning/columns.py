@@ -2,24 +2,21 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 from datetime import datetime, time
 from itertools import islice
 
 from ovens_xl.words import listed
 
 from ..answers import IGNORE, subject_key
-from ..cells.names import Names
 from ..cells.numbers import Numbers, is_dash, is_quantity
 from ..field import LESS, Field
-from ..header import Header
+from ..header import SAMPLE_ROWS, Header
 from ..picture import Line, Section
 from ..report import Report
 from ..table import Table
 from ..text import quoted, text_of
 from . import vocabulary as words
 
-_SAMPLE_ROWS = 300  # Enough to guess by, however long the table is
 _SAMPLES_SHOWN = 3
 _SAMPLE_LETTERS = 22  # Three of them fit one line of the page.
 _MOST_NAMED = 8  # Of the columns that share a line
@@ -27,25 +24,11 @@ _UNLIKE_IN_SIZE = 50  # A column that is never empty and so many times smaller o
 _SERIAL_SPREAD = 0.05  # Document numbers lie within this share of each other.
 
 
-def sample(header: Header, column: int, names: Names | None = None) -> list[object]:
-    """From the rows that have one of the `names`, if any do."""
-    rows = list(islice((row for row in header.grid.rows if row > header.row), _SAMPLE_ROWS))
-    rows = [row for row in rows if names and any(map(names.knows, header.grid.filled(row)))] or rows
-    return [value for row in rows if (value := header.grid.cell(row, column).value) is not None]
-
-
-def free_columns(header: Header) -> list[int]:
-    """Those with a heading that has no meaning yet."""
-    taken = header.field_columns | header.taught.keys() | set(header.named)
-    return [cell.column for cell in header.grid.filled(header.row) if cell.column not in taken]
-
-
 def guessed(header: Header, field: Field, column: int, doubt: str, choices: Sequence[str], report: Report) -> Header:
     """The header with this column as the field's, pending the planner's word."""
     line = Line(header.subject(column), field.title, choices, doubt=doubt, section=Section.COLUMNS, column=column)
-    report.settle(header.grid.cell(header.row, column), line)
-    others = [other for other in header.columns.get(field, ()) if other != column]
-    return replace(header, columns={**header.columns, field: [column, *others]})
+    report.settle(header.heading(column), line)
+    return header.with_column(field, column)
 
 
 def with_quantity(header: Header, quantity: Field, choices: Sequence[str], report: Report) -> Header:
@@ -53,7 +36,7 @@ def with_quantity(header: Header, quantity: Field, choices: Sequence[str], repor
     known = list(header.columns.get(quantity, ()))
     if known and known[0] in header.taught:
         return header
-    numeric = [column for column in [*known, *free_columns(header)] if _is_numeric(sample(header, column))]
+    numeric = [column for column in [*known, *header.free_columns] if _is_numeric(header.sample(column))]
 
     def likelihood(column: int) -> tuple[bool, ...]:
         heading = header.subject(column)
@@ -67,7 +50,7 @@ def with_quantity(header: Header, quantity: Field, choices: Sequence[str], repor
         return header
     doubt = f"No heading says {quantity.title}. It may be {quoted(header.subject(best))}."
     if known:
-        doubt = "" if sample(header, best) == sample(header, known[0]) else _either(header, known[0], best, quantity)
+        doubt = "" if header.sample(best) == header.sample(known[0]) else _either(header, known[0], best, quantity)
     return guessed(header, quantity, best, doubt, choices, report)
 
 
@@ -89,30 +72,24 @@ def ask_about_rivals(table: Table, quantity: Field, choices: Sequence[str]) -> N
     """Another column of numbers that differs from the quantity, and might be it or be taken off it."""
     own = table.column[quantity]
     header = table.header
-    said = table.report.answers.entries_for(header.subject(own))
-    is_settled = own in header.taught and all(entry.visit is None for entry in said)
+    is_settled = own in header.taught and not table.report.answers.on_a_page(header.subject(own))
     for column in table.unread_columns():
-        if header.taught.get(column) == quantity.title and table.values(column) != table.values(own):
-            doubt = f"{_either(header, own, column, quantity)} Only one can be."
-            table.report.ask(table.heading(column), header.subject(column), doubt, [IGNORE, LESS.title])
-        if column in header.taught or column in header.field_columns - set(header.columns[quantity]):
+        is_known = column in header.columns[quantity]
+        if column in header.taught or (column in header.field_columns and not is_known):
             continue
-        if not is_settled and _might_be(table, column, own, is_known=column in header.columns[quantity]):
-            heading = header.subject(column)
-            is_less = words.SETTLED.are_in(heading)
-            if is_less and words.STILL_OPEN.are_in(header.subject(own)):  # It has been taken off already.
-                table.skip_columns([column], "not needed")
-                continue
-            is_named = quoted(heading) in table.report.doubts_about(header.subject(own))
-            doubt = "" if is_named else _either(header, own, column, quantity)
-            if is_less:
-                doubt = f"{quoted(heading)} may have to be taken off {quoted(header.subject(own))}."
-                table.less.append(column)
-            line = Line(heading, LESS.title if is_less else IGNORE, choices, "", doubt, section=Section.COLUMNS)
-            table.report.settle(table.heading(column), replace(line, column=column))
-            table.skip_columns([column], "to be ignored", noted=False)
-        elif column in header.columns[quantity]:
-            table.skip_columns([column], f"another {quantity.title} column", noted=False)
+        heading = header.subject(column)
+        is_less = words.SETTLED.are_in(heading)
+        is_taken_off = is_less and words.STILL_OPEN.are_in(header.subject(own))
+        if is_settled or is_taken_off or not _might_be(table, column, own, is_known):
+            table.skip_columns([column] if is_known else [], f"another {quantity.title} column", noted=False)
+            continue
+        is_named = quoted(heading) in table.report.doubts_about(header.subject(own))
+        doubt = "" if is_named else _either(header, own, column, quantity)
+        if is_less:
+            doubt = f"{quoted(heading)} may have to be taken off {quoted(header.subject(own))}."
+            table.terms[column] = LESS
+        table.report.ask(table.heading(column), heading, doubt, choices, LESS.title if is_less else IGNORE)
+        table.skip_columns([column], "to be ignored", noted=False)
 
 
 def _might_be(table: Table, column: int, own: int, is_known: bool) -> bool:
@@ -120,7 +97,7 @@ def _might_be(table: Table, column: int, own: int, is_known: bool) -> bool:
     if not is_known and (_is_dismissed(heading) or words.FLAGS.are_in(heading) or words.STATES.are_in(heading)):
         return False
     values = table.values(column)
-    if not _is_numeric(values[:_SAMPLE_ROWS]):
+    if not _is_numeric(values[:SAMPLE_ROWS]):
         return False
     theirs = Numbers(values, Report())
     rows = table.grid.rows
@@ -146,7 +123,7 @@ def _counts_something_else(table: Table, pairs: Sequence[tuple[float, float]]) -
         is_serial = len(set(numbers)) > 2 and max(numbers) - min(numbers) < _SERIAL_SPREAD * min(numbers)
         if larger > _UNLIKE_IN_SIZE * smaller or (is_serial and len(set(quantities)) > 1):
             return True
-    some = list(zip(table.rows, pairs, strict=True))[:_SAMPLE_ROWS]
+    some = list(zip(table.rows, pairs, strict=True))[:SAMPLE_ROWS]
     for price in table.unread_columns():
         prices = [table.numbers.face_value(table.grid.rows[row].get(price)) for row, _ in some]
         if all(math.isclose(n, each * q, abs_tol=0.51) for each, (_, (n, q)) in zip(prices, some, strict=True)):
@@ -157,7 +134,7 @@ def _counts_something_else(table: Table, pairs: Sequence[tuple[float, float]]) -
 def show_columns(table: Table, choices: Sequence[str], across: str = "", names: Iterable[object] = ()) -> None:
     """`across` says what the columns of a matrix are, and `names` which."""
     roles = {column: field.title for field, column in table.column.items()} | table.roles
-    roles |= dict.fromkeys(table.less, LESS.title)
+    roles |= {column: field.title for column, field in table.terms.items()}
     rows = sorted([*table.rows, *table.unseen])
     lines = list(table.report.lines.values())
     dull = []
@@ -171,18 +148,13 @@ def show_columns(table: Table, choices: Sequence[str], across: str = "", names: 
         samples = " · ".join(map(_short, islice(dict.fromkeys(values), _SAMPLES_SHOWN)))
         if column not in roles and any(line.column == column and line.section is Section.KINDS for line in lines):
             samples += "\nIts values say which rows count: see Kinds of row."
-        is_counted = _is_numeric(values[:_SAMPLE_ROWS]) and (
-            words.is_other_measure(subject) or not _is_dismissed(subject)
-        )
-        has_total = is_counted and (column not in roles or column in (*table.main_columns, *table.less))
+        may_count = column not in roles and (words.is_other_measure(subject) or not _is_dismissed(subject))
+        has_total = _is_numeric(values[:SAMPLE_ROWS]) and (may_count or column in (*table.main_columns, *table.terms))
         total = math.fsum(map(Numbers(values, Report()).face_value, values)) if has_total else None
         filled = len(values) if len(values) < len(rows) else None
         line = Line(subject, roles.get(column, IGNORE), choices, samples, "", filled, total, Section.COLUMNS, column)
         table.report.show(line)
-        if (
-            any(entry.visit for entry in table.report.answers.entries_for(subject))
-            and column not in table.header.taught
-        ):
+        if table.report.answers.on_a_page(subject) and column not in table.header.taught:
             table.report.settle(table.heading(column), table.report.lines[subject_key(subject)])
     last = max(table.grid.rows[table.header.row], default=0) + 1
     if table.across:

@@ -102,12 +102,7 @@ def _was_sorted_before(table: Table, column: int) -> bool:
     prefix = subject_key(f"{heading}:")
     earlier = [answers.entries_for(subject)[-1] for subject in answers.subjects if subject.startswith(prefix)]
     meanings = {label(entry.means.value) for entry in earlier if entry.visit}
-    return bool(answers.agreed_visits and meanings) and (label(IGNORE) in meanings or is_a_state(heading))
-
-
-def is_a_state(heading: str) -> bool:
-    is_a_type = "type" in words.words_of(heading) or "category" in words.words_of(heading)
-    return words.STATES.are_in(heading) and not (is_a_type and words.OF_A_THING.are_in(heading))
+    return bool(answers.agreed_visits and meanings) and (label(IGNORE) in meanings or words.is_a_state(heading))
 
 
 def _doubts(table: Table, column: int, groups: Groups) -> Doubts:
@@ -124,12 +119,12 @@ def _doubts(table: Table, column: int, groups: Groups) -> Doubts:
     doubts: Doubts = {text: dead for text in texts if words.is_dead(text)}
     if table.is_export and words.REMARKS.are_in(heading):
         doubts |= {text: dead for text in texts if words.FLAGS.are_in(text)}
-    if table.is_export and is_a_state(heading) and len(values) > MOST_KINDS:  # Several codes in each cell
+    if table.is_export and words.is_a_state(heading) and len(values) > MOST_KINDS:  # Several codes in each cell
         doubts |= {text: dead for text in texts if words.DEAD.are_in(text) and not _PARTLY.are_in(text)}
     if not 2 <= len(values) <= MOST_KINDS or words.REMARKS.are_in(heading):
         return doubts
     figures = [text for text in texts if words.FIGURES.are_all_of(text) or words.NOT_ORDERS.are_all_of(text)]
-    if len(figures) >= 2 or (table.is_export and is_a_state(heading)):
+    if len(figures) >= 2 or (table.is_export and words.is_a_state(heading)):
         for value in values:
             if _PARTLY.are_in(value):
                 continue
@@ -156,11 +151,11 @@ def _raised_flags(heading: str, values: list[object]) -> list[object]:
 
 def _sorts_rows(table: Table, column: int, groups: Groups, in_doubt: bool) -> bool:
     """A column that only describes the product, or has a value of its own in every row, sorts nothing."""
-    if is_a_state(table.header.subject(column)) and None not in groups and len(groups) == 1:
+    if words.is_a_state(table.header.subject(column)) and None not in groups and len(groups) == 1:
         return True  # Its next value is then new.
     if not 2 <= len(groups) <= MOST_KINDS:
         return False
-    if in_doubt or is_a_state(table.header.subject(column)):
+    if in_doubt or words.is_a_state(table.header.subject(column)):
         return True
     values = [value for value in groups if value is not None]
     if not all(isinstance(value, str | bool) and not is_quantity(value) for value in values):

@@ -29,6 +29,8 @@ def words_of(text: str) -> tuple[str, ...]:
 
 
 QUANTITIES = Words("qty quantity quantities units pcs pieces demand backlog menge miktar kuantiti 數量 数量 수량")
+UNITS = Words("unit units uom einheit mengeneinheit verkaufseinheit birim birimi 單位 单位 単位 단위")
+_COUNTED = Words("magazine magazines cycle cycles capacity factor multiplier scale extra additional revised")
 STILL_OPEN = Words("open outstanding remaining unshipped revised deliver offen kalan 未交 剩余 剩餘 残 잔량")
 SETTLED = Words("delivered shipped fulfilled geliefert 已交 出库 出荷済")
 OTHER_MEASURES = Words(
@@ -56,7 +58,7 @@ PARTIES = Words(
     "kunde werk müşteri 客戶 客户 顧客 得意先 工場 工厂 고객 pelanggan"
 )
 """Over what tells the parts of one order apart, as opposed to versions of it."""
-OF_A_THING = Words("product material package pkg device part customer delivery shipping payment oven")
+_OF_A_THING = Words("product material package pkg device part customer delivery shipping payment oven")
 """Beside one of these, a type is no state of the row."""
 FLAGS = Words(
     "deleted deletion delete cancel cancelled canceled cancellation reject rejects rejected rejection rj hold void "
@@ -94,3 +96,13 @@ def is_other_measure(heading: object) -> bool:
 
 def is_bookkeeping(heading: object) -> bool:
     return DATED.are_in(heading) or (len(words_of(text_of(heading))) > 1 and _DOCUMENTS.are_all_of(heading))
+
+
+def may_count(heading: object) -> bool:
+    says = QUANTITIES.are_in(heading) or _COUNTED.are_in(heading)
+    return says and not OTHER_MEASURES.are_in(heading) and not SETTLED.are_in(heading)
+
+
+def is_a_state(heading: str) -> bool:
+    is_a_type = "type" in words_of(heading) or "category" in words_of(heading)
+    return STATES.are_in(heading) and not (is_a_type and _OF_A_THING.are_in(heading))

@@ -2,7 +2,7 @@
 
 import pytest
 
-from ovens_xl.by_cycle.reading.order_tables.reader import OrderReader
+from ovens_xl.by_cycle.reading.order_tables.reader import order_table
 from ovens_xl.sheets.grid import Grid
 from ovens_xl.tables.answers import Answers
 from ovens_xl.tables.cells.names import Names
@@ -100,7 +100,7 @@ def test_an_ordinary_layout_raises_no_question(imp, layout):
 @pytest.mark.parametrize("layout", LAYOUTS)
 def test_every_filled_cell_is_in_a_row_and_a_column_that_are_accounted_for(layout):
     grid = Grid.from_rows("Export", [["Open orders"], [], *LAYOUTS[layout], [], ["End of the list, page 1"]])
-    orders = OrderReader(Names("Products", PRODUCTS), Report(Answers()), per_period=False, is_export=True).read(grid)
+    orders = order_table(grid, Names("Products", PRODUCTS), Report(Answers()), per_period=False, sheet="Export")
     table = orders.table
     assert sorted([*table.rows, *table.skipped, *table.heading_rows]) == list(grid.rows)
     assert set(table.unread_columns()) <= table.skipped_columns.keys()

@@ -8,7 +8,7 @@ from itertools import pairwise
 from ovens_xl import limits
 from ovens_xl.sheets.grid import Cell
 from ovens_xl.tables.answers import IGNORE, Answers
-from ovens_xl.tables.cells.dates import When, meanings
+from ovens_xl.tables.cells.dates import meanings
 from ovens_xl.tables.cells.units import Basis
 from ovens_xl.tables.meaning.vocabulary import STILL_OPEN
 from ovens_xl.tables.picture import Line
@@ -16,7 +16,6 @@ from ovens_xl.tables.report import Report
 from ovens_xl.tables.text import label, quoted, text_of
 from ovens_xl.words import listed
 
-from ..order_tables.doubts import stated_bases
 from ..order_tables.layout import OrderTable, Shape
 from ..orders import Ordered
 from ..orders_sheet import OrdersSheet
@@ -26,6 +25,7 @@ DAILY = "Daily rates"
 TOTALS = "Totals due"
 _WEEKLY = "Weekly rates"
 _BASES = {label(name): name for name in (DAILY, TOTALS, _WEEKLY)} | {"perday": DAILY, "perperiod": TOTALS}
+_NEW = "Periods that the workbook does not have"
 _ADD = "Add"
 _OVERDUE = "Overdue into first, add later ones"
 _ONLY_OVERDUE = "Overdue into first, ignore later ones"
@@ -46,22 +46,20 @@ def basis_of(tables: Sequence[OrderTable], sheet: OrdersSheet, report: Report) -
     guess, cell, why = _guessed_basis(tables, sheet, report) or (setting, tables[0].table.heading(1), "")
     says = '"per period", not "per day"' if sheet.per_period else '"per day", not "per period"'
     doubt = f"{why} Settings says {says}." if why else ""
-    line = Line(
-        _BASIS, guess, (DAILY, TOTALS, _WEEKLY), "" if doubt else "Units a day, or all that is due in a period.", doubt
-    )
+    shows = "" if doubt else "Units a day, or all that is due in a period."
     answer = answered_basis(report.answers)
     for orders in tables if answer in (DAILY, TOTALS) else ():
-        for title, _ in stated_bases(orders, answer == TOTALS):
+        for title, _ in orders.rates_against(answer == TOTALS):
             if title in orders.table.asides:  # It may be another report with the same headings.
                 message = f'This says what time the quantities are for, and they are answered as "{answer}".'
                 report.ask(title, text_of(title.value), message, [IGNORE], IGNORE)
-    return str(report.settle(cell, line, answer))
+    return str(report.settle(cell, Line(_BASIS, guess, (DAILY, TOTALS, _WEEKLY), shows, doubt), answer))
 
 
 def _guessed_basis(tables: Sequence[OrderTable], sheet: OrdersSheet, report: Report) -> tuple[str, Cell, str] | None:
     """Only where the file speaks against Settings."""
     for orders in tables:
-        for cell, basis in stated_bases(orders, sheet.per_period):
+        for cell, basis in orders.rates_against(sheet.per_period):
             if basis is Basis.OTHER:
                 report.fault(cell, f"{quoted(cell.value)} is for neither a day nor a period. Export one of the two.")
                 return None
@@ -69,20 +67,21 @@ def _guessed_basis(tables: Sequence[OrderTable], sheet: OrdersSheet, report: Rep
                 is_total = basis is Basis.PERIOD or (basis is Basis.WEEK and orders.are_weeks)
                 guess = TOTALS if is_total else DAILY if basis is Basis.DAY else _WEEKLY
                 return guess, cell, f"{quoted(cell.value)} says what time the quantities are for."
-        if not sheet.per_period and not orders.rates and (why := _why_totals(orders, sheet)):
-            return TOTALS, orders.table.heading(orders.quantity_columns[0]), why
+        heading = orders.table.heading(min(orders.table.main_columns, default=1))
+        if not sheet.per_period and not orders.rates and (why := _why_totals(orders, heading, sheet)):
+            return TOTALS, heading, why
     return None
 
 
-def _why_totals(orders: OrderTable, sheet: OrdersSheet) -> str:
-    cells = orders.periods.cells
+def _why_totals(orders: OrderTable, heading: Cell, sheet: OrdersSheet) -> str:
+    table = orders.table
+    cells = orders.periods
     ours = {at: cell for at, cell in cells.items() if orders.shape is not Shape.LIST or orders.table.knows(at)}
     whens = [meanings(value) for value in {cell.value for cell in ours.values()} if not sheet.periods.spelt(value)]
     days = sorted({found[0].first_day for found in whens if len(found) == 1 and found[0].day})
     gaps = sorted((later - earlier).days for earlier, later in pairwise(days))
     in_months = bool(sheet.periods.whens) and all(when.kind == "month" for when in sheet.periods.whens)
-    is_open = STILL_OPEN.are_in(orders.table.heading(orders.quantity_columns[0]).value)
-    if in_months and is_open and any(day.day > 1 for day in days):
+    if in_months and STILL_OPEN.are_in(heading.value) and any(day.day > 1 for day in days):
         return "These are open quantities with their dates, and so look like totals."
     if in_months and len({(day.year, day.month) for day in days}) < len(days):
         if set(gaps) == {_WEEK_DAYS}:
@@ -93,9 +92,8 @@ def _why_totals(orders: OrderTable, sheet: OrdersSheet) -> str:
             return "These look like order lines with their due dates, and so like totals."
     in_period = defaultdict[object, float](float)
     for line in orders.lines():
-        code = line.product if isinstance(line.product, str) else line.product.value
         period = cells[line.period].value if line.period in cells else None
-        in_period[period] += orders.table.numbers.face_value(line.quantity.value) / sheet.magazine_of(code)
+        in_period[period] += table.numbers.face_value(line.quantity.value) / sheet.magazine_of(line.product.value)
     times = max(in_period.values(), default=0) / sheet.magazines_a_day
     if times > _PAST_THE_OVENS:
         return f"As a day's order, one period would fill the ovens {times:,.0f} times over, so these look like totals."
@@ -111,20 +109,12 @@ def with_new_periods(found: dict[str, Ordered], sheet: OrdersSheet, basis: str, 
     choices = [_ADD, IGNORE, _OVERDUE, _ONLY_OVERDUE] if overdue or basis == TOTALS else [_ADD, IGNORE]
     units = {each.name: sum(each.totals.values()) for each in new}
     shows = listed(f"{name} ({total:,.0f})" for name, total in units.items())
-    doubt = ""
-    if _needs_days(sheet, basis) and any(each.working_days is None and _kind(each) != "day" for each in new):
-        doubt = f"The Orders sheet does not have {shows}."
+    lacks_days = _needs_days(sheet, basis) and any(each.working_days is None and _kind(each) != "day" for each in new)
+    doubt = f"The Orders sheet does not have {shows}." if lacks_days else ""
     rows = sum(len(each.rows) for each in new)
-    line = Line(
-        "Periods that the workbook does not have",
-        _ADD,
-        choices,
-        "" if doubt else shows,
-        doubt,
-        rows,
-        sum(units.values()),
+    choice = report.settle(
+        new[0].cell, Line(_NEW, _ADD, choices, "" if doubt else shows, doubt, rows, sum(units.values()))
     )
-    choice = report.settle(new[0].cell, line)
     kept = dict(found)
     if overdue and choice in (_OVERDUE, _ONLY_OVERDUE):
         first = next((name for _, name in known if name in found), known[0][1])
@@ -143,8 +133,7 @@ def _needs_days(sheet: OrdersSheet, basis: str) -> bool:
 
 
 def _kind(ordered: Ordered) -> str:
-    whens: list[When] = meanings(ordered.name)
-    return whens[0].kind if whens else "month"
+    return next((when.kind for when in meanings(ordered.name)), "month")
 
 
 def in_sheets_terms(periods: Collection[Ordered], sheet: OrdersSheet, basis: str, report: Report) -> None:

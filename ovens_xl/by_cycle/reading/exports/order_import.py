@@ -1,9 +1,9 @@
 """Bring an order export into the Orders sheet: it replaces the periods that it names, and leaves the others."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from functools import partial
 from pathlib import Path
 
-from ovens_xl.plant.reading import fields
 from ovens_xl.plant.reading.importing import Import, Importing
 from ovens_xl.sheets.grid import Cell, Grid
 from ovens_xl.tables.answers import IMPORT
@@ -15,7 +15,7 @@ from ovens_xl.tables.report import Report
 from ovens_xl.words import counted, listed
 
 from ..order_tables.layout import OrderTable, Shape
-from ..order_tables.reader import OrderReader
+from ..order_tables.reader import order_table
 from ..order_tables.shape import LIST_FIELDS, strength
 from ..orders import Ordered, read_orders
 from ..orders_sheet import OrdersSheet
@@ -29,23 +29,16 @@ _MOST_CHANGES_LISTED = 40  # The note is the only record of what was typed, so i
 
 def import_orders(path: Path, grids: Mapping[str, Grid], period: object = None) -> Import:
     """`period` is where the orders go if the export names none."""
-    sheet = OrdersSheet.among(grids)
+    sheet = OrdersSheet(grids)
     products = sheet.products
-    importing = Importing(
-        path,
-        "Orders",
-        grids.get(IMPORT),
-        products,
-        LIST_FIELDS,
-        lambda grid, answers: strength(grid, products, answers),
-    )
+    importing = Importing(path, "Orders", grids.get(IMPORT), products, LIST_FIELDS, partial(strength, products))
     report = importing.report
     with importing.reading():
         answered = answered_basis(report.answers)
-        reader = OrderReader(products, report, answered == TOTALS if answered else sheet.per_period, is_export=True)
+        per_period = answered == TOTALS if answered else sheet.per_period
         tables = {}
         for name in importing.sheets():
-            if orders := reader.read(importing.export.grid(name), sheet=name):
+            if orders := order_table(importing.export.grid(name), products, report, per_period, sheet=name):
                 require_whole_rows(orders.table, importing.export.widths)
                 tables[name] = orders
                 importing.tables.append(orders.table)
@@ -56,10 +49,7 @@ def import_orders(path: Path, grids: Mapping[str, Grid], period: object = None) 
         imported = with_new_periods(found, sheet, basis, report)
         importing.outcome = [*_in_words(path, imported, basis), *_own_totals(tables.values())]
         if not (report.faults or report.doubts or any(ordered.quantities for ordered in imported.values())):
-            table = importing.tables[0]
-            report.fault(
-                table.heading(table.key), "No quantity is left to import. Check the file and the Import sheet."
-            )
+            importing.fault_for_lack_of("quantity")
         for ordered in imported.values():
             _note_sums(ordered, report)
         in_sheets_terms(imported.values(), sheet, basis, report)
@@ -77,39 +67,26 @@ def _read_together(
     """Several sheets are read as one list."""
     periods: dict[str, Mapping[int, Cell]] = {}
     for sheet, orders in tables.items():
-        if orders.periods.cells or orders.shape is not Shape.LIST:
-            periods[sheet] = {place: orders.periods.cells[place] for place in orders.period_places}
+        if orders.periods or orders.shape is not Shape.LIST:
+            periods[sheet] = {place: orders.periods[place] for place in orders.period_places}
         else:
             periods[sheet] = periods_from_titles(orders.table, sheet, known, choice)
-    are_weeks = any(orders.periods.are_weeks for orders in tables.values())
+    are_weeks = any(orders.says_weeks for orders in tables.values())
     every = (cell for cells in periods.values() for cell in cells.values())
     namer = PeriodNamer(every, known, are_weeks, per_period, report)
 
     imported: dict[str, Ordered] = {}
     for sheet, orders in tables.items():
-        choices = (fields.QUANTITY.title,) if orders.shape is Shape.PERIODS_ACROSS else ()
-        names = {at: (cell, name) for at, cell in periods[sheet].items() if (name := namer.name(cell, choices))}
+        names = {at: (cell, name) for at, cell in periods[sheet].items() if (name := namer.name(cell))}
         for name, ordered in read_orders(orders, products, names).items():
-            if name in imported:
-                _add_to(imported[name], ordered, report)
-            else:
-                imported[name] = ordered
+            if imported.setdefault(name, ordered) is not ordered:
+                imported[name].take(ordered)
+                imported[name].work(ordered.working_days, ordered.days_cell, report)
     return imported
 
 
-def _add_to(period: Ordered, more: Ordered, report: Report) -> None:
-    period.take(more)
-    if period.working_days is None:
-        period.working_days = more.working_days
-    elif more.working_days not in (None, period.working_days):
-        earlier = f"An earlier sheet gives {period.name} {counted(period.working_days, 'working day')}."
-        report.fault(more.days_cell, f"{earlier} Make them agree.")
-
-
 def _in_words(path: Path, found: Mapping[str, Ordered], basis: str) -> Iterator[str]:
-    periods = {
-        name: found[name] for name in sorted(found, key=lambda name: [when.first_day for when in meanings(name)])
-    }
+    periods = dict(sorted(found.items(), key=lambda each: [when.first_day for when in meanings(each[0])]))
     rows = counted(len(set().union(*(ordered.rows for ordered in periods.values()))), "row")
     units = sum(sum(ordered.totals.values()) for ordered in periods.values())
     yield f"Read {rows} with {units:,.12g} units for {listed(periods) or 'no period'} from {path.name}."
@@ -122,8 +99,8 @@ def _in_words(path: Path, found: Mapping[str, Ordered], basis: str) -> Iterator[
 
 def _own_totals(tables: Iterable[OrderTable]) -> Iterator[str]:
     for orders in tables:
-        for total in [total for total in orders.totals if set(total.rows) >= set(orders.table.rows)][-1:]:
-            yield f"The file's own total is {orders.table.total_of([total.row]):,.12g}."
+        for row in [row for row, rows in sorted(orders.totals.items()) if set(rows) >= set(orders.table.rows)][-1:]:
+            yield f"The file's own total is {orders.table.total_of([row]):,.12g}."
 
 
 def _note_sums(new: Ordered, report: Report) -> None:

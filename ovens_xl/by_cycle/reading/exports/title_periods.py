@@ -1,7 +1,6 @@
 """The period of rows that have no column for it: a line above them, their sheet's name, or the planner's choice."""
 
 from bisect import bisect_left
-from collections.abc import Mapping, Sequence
 
 from ovens_xl.faults import InputError
 from ovens_xl.sheets.grid import Cell
@@ -31,7 +30,8 @@ def periods_from_titles(table: Table, sheet: str, known: Periods, choice: object
     above = (meanings(cell.value) for row, cell in starts.items() if row <= table.header.row)
     if len({whens[0] for whens in above if whens}) > 1:
         table.report.fault(corner, "The titles name several periods. Give the periods a column of their own.")
-    periods = _nearest_above(table.rows, starts)
+    start_rows = list(starts)
+    periods = {row: starts[start_rows[at - 1]] for row in table.rows if (at := bisect_left(start_rows, row))}
     if len(periods) == len(table.rows) or len(table.report.faults) > faults:
         return periods
     if periods:
@@ -41,22 +41,13 @@ def periods_from_titles(table: Table, sheet: str, known: Periods, choice: object
     return dict.fromkeys(table.rows, corner._replace(value=_chosen(table, known, choice)))
 
 
-def _nearest_above(rows: Sequence[int], starts: Mapping[int, Cell]) -> dict[int, Cell]:
-    start_rows = list(starts)
-    found = {}
-    for row in rows:
-        if starts_above := bisect_left(start_rows, row):
-            found[row] = starts[start_rows[starts_above - 1]]
-    return found
-
-
 def _periods_named(table: Table, line: Cell) -> list[str]:
     """A day in a title is the day of the report, unless it is all that the line says, or is called the period."""
     text = text_of(line.value)
     if is_dated(text) and not text.isdigit() and (line.row > table.header.row or not _is_day(text)):
         return [text]
     phrases = [] if DATED.are_in(text) else dates_in(text)
-    is_labelled = len(phrases) == 1 and PERIOD.preference(text.replace(phrases[0], "")) is not None
+    is_labelled = len(phrases) == 1 and PERIOD.names(text.replace(phrases[0], ""))
     if is_labelled and line.row > table.header.row:
         return phrases
     return [phrase for phrase in phrases if not _is_day(phrase)]
@@ -75,9 +66,10 @@ def _is_period(table: Table, line: Cell, named: list[str], known: Periods, choic
         message = f"{quoted(text)} names several periods, and no column says which row is for which."
         table.report.ask(line, text, message, [IGNORE])
         return False
-    if choice is None or set(known.candidates(choice)) & set(known.candidates(named[0])):
-        return True
-    if meanings(choice) == meanings(named[0]):
+    is_the_same = meanings(choice) == meanings(named[0]) or set(known.candidates(choice)) & set(
+        known.candidates(named[0])
+    )
+    if choice is None or is_the_same:
         return True
     message = f"{quoted(text)} names another period than {quoted(choice)}, which was chosen."
     return table.report.ask(line, text, message, [PERIOD.title, IGNORE]) == PERIOD.title

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from enum import Enum, auto
+from enum import Enum
 from typing import NamedTuple
 
 from ovens_xl.plant.reading import fields
@@ -14,42 +14,37 @@ from ovens_xl.tables.field import Field
 from ovens_xl.tables.table import Table
 from ovens_xl.tables.text import text_of
 
-from .period_values import PeriodCells
-from .sums import Total
+from .groups import Totals
 
 
 class Shape(Enum):
-    LIST = auto()
-    PRODUCTS_ACROSS = auto()
-    PERIODS_ACROSS = auto()
+    LIST = ""
+    PRODUCTS_ACROSS = "products"
+    PERIODS_ACROSS = "periods"
 
 
 class Line(NamedTuple):
-    """`period` is the row or column whose period this is in. `product` is a cell, or the name of a matrix's column."""
+    """`period` is the row or column whose period this is in."""
 
     period: int
-    product: Cell | str
+    product: Cell
     quantity: Cell
 
 
-@dataclass(frozen=True)
+@dataclass
 class OrderTable:
-    """`periods` are by row, or by column if they are across. There are none in an export that names no period.
+    """`products` and `periods` are by row, or by column where they are across. An export may name no periods.
 
-    `calendar_rows` are where periods across have their working days. `totals` are the file's own.
+    `calendar_rows` are where periods across have their working days.
     """
 
     table: Table
     shape: Shape
-    periods: PeriodCells
     products: Mapping[int, Cell] = field(default_factory=dict)
-    product_columns: Mapping[int, str] = field(default_factory=dict)
+    periods: Mapping[int, Cell] = field(default_factory=dict)
+    says_weeks: bool = False
     calendar_rows: Mapping[Field, int] = field(default_factory=dict)
-    totals: Sequence[Total] = ()
-
-    @property
-    def quantity_columns(self) -> Sequence[int]:
-        return [self.table.column[fields.QUANTITY]] if self.shape is Shape.LIST else self.table.across
+    totals: Totals = field(default_factory=dict)
 
     @property
     def period_places(self) -> Sequence[int]:
@@ -57,33 +52,38 @@ class OrderTable:
 
     @property
     def are_weeks(self) -> bool:
-        return self.periods.are_weeks or self.all_periods_are("week")
+        return self.says_weeks or self.all_periods_are("week")
 
     def all_periods_are(self, kind: str) -> bool:
-        whens = [meanings(value) for value in {cell.value for cell in self.periods.cells.values()}]
+        whens = [meanings(value) for value in {cell.value for cell in self.periods.values()}]
         return bool(whens) and all(found and found[0].kind == kind and found[0].day != 1 for found in whens)
 
     @property
     def rates(self) -> list[tuple[Cell, Basis]]:
         """Where a heading, a unit or a title says what stretch of time the quantities are for."""
         titles = [(title, basis_in(text_of(title.value), in_title=True)) for title in self.table.asides]
-        return [*self.table.units.rates(self.quantity_columns), *((cell, basis) for cell, basis in titles if basis)]
+        return [*self.table.units.rates(), *((cell, basis) for cell, basis in titles if basis)]
+
+    def rates_against(self, per_period: bool) -> list[tuple[Cell, Basis]]:
+        """Those that do not suit the setting."""
+        suitable = {Basis.PERIOD} if per_period else {Basis.DAY}
+        if per_period and self.are_weeks:
+            suitable.add(Basis.WEEK)
+        if self.all_periods_are("day") and not self.are_weeks:
+            suitable.add(Basis.DAY)
+        return [(cell, basis) for cell, basis in self.rates if basis not in suitable]
 
     def lines(self) -> Iterator[Line]:
         """A row of a list is a line even if its quantity is empty. An empty cell of a matrix is none."""
         table = self.table
-        columns = set(table.across)
         for row in table.rows:
             if self.shape is Shape.LIST:
                 yield Line(row, self.products[row], table.cell(row, fields.QUANTITY))
                 continue
             for cell in table.grid.filled(row):
-                if cell.column not in columns or is_dash(cell.value):
-                    continue
-                if self.shape is Shape.PRODUCTS_ACROSS:
-                    yield Line(row, self.product_columns[cell.column], cell)
-                else:
-                    yield Line(cell.column, self.products[row], cell)
+                if cell.column in table.main_columns and not is_dash(cell.value):
+                    period, product = (row, cell.column) if self.shape is Shape.PRODUCTS_ACROSS else (cell.column, row)
+                    yield Line(period, self.products[product], cell)
 
     def calendar_cell(self, place: int, wanted: Field) -> Cell:
         """A period's working days, weeks or shutdown days. Blank, and at its name, if the table has none."""

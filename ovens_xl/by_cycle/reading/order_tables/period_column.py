@@ -5,102 +5,86 @@ from collections.abc import Mapping, Sequence
 from datetime import date, timedelta
 
 from ovens_xl.sheets.grid import Cell
-from ovens_xl.tables.cells.dates import LAST_YEAR_OF_A_BARE_TIME, When, is_dated, meanings, numbered_week
+from ovens_xl.tables.cells.dates import LAST_YEAR_OF_A_BARE_TIME, is_dated, meanings, numbered_week
 from ovens_xl.tables.columns import ask_about_column
-from ovens_xl.tables.marks import is_remark
 from ovens_xl.tables.meaning.vocabulary import is_bookkeeping, is_other_measure
 from ovens_xl.tables.table import Table
 from ovens_xl.tables.text import label, quoted, text_of
 
 from ..headings import PERIOD
+from .layout import OrderTable, Shape
 
 _DATE_WORDS = re.compile(
-    "(?<!up)date$|week$|wk$|month$|datum|termin|woche|monat|tarih|hafta|日期|月份|日付|일자|tarikh"
+    "^(?!.*per).*((?<!up)date$|week$|wk$|month$|datum|termin|woche|monat|tarih|hafta|日期|月份|日付|일자|tarikh)"
 )
-_SAMPLE = 200
-"""So many different values show what kind of column it is."""
-_WEEK_SLACK = timedelta(days=7)
-"""Plants number their weeks in different ways, and a week may lie in two months."""
+_SAMPLE = 200  # So many different values show what kind of column it is.
+_WEEK_SLACK = timedelta(days=7)  # Plants number their weeks in different ways, and a week may lie in two months.
 
 
 def holds_dates(values: Sequence[object]) -> bool:
     """Numbers count only if all of them are such as 202207: five digits are more often a quantity than a date."""
     sample = list(dict.fromkeys(value for value in values if value is not None))[:_SAMPLE]
-    digits = [value for value in sample if re.fullmatch("[0-9.,]+", text_of(value))]
-    if digits and len(digits) == len(sample):
+    others = [value for value in sample if not re.fullmatch("[0-9.,]+", text_of(value))]
+    if sample and not others:
         return all(len(text_of(value)) > 5 and (meanings(value) or numbered_week(value)) for value in sample)
-    dated = [value for value in sample if value not in digits and is_dated(value) and not _is_time(value)]
-    return len(dated) > (len(sample) - len(digits)) / 2
+    times = [value for value in others if isinstance(value, date) and value.year <= LAST_YEAR_OF_A_BARE_TIME]
+    return sum(map(is_dated, others)) - len(times) > len(others) / 2
 
 
-def _is_time(value: object) -> bool:
-    return isinstance(value, date) and value.year <= LAST_YEAR_OF_A_BARE_TIME
-
-
-def account_for_dates(table: Table, periods: Mapping[int, Cell], per_period: bool, may_be_period: bool) -> None:
-    """Ask about each further column of dates, unless planning by `periods` loses nothing that it says."""
+def account_for_dates(orders: OrderTable, per_period: bool) -> None:
+    """Ask about each further column of dates, unless planning by the periods loses nothing that it says."""
+    table = orders.table
+    are_across = orders.shape is Shape.PERIODS_ACROSS
+    periods = {} if are_across else orders.periods
     first = table.column.get(PERIOD, table.key)
-    rivals = list(table.header.columns.get(PERIOD, ()))[1:]
-    has_periods = bool(periods) or not may_be_period
-    for column in [*rivals, *table.others]:
-        heading = table.heading(column).value
-        if column in table.skipped_columns or not (column in rivals or _looks_dated(table, column)):
-            continue
-        if has_periods and column not in rivals and is_bookkeeping(heading):
+    rivals = [column for column in table.header.columns.get(PERIOD, ())[1:] if column not in table.skipped_columns]
+    for column in [*rivals, *(column for column in table.others if _looks_dated(table, column))]:
+        subject = table.header.subject(column)
+        if (periods or are_across) and column not in rivals and is_bookkeeping(subject):
             table.skip_columns([column], "not the period")
         elif periods and _adds_nothing(table, column, periods, per_period, taught=first in table.header.taught):
             table.skip_columns([column], "not the period", noted=column not in rivals)
         elif periods:
-            both = f"Both {quoted(table.heading(first).value)} and {quoted(table.header.subject(column))}"
+            both = f"Both {quoted(table.heading(first).value)} and {quoted(subject)}"
             ask_about_column(table, column, f"{both} could be the period, and they differ.", [PERIOD.title])
         else:
-            doubt = f"The column {quoted(table.header.subject(column))} has dates, and may be the period."
-            ask_about_column(table, column, doubt, [PERIOD.title] if may_be_period else [])
+            doubt = f"The column {quoted(subject)} has dates, and may be the period."
+            ask_about_column(table, column, doubt, [] if are_across else [PERIOD.title])
 
 
 def _looks_dated(table: Table, column: int) -> bool:
     values = table.values(column)
-    heading = label(table.heading(column).value)
-    if not values or is_other_measure(table.heading(column).value) or is_remark(heading):
-        return False
-    return holds_dates(values) or bool(_DATE_WORDS.search(heading) and not re.search("per|/", heading))
+    heading = table.heading(column).value
+    return (
+        bool(values)
+        and not is_other_measure(heading)
+        and (holds_dates(values) or bool(_DATE_WORDS.match(label(heading))))
+    )
 
 
 def _adds_nothing(table: Table, column: int, periods: Mapping[int, Cell], per_period: bool, taught: bool) -> bool:
-    others: dict[object, set[object]] = {}
-    for row in table.rows:
-        if (value := table.grid.cell(row, column).value) is not None:
-            others.setdefault(periods[row].value, set()).add(value)
     if taught and column in table.header.taught:
         return False
-    for period, values in others.items():
-        if not taught and not all(_overlap(period, value) for value in values):
-            return False
-        # The orders of several days make up a month's total, and never one day's order.
-        if len(values) > 1 and not (per_period or _is_one_day(period)):
-            return False
-    return True
+    pairs = {(periods[row].value, table.grid.cell(row, column).value) for row in table.rows}
+    pairs = {(period, value) for period, value in pairs if value is not None}
+    if not taught and not all(_may_overlap(period, value) for period, value in pairs):
+        return False
+    # The orders of several days make up a month's total, and never one day's order.
+    longer = [period for period, _ in pairs if not any(when.day > 1 for when in meanings(period))]
+    return per_period or len(set(longer)) == len(longer)
 
 
-def _is_one_day(period: object) -> bool:
-    return any(when.day > 1 for when in meanings(period))
+def _may_overlap(one: object, other: object) -> bool:
+    """Nothing contradicts a value that is no date."""
+    pairs = [(a, b) for a in _spans(one) for b in _spans(other)]
+    return not pairs or any(max(a[0], b[0]) < min(a[1], b[1]) for a, b in pairs)
 
 
-def _overlap(one: object, other: object) -> bool:
-    """Whether two values may speak of the same time. Nothing contradicts a value that is no date."""
-    ones = _readings(one)
-    others = _readings(other)
-    return not ones or not others or any(_meet(a, b) for a in ones for b in others)
-
-
-def _readings(value: object) -> list[When]:
-    if whens := meanings(value):
-        months = [when.whole_month for when in whens if when.day == 1]
-        return [*whens, *months]
-    week = numbered_week(value)
-    return [week] if week else []
-
-
-def _meet(a: When, b: When) -> bool:
-    slack = _WEEK_SLACK if a.week or b.week else timedelta(0)
-    return a.first_day < b.following().first_day + slack and b.first_day < a.following().first_day + slack
+def _spans(value: object) -> list[tuple[date, date]]:
+    """The stretches of time that it may speak of. The first of a month may stand for all of it."""
+    spans = []
+    for when in meanings(value) or filter(None, [numbered_week(value)]):
+        slack = _WEEK_SLACK if when.week else timedelta(0)
+        whole = when.whole_month if when.day == 1 else when
+        spans.append((when.first_day - slack, whole.following().first_day + slack))
+    return spans

@@ -3,7 +3,6 @@
 import contextlib
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
 from datetime import date
 
 from ovens_xl.sheets.grid import Cell
@@ -11,49 +10,54 @@ from ovens_xl.tables.cells.dates import When, is_dated, lone_month, meanings, nu
 from ovens_xl.tables.cells.formats import shown_digits
 from ovens_xl.tables.cells.months import MONTHS
 from ovens_xl.tables.report import Report
+from ovens_xl.tables.table import Table
 from ovens_xl.tables.text import label, quoted, text_of
 
-from ..headings import WEEK
+from ..headings import DAY, PERIOD, WEEK, YEAR
+from .groups import Levels, filled_down
+from .layout import OrderTable
 
 _WEEK_WORDS = re.compile("week|woche|hafta|minggu|^(ww|wk|cw|kw)|(ww|wk|cw|kw)$|[週周]|주차")
-_WEEKS = "Weeks"
-_MONTHS = "Months"
+_MONTH_NUMBERS = {f"{number:{digits}}": month for number, month in enumerate(MONTHS, 1) for digits in ("", "02")}
 
 
-@dataclass(frozen=True)
-class PeriodCells:
-    """Each row's or column's period, with all that is known of it in its value."""
-
-    cells: Mapping[int, Cell]
-    are_weeks: bool = False
-
-
-def period_cells(
-    cells: Mapping[int, Cell], years: Mapping[int, object], heading: object, subject: str, report: Report
-) -> PeriodCells:
-    """`subject` is what a question calls these cells."""
-    cells = {at: _as_seen(cell, report) for at, cell in cells.items()}
-    weeks = says_weeks(heading) or _are_numbered_weeks(cells, years, heading, subject, report)
-    completed: dict[tuple[object, object], object] = {}
-    for at, cell in cells.items():
-        pair = (cell.value, years.get(at))
-        if pair not in completed:
-            completed[pair] = _as_week(*pair) if weeks else _with_year(*pair)
-        if completed[pair] != cell.value:
-            cells[at] = cell._replace(value=completed[pair])
-    return PeriodCells(cells, weeks)
+def read_periods_down(orders: OrderTable, levels: Levels) -> None:
+    table = orders.table
+    column = table.column.get(PERIOD, table.key)
+    heading = table.header.subject(column)
+    cells = filled_down(table, PERIOD, levels)
+    years = filled_down(table, YEAR, levels) if YEAR in {*table.column, *levels} else {}
+    if table.is_export and label(heading) == "month":
+        cells = {
+            row: cell._replace(value=_MONTH_NUMBERS.get(text_of(cell.value), cell.value)) for row, cell in cells.items()
+        }
+    complete_periods(orders, cells, {row: cell.value for row, cell in years.items()}, heading, f"under {heading}")
+    if table.is_export and "fiscal" in label(heading) and not orders.says_weeks:
+        orders.periods = _from_fiscal(orders.periods, table.report)
+    orders.periods = _with_days(table, orders.periods)
 
 
-def says_weeks(heading: object) -> bool:
-    return WEEK.preference(heading) is not None or bool(_WEEK_WORDS.search(label(heading)))
-
-
-def with_month_name(cell: Cell) -> Cell:
-    """Under the heading Month, 7 is July."""
-    number = text_of(cell.value)
-    if re.fullmatch("0?[1-9]|1[0-2]", number):
-        return cell._replace(value=MONTHS[int(number) - 1])
-    return cell
+def complete_periods(
+    orders: OrderTable, cells: Mapping[int, Cell], years: Mapping[int, object], heading: str, where: str
+) -> None:
+    """Give each period all that is known of it in its value. `where` tells a question which cells these are."""
+    report = orders.table.report
+    titles = (text_of(title.value).rpartition(" ") for title in orders.table.asides)
+    in_title = next((year for name, _, year in titles if year_of(year) and YEAR.names(name)), None)
+    pairs = {at: (_as_seen(cell, report), years.get(at) or in_title) for at, cell in cells.items()}
+    distinct = {pair: cells[at] for at, pair in pairs.items()}
+    orders.says_weeks = WEEK.names(heading) or bool(_WEEK_WORDS.search(label(heading)))
+    # 202213 can be no month, and then 202207 beside it may be none either.
+    no_months = [
+        cell for pair, cell in distinct.items() if numbered_week(_joined(*pair)) and not meanings(_joined(*pair))
+    ]
+    if no_months and not orders.says_weeks and label(heading) not in ("month", "months"):
+        message = f"{quoted(no_months[0].value)} is no month, so these periods may all be weeks."
+        orders.says_weeks = (
+            report.ask(no_months[0], f"Numbers {where}", message, ["Weeks", "Months"], "Weeks") != "Months"
+        )
+    whole = {pair: _completed(*pair, orders.says_weeks) for pair in distinct}
+    orders.periods = {at: cell._replace(value=whole[pairs[at]]) for at, cell in cells.items()}
 
 
 def day_of(month: object, day: object) -> date | None:
@@ -65,79 +69,57 @@ def day_of(month: object, day: object) -> date | None:
     return None
 
 
-def _as_seen(cell: Cell, report: Report) -> Cell:
+def _as_seen(cell: Cell, report: Report) -> object:
     """Excel keeps 2022.10 as 2022.1, and only its format may still tell October from January."""
-    if isinstance(cell.value, date) or (isinstance(cell.value, str) and not cell.value.endswith(".1")):
-        return cell
     if not re.fullmatch(r"20[0-9]{2}\.1", text_of(cell.value)):
         shown = shown_digits(cell)
-        return cell._replace(value=shown) if shown and not shown.isdigit() and is_dated(shown) else cell
+        return shown if shown and not shown.isdigit() and is_dated(shown) else cell.value
     month: object = "October"
     if ".00" not in cell.number_format:
         doubt = f"{quoted(cell.value)} may be January, or October without its last digit."
         month = report.ask(cell, "A month written .1", doubt, ["January", "October"], "October")
-    return cell._replace(value=f"{text_of(cell.value)[:4]}.{'01' if month == 'January' else '10'}")
+    return f"{text_of(cell.value)[:4]}.{'01' if month == 'January' else '10'}"
 
 
-def from_fiscal(periods: PeriodCells, report: Report) -> PeriodCells:
-    """A fiscal period that is given by its number need not be the month of that number."""
-    numbered = {
-        at: cell for at, cell in periods.cells.items() if _is_fiscal_number(cell.grid.cell(cell.row, cell.column))
-    }
-    if not numbered or periods.are_weeks:
-        return periods
-    shifts = {f"{month} of that year": at for at, month in enumerate(MONTHS)}
-    shifts |= {f"{month} of the year before": at - len(MONTHS) for at, month in enumerate(MONTHS) if at}
-    doubt = "Fiscal periods count from the start of the fiscal year, which need not be January."
-    choice = report.ask(next(iter(numbered.values())), "Fiscal year starts in", doubt, list(shifts), next(iter(shifts)))
-    cells = dict(periods.cells)
-    for at, cell in numbered.items():
-        for when in meanings(cell.value)[:1]:
-            years, month = divmod(when.month - 1 + shifts.get(str(choice), 0), len(MONTHS))
-            cells[at] = cell._replace(value=str(When(when.year + years, month + 1)))
-    return PeriodCells(cells)
-
-
-def _is_fiscal_number(cell: Cell) -> bool:
-    return not isinstance(cell.value, date) and bool(re.fullmatch("[0-9./ -]+", text_of(cell.value)))
-
-
-def _are_numbered_weeks(
-    cells: Mapping[int, Cell], years: Mapping[int, object], heading: object, subject: str, report: Report
-) -> bool:
-    """202213 can be no month, and then 202207 beside it may be none either."""
-    if label(heading) in ("month", "months"):
-        return False
-    distinct = {(cell.value, years.get(at)): cell for at, cell in cells.items()}
-    for (value, year), cell in distinct.items():
-        whole = value if year is None else f"{text_of(value)} {text_of(year)}"
-        if numbered_week(whole) and not meanings(whole):
-            message = f"{quoted(value)} is no month, so these periods may all be weeks."
-            return report.ask(cell, f"Numbers {subject}", message, [_WEEKS, _MONTHS], _WEEKS) != _MONTHS
-    return False
-
-
-def _as_week(value: object, year: object) -> object:
-    """A week is renamed only where its own spelling would later be taken for a month, or lacks its year."""
+def _completed(value: object, year: object, is_a_week: bool) -> object:
+    """A period is renamed only where it lacks its year, or a week's spelling would later be taken for a month."""
     if isinstance(value, date) or value is None:
         return value
-    week = numbered_week(value)
-    if week is None and year is not None and not meanings(value):
-        week = numbered_week(_joined(value, year))
-        return str(week) if week else _with_year(value, year)
-    return str(week) if week else value
-
-
-def _with_year(value: object, year: object) -> object:
-    """So that two Julys are never summed."""
-    if value is None or year is None or meanings(value):
+    if is_a_week and (week := numbered_week(value) or numbered_week(_joined(value, year))):
+        return str(week)
+    if year is None or meanings(value):
         return value
     if (number := year_of(year)) and (month := lone_month(value)):
         return str(When(number, month))
-    both = _joined(value, year)
-    whens = meanings(both)
-    return str(whens[0]) if whens else both
+    return str([*meanings(_joined(value, year)), _joined(value, year)][0])
 
 
 def _joined(value: object, year: object) -> str:
-    return f"{text_of(value)} {year_of(year) or text_of(year)}"
+    return f"{text_of(value)} {year_of(year) or text_of(year)}".strip()
+
+
+def _from_fiscal(periods: Mapping[int, Cell], report: Report) -> Mapping[int, Cell]:
+    """A fiscal period that is given by its number need not be the month of that number."""
+    shifts = {f"{month} of that year": at for at, month in enumerate(MONTHS)}
+    shifts |= {f"{month} of the year before": at - len(MONTHS) for at, month in enumerate(MONTHS) if at}
+    doubt = "Fiscal periods count from the start of the fiscal year, which need not be January."
+    cells = dict(periods)
+    for at, cell in periods.items():
+        typed = cell.grid.cell(cell.row, cell.column).value
+        if re.fullmatch("[0-9./ -]+", text_of(typed)) and not isinstance(typed, date) and meanings(cell.value):
+            when = meanings(cell.value)[0]
+            choice = report.ask(cell, "Fiscal year starts in", doubt, list(shifts), next(iter(shifts)))
+            years, month = divmod(when.month - 1 + shifts[str(choice)], len(MONTHS))
+            cells[at] = cell._replace(value=str(When(when.year + years, month + 1)))
+    return cells
+
+
+def _with_days(table: Table, periods: Mapping[int, Cell]) -> Mapping[int, Cell]:
+    """A column of days' numbers beside the months makes dates of them."""
+    for column in [c for c in table.header.columns.get(PERIOD, ())[1:] if DAY.names(table.heading(c).value)]:
+        days = {row: day_of(cell.value, table.grid.cell(row, column).value) for row, cell in periods.items()}
+        if all(days.values()):
+            table.skip_columns([column], "part of the period", noted=False)
+            table.roles[column] = PERIOD.title
+            return {row: cell._replace(value=str(days[row])) for row, cell in periods.items()}
+    return periods

@@ -1,247 +1,188 @@
-"""Totals and subtotals among the orders, known by their marks and their arithmetic together.
+"""Rows that are sums of others: totals under their rows, and the headings of groups over theirs.
 
-A sum alone proves nothing, because a real order may equal the two before it. A row must also lack what orders have.
+A sum alone proves nothing, because a real order may equal the two before it. The row must also say less than they do.
 """
 
-import re
 from collections.abc import Sequence
-from functools import cached_property
+from itertools import product
 
-from ovens_xl.sheets.grid import Cell
 from ovens_xl.tables.answers import IGNORE, READ
 from ovens_xl.tables.cells.dates import is_dated
 from ovens_xl.tables.cells.numbers import looks_numeric
 from ovens_xl.tables.marks import is_remark, total_of
+from ovens_xl.tables.meaning.vocabulary import REMARKS
 from ovens_xl.tables.row_kinds import TOTAL
 from ovens_xl.tables.table import Table
 from ovens_xl.tables.text import digit_pattern, plain, quoted, text_of
 
 from ..headings import PERIOD
-from .sums import NOISE, Amounts, Running, Total
+from .groups import GROUP_HEADING, Totals, is_pivot
+from .sums import Passed, adds_up
 
-_TOTAL = "Total"
-_ROUNDING = 0.001
-"""A report that rounds each row may miss its own total by this share of it."""
+_ROUNDING = 0.001  # A report that rounds each row may miss its own total by this share of it.
+_MANY = 3  # So many rows do not add up to the next in several columns by chance.
 
 
 class TotalFinder:
-    def __init__(self, table: Table, amounts: Amounts) -> None:
+    """Goes up the table for the headings of groups, and then down it for totals, by the same rules."""
+
+    def __init__(self, table: Table) -> None:
         self._table = table
-        self._amounts = amounts
-        self._orders = Running(amounts)
-        self._after_totals = set(table.rows[:1])
-        self._bare: dict[int, list[Total]] = {}
-        self.totals: list[Total] = []
+        self._naming = {table.key, table.column.get(PERIOD, table.key)}
+        self._numberings = {c for c in table.unread_columns() if is_remark(table.heading(c).value)}
+        self._remarks = {c for c in self._numberings if REMARKS.are_in(table.heading(c).value)}
+        self._labelled = {row for row, reason in table.skipped.items() if reason == TOTAL}
+        self._is_pivot = is_pivot(table)
+        self._suspects: dict[int, Totals] = {}
+        self._totals: Totals = {}
 
-    def skip_totals(self) -> None:
+    def skip_totals(self) -> Totals:
         table = self._table
-        labelled = {row for row, reason in table.skipped.items() if reason == TOTAL}
-        found = []
-        follows_total = False
-        for row in sorted({*table.rows, *labelled}):
-            if row in labelled:
-                follows_total = True
-            elif (run := self._as_total(row)) is not None:
-                found.append(row)
-                self.totals.append(Total(row, run))
-                follows_total = True
-            else:
-                if follows_total:
-                    self._after_totals.add(row)
-                follows_total = False
-                self._orders.add(row)
-        table.skip(found, TOTAL)
-        self._ask_about_bare_rows()
-        self._check(sorted(labelled))
+        for reason in (GROUP_HEADING, TOTAL):
+            orders = Passed(table)
+            for row in sorted(table.rows, reverse=reason == GROUP_HEADING):
+                if not orders.rows or not self._is_a_sum(row, orders):
+                    orders.add(row)
+            table.skip([row for row in table.rows if row in self._totals], reason)
+        self._ask_about_suspects()
+        self._check_labelled()
+        return self._totals
 
-    def _as_total(self, row: int) -> Sequence[int] | None:
-        """The rows that this one is the total of, or None for an order."""
+    def _is_a_sum(self, row: int, orders: Passed) -> bool:
         table = self._table
-        key = table.key_cell(row)
-        if key.value is None:
-            return self._if_unnamed(row)
-        is_familiar = table.knows(row) if table.names else is_dated(key.value)
-        if not is_familiar:
-            return self._if_strange(row, key)
-        if mark := self._mark(row):
-            return self._if_marked(row, mark)
-        self._note_if_bare(row)
-        return None
+        last = orders.rows[-1]
+        mark = self._mark(row, last)
+        run = orders.adding_up_to(row)
+        is_whole = self._is_familiar(row) and table.grid.rows[last].keys() <= table.grid.rows[row].keys()
+        if not mark and ((is_whole and len(run) < _MANY) or (table.amounts(row) and not run)):
+            return False
+        labels = self._labels(row)
+        theirs = [self._labels(other) for other in run or [last]]
+        own = {column for column in labels if any(each.get(column) not in (labels[column], None) for each in theirs)}
+        details = set(theirs[0]).intersection(*theirs) - labels.keys() - self._remarks
+        if row < last and (mark or own or not labels or max(labels) > max(details, default=0)):
+            return False  # A heading has the group's names, and stops short of its rows' details.
+        if mark:  # SAP repeats the product and the period on a starred subtotal. Elsewhere a star may mean urgent.
+            is_a_sum = own <= {mark} and (bool(run) or self._is_answered_as_total(row, mark))
+        elif not run:
+            is_a_sum = row < last
+        elif not self._is_a_whole_group(orders, run, {c: labels[c] for c in labels.keys() - own}, details):
+            return False
+        elif own:
+            is_a_sum = len(own) == 1 and self._is_a_foreign_total(row, own.pop(), run, bool(details))
+        else:
+            is_like_an_order = not self._is_pivot and all(self._naming <= each.keys() for each in (labels, *theirs))
+            is_a_sum = bool(details) and not is_like_an_order
+            for column in sorted(details) if is_like_an_order else ():
+                self._suspects.setdefault(column, {})[row] = run
+        if is_a_sum:
+            self._totals[row] = run
+        return is_a_sum
 
-    def _if_unnamed(self, row: int) -> Sequence[int] | None:
-        run = self._orders.run_above(row) if self._amounts.size(row) else []
-        if not run:
-            return None
-        own = self._own_labels(row, run)
-        if any(is_dated(cell.value) or cell.column != self._table.column.get(PERIOD) for cell in own):
-            return None
-        return run if self._starts_a_group(row, run) else None
-
-    def _if_strange(self, row: int, key: Cell) -> Sequence[int] | None:
-        """A label in a language that we do not know, or else a new product or period."""
+    def _is_familiar(self, row: int) -> bool:
         table = self._table
-        run = self._orders.run_above(row) if self._amounts.size(row) else []
-        if not run or run[0] not in self._after_totals or self._own_labels(row, run) != [key]:
-            return None
-        above = [table.key_cell(other).value for other in run]
-        if digit_pattern(key.value) in map(digit_pattern, above) or table.report.answers.given(key.value):
-            return self._as_answered(key, run)
-        named_otherwise = bool(table.names) or all(map(is_dated, above))
-        numbers = [value for value in self._amounts.of(row).values() if value]
-        lacks_period = PERIOD in table.column and table.cell(row, PERIOD).value is None
-        if named_otherwise and len(run) > 1 and (len(numbers) > 1 or (lacks_period and self._always_filled_period)):
-            return run
-        if table.names or not (named_otherwise or len(run) > 1):
-            return None  # An unknown product is asked about in any case.
-        message = f"{quoted(key.value)} is the sum of the rows above it, and may be a total."
-        choice = table.report.ask(key, text_of(key.value), message, [IGNORE, PERIOD.title], IGNORE)
-        return None if choice == PERIOD.title else run
+        return table.knows(row) if table.names else is_dated(table.key_cell(row).value)
 
-    def _as_answered(self, key: Cell, run: Sequence[int]) -> Sequence[int] | None:
-        if not self._table.report.answers.chosen(key.value, [IGNORE]):
-            return None
-        self._table.report.answered(text_of(key.value), IGNORE)
-        return run
+    def _labels(self, row: int) -> dict[int, object]:
+        """What names a row. Other numbers, such as its value in money, may be sums themselves."""
+        cells = (cell for cell in self._table.grid.filled(row) if cell.column not in self._table.measure_columns)
+        named = self._naming | self._numberings
+        return {cell.column: cell.value for cell in cells if cell.column in named or not looks_numeric(cell.value)}
 
-    def _if_marked(self, row: int, mark: Cell) -> Sequence[int] | None:
-        """SAP repeats the product and the period on a starred subtotal. Elsewhere a star may mean urgent."""
-        table = self._table
-        run = self._orders.run_above(row)
-        if run and self._own_labels(row, run) in ([], [mark]) and self._all_alike(row, run):
-            return run
-        if not run and self._orders.rows and self._own_labels(row, self._orders.rows[-1:]) not in ([], [mark]):
-            return None
-        subject = f"{table.header.subject(mark.column)}: {text_of(mark.value)}"
-        message = f"{quoted(mark.value)} may mark this row as a total, or the row may be an order."
-        return None if table.report.ask(mark, subject, message, [READ, IGNORE], IGNORE) == READ else run
-
-    def _note_if_bare(self, row: int) -> None:
-        """A subtotal that only its colour marks: it repeats its group's names, and leaves the details empty."""
-        rows = self._table.grid.rows
-        if not self._orders.rows:
-            return
-        lacking = rows[self._orders.rows[-1]].keys() - rows[row].keys()
-        if not lacking:
-            return
-        run = self._orders.run_above(row)
-        if run and self._amounts.size(row) and not self._own_labels(row, run) and self._all_alike(row, run):
-            for column in sorted(lacking - self._amounts.columns - set(self._table.column.values())):
-                self._bare.setdefault(column, []).append(Total(row, run))
-
-    def _ask_about_bare_rows(self) -> None:
-        table = self._table
-        for column, suspects in self._bare.items():
-            empty = [row for row in table.rows if table.grid.cell(row, column).value is None and table.knows(row)]
-            heading = table.header.subject(column)
-            if re.match("note|comment|remark", plain(heading)) or 2 * len(suspects) <= len(empty):
-                continue  # This column is often empty on real orders.
-            message = f"This row is the sum of those above it, and has no {quoted(heading)}. It may be a subtotal."
-            cell = self._amounts.cells(suspects[0].row)[0]
-            if table.report.ask(cell, f"Sums without {heading}", message, [_TOTAL, READ], _TOTAL) != READ:
-                table.skip([total.row for total in suspects], TOTAL)
-                self.totals += suspects
-            return
-
-    def _check(self, labelled: Sequence[int]) -> None:
-        """A total that is no sum of what was read shows that something was misread, or cut off."""
-        table = self._table
-        if not labelled:
-            return
-        hidden = table.grid.appearance.hidden_rows
-        series = [Running(self._amounts, table.rows)]
-        if hidden:
-            series.append(Running(self._amounts, [row for row in table.rows if row not in hidden]))
-        for row in labelled:
-            if not self._amounts.size(row) or any(cell.is_error for cell in self._amounts.cells(row)):
-                continue
-            run = self._explained(row, series)
-            self.totals.append(Total(row, run or table.rows))
-            if run:
-                continue
-            cell = self._amounts.cells(row)[0]
-            message = f"The total {quoted(cell.value)} is not the sum of the rows that were read."
-            if table.is_export:
-                table.report.ask(cell, "Totals that do not add up", f"{message} The file may be cut short.", [IGNORE])
-            else:
-                table.report.note(cell, message, "totals that do not add up")
-
-    def _explained(self, row: int, series: Sequence[Running]) -> Sequence[int]:
-        table = self._table
-        half_a_unit_a_row = len(table.rows) / 2
-        for slack in (0, min(half_a_unit_a_row, _ROUNDING * self._amounts.size(row))):
-            for orders in series:
-                if run := orders.run_above(row, slack) or orders.run_below(row, slack):
-                    return run
-        words = {total_of(cell.value) or plain(cell.value) for cell in self._labels(row) if isinstance(cell.value, str)}
-        group = [other for other in table.rows if words & {plain(cell.value) for cell in self._labels(other)}]
-        return group if self._amounts.adds_up(row, group) else []
-
-    @cached_property
-    def _always_filled_period(self) -> bool:
-        table = self._table
-        return all(table.cell(row, PERIOD).value is not None for row in table.rows if table.knows(row))
-
-    def _mark(self, row: int) -> Cell | None:
+    def _mark(self, row: int, above: int) -> int | None:
+        """The column in which a row says that it is a total."""
         grid = self._table.grid
         for column, value in grid.rows[row].items():
-            if isinstance(value, str) and column != self._table.key and (group := total_of(value)) is not None:
-                above = (plain(grid.cell(other, column).value) for other in self._orders.rows[-1:])
-                if not group or group in above:
-                    return grid.cell(row, column)
+            group = total_of(value) if isinstance(value, str) and column != self._table.key else None
+            if group is not None and group in ("", plain(grid.cell(above, column).value)):
+                return column
         return None
 
-    def _labels(self, row: int) -> list[Cell]:
-        """What names a row. Other numbers, such as its value in money, may be sums themselves."""
+    def _is_answered_as_total(self, row: int, column: int) -> bool:
+        mark = self._table.grid.cell(row, column)
+        subject = f"{self._table.header.subject(column)}: {text_of(mark.value)}"
+        message = f"{quoted(mark.value)} may mark this row as a total, or the row may be an order."
+        return self._table.report.ask(mark, subject, message, [READ, IGNORE], IGNORE) != READ
+
+    def _is_a_whole_group(
+        self, orders: Passed, run: Sequence[int], names: dict[int, object], details: set[int]
+    ) -> bool:
+        """Whether the run starts at the table's edge, at another sum, or after a row that is of another group."""
+        if len(run) == len(orders.rows):
+            return True
+        before = orders.rows[-len(run) - 1]
+        between = range(min(before, run[0]), max(before, run[0]))
+        if any(row in self._totals or row in self._labelled for row in between):
+            return True
+        theirs = self._labels(before)
+        return not details <= theirs.keys() or any(theirs.get(column, name) != name for column, name in names.items())
+
+    def _is_a_foreign_total(self, row: int, column: int, run: Sequence[int], lacks_details: bool) -> bool:
+        """A label in a language that we do not know, or else a new product, period or customer."""
         table = self._table
-        cells = [cell for cell in table.grid.filled(row) if cell.column not in table.measure_columns]
-        naming = {table.key, table.column.get(PERIOD)}
-        return [
-            cell
-            for cell in cells
-            if cell.column in naming or not looks_numeric(cell.value) or is_remark(table.heading(cell.column).value)
-        ]
-
-    def _own_labels(self, row: int, run: Sequence[int]) -> list[Cell]:
-        """The labels that are not just repeated from the rows that it would sum."""
-        grid = self._table.grid
-        return [
-            cell
-            for cell in self._labels(row)
-            if all(grid.rows[other].get(cell.column) != cell.value for other in (run[0], run[-1]))
-        ]
-
-    def _all_alike(self, row: int, run: Sequence[int]) -> bool:
-        name = self._table.key_cell(row).value
-        return all(self._table.key_cell(other).value in (name, None) for other in run)
-
-    def _starts_a_group(self, row: int, run: Sequence[int]) -> bool:
-        if run[0] in self._after_totals:
+        cell = table.grid.cell(row, column)
+        others = [table.grid.cell(other, column).value for other in run]
+        is_like_them = is_dated(cell.value) or digit_pattern(cell.value) in map(digit_pattern, others)
+        if is_like_them or (column == table.key and table.knows(row)):
+            return False
+        has_several = sum(map(bool, table.amounts(row).values())) > 1
+        is_nameless = not self._naming <= table.grid.rows[row].keys()
+        if column not in self._naming:
+            is_sure = is_nameless and lacks_details and len(run) > 1
+            return is_sure or (has_several and len(run) >= _MANY and self._is_answered_as_total(row, column))
+        is_a_code = column == table.key and table.names is not None
+        are_familiar = is_a_code or any(map(is_dated, others))
+        is_sure = (
+            (has_several or (is_nameless and lacks_details)) and len(run) > 1 if column == table.key else is_nameless
+        )
+        if are_familiar and is_sure and not table.report.answers.given(cell.value):
             return True
-        before = self._orders.rows[-len(run) - 1]
-        values = self._table.grid.rows[before]
-        return any(values.get(cell.column) not in (cell.value, None) for cell in self._labels(row))
+        if is_a_code or not (are_familiar or len(run) > 1):
+            return False  # An unknown product is asked about in any case.
+        message = f"{quoted(cell.value)} is the sum of the rows above it, and may be a total."
+        return table.report.ask(cell, text_of(cell.value), message, [IGNORE, PERIOD.title], IGNORE) != PERIOD.title
 
+    def _ask_about_suspects(self) -> None:
+        """Subtotals that only their colour marks: they repeat their group's names, and leave a detail empty."""
+        table = self._table
+        for column, suspects in self._suspects.items():
+            rows = [row for row in table.rows if row in suspects]
+            empty = [row for row in table.rows if table.grid.cell(row, column).value is None]
+            heading = table.header.subject(column)
+            if 2 * len(rows) <= len(empty):
+                continue  # This column is often empty on real orders.
+            message = f"This row is the sum of those beside it, and has no {quoted(heading)}. It may be a subtotal."
+            cell = table.grid.cell(rows[0], min(table.amounts(rows[0])))
+            if table.report.ask(cell, f"Sums without {heading}", message, ["Total", READ], "Total") != READ:
+                table.skip(rows, TOTAL)
+                self._totals |= suspects
 
-def skip_total_columns(table: Table, candidates: Sequence[int], sure: Sequence[int]) -> None:
-    """Skip a column with a strange heading, such as Q3, if in every row it is the sum of the columns before it."""
-    for column in candidates:
-        nearest_first = [other for other in reversed(sure) if other < column]
-        if _is_sum_of_nearest(table, column, nearest_first):
-            table.skip_columns([column], TOTAL)
+    def _check_labelled(self) -> None:
+        """A total that is no sum of what was read shows that something was misread, or cut off."""
+        table = self._table
+        left = {row for row in self._labelled if table.total_of([row])}
+        for hidden, upwards in product(((), table.grid.appearance.hidden_rows), (False, True)):
+            orders = Passed(table)
+            for row in sorted([*table.rows, *left], reverse=upwards) if left else ():
+                if row not in left and row not in hidden:
+                    orders.add(row)
+                elif row in left and (run := orders.adding_up_to(row) or orders.adding_up_to(row, self._slack(row))):
+                    self._totals[row] = run
+                    left.remove(row)
+        for row in sorted(left):
+            words = {total_of(text_of(value)) or plain(value) for value in self._labels(row).values()}
+            group = [other for other in table.rows if words.intersection(map(plain, self._labels(other).values()))]
+            cells = [table.grid.cell(row, column) for column in table.amounts(row)]
+            if adds_up(table, row, group) or any(cell.is_error for cell in cells):
+                continue
+            self._totals[row] = table.rows
+            message = f"The total {quoted(cells[0].value)} is not the sum of the rows that were read."
+            if table.is_export:
+                message += " The file may be cut short."
+                table.report.ask(cells[0], "Totals that do not add up", message, [IGNORE])
+            else:
+                table.report.note(cells[0], message, "totals that do not add up")
 
-
-def _is_sum_of_nearest(table: Table, column: int, nearest_first: Sequence[int]) -> bool:
-    """One row, or one column, may be equal by chance."""
-    wanted = _face_values(table, column)
-    if len([value for value in wanted if value]) < 2:
-        return False
-    sums = [0.0] * len(wanted)
-    for count, other in enumerate(nearest_first, 1):
-        sums = [so_far + value for so_far, value in zip(sums, _face_values(table, other), strict=True)]
-        if count > 1 and all(abs(found - value) < NOISE for found, value in zip(sums, wanted, strict=True)):
-            return True
-    return False
-
-
-def _face_values(table: Table, column: int) -> list[float]:
-    return [table.numbers.face_value(table.grid.rows[row].get(column)) for row in table.rows]
+    def _slack(self, row: int) -> float:
+        half_a_unit_a_row = len(self._table.rows) / 2
+        return min(half_a_unit_a_row, _ROUNDING * self._table.total_of([row]))
