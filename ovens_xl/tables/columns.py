@@ -98,10 +98,8 @@ def require_single_columns(table: Table, but: Collection[Field] = (), teachable:
                 table.skip_columns([column], f"another {field.title} column", noted=False)
             elif (first in taught and column not in taught) or not _could_be(table, field, column, first):
                 table.skip_columns([column], f"less likely the {field.title} than {chosen}")
-            elif teachable:
-                ask_about_column(table, column, doubt, [field.title])
             else:
-                table.report.fault(table.heading(column), f"{doubt} Remove one.")
+                ask_about_column(table, column, doubt, [field.title] if teachable else [])
 
 
 def _could_be(table: Table, field: Field, column: int, first: int) -> bool:

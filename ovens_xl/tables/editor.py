@@ -1,12 +1,12 @@
 """Collect edits to one table."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from itertools import count
 
-from ovens_xl.faults import Finding
 from ovens_xl.sheets.grid import Edits, Grid
 
 from .field import Field
+from .report import Report
 from .row_kinds import TOTAL
 from .table import Table
 
@@ -22,17 +22,15 @@ class Editor:
         last_column = max(c for r, row in grid.rows.items() if r >= table.header.row for c in row)
         self._spare_columns = (c for c in count(last_column + 1) if c not in grid.appearance.hidden_columns)
         below = count(max(table.rows, default=table.header.row) + 1)
-        self.spare_rows: Iterator[int] = (
-            r for r in below if r not in grid.rows and r not in grid.appearance.hidden_rows
-        )
+        self.spare_rows = (row for row in below if row not in grid.rows and row not in grid.appearance.hidden_rows)
 
-    @property
-    def note(self) -> list[Finding]:
+    def note_passed_total(self, report: Report) -> None:
         """Rows are never inserted, so a total that stands in the way is passed."""
         totals = [row for row, reason in self.table.skipped.items() if reason == TOTAL]
         below = [row for row, _ in self.edits if totals and row > max(totals) and row not in self.table.grid.rows]
-        message = "New rows were added from here on, under the total, which does not include them. Move them up."
-        return [self.table.grid.cell(min(below), 1).finding(message)] if below else []
+        if below:
+            message = "New rows were added from here on, under the total, which does not include them. Move them up."
+            report.note(self.table.grid.cell(min(below), 1), message)
 
     def set(self, row: int, column: int, value: object) -> None:
         self.edits[row, column] = value

@@ -6,7 +6,7 @@ from functools import lru_cache
 from .text import folded, label, plain, without_brackets
 
 _TOTAL_WORDS = folded(
-    "(grand |sub-? ?|overall |running )?(totals?|sum|result)|"
+    "(grand |sub-? ?|overall |running )?(totals?|sum|result)|([gs] ?[./]? ?)?ttl|"
     "(gesamt|zwischen|teil|end)?(summe|ergebnis)|(ins)?gesamt|(genel |ara |alt )?toplam(ı)?|"
     "jumlah( besar| kecil| keseluruhan)?|"
     "總計|总计|合計|合计|小計|小计|総計|総合計|集計|汇总|匯總|加總|총합계|합계|소계|총계|요약|"
@@ -16,8 +16,8 @@ _TOTAL_WORDS = folded(
 _TOTAL = re.compile(rf"\W*({_TOTAL_WORDS})\W*|\*+")
 _GROUP_TOTAL = re.compile(rf"(?P<group>.+?)(?: |(?=[^\x00-\u2e7f]))({_TOTAL_WORDS}):?")
 _TOTAL_OF_GROUP = re.compile(rf"({_TOTAL_WORDS})(?: for| of|:)? (?P<group>.+)")
-_AVERAGE = re.compile(r"(average|avg|mean|mittelwert|durchschnitt|ortalama|平均|평균|purata)\b.*")
-_EXTREME = re.compile("peak|max(imum)?|min(imum)?")
+AVERAGE = re.compile(r"(average|avg|mean|mittelwert|durchschnitt|ortalama|平均|평균|purata)\b.*")
+EXTREME = re.compile("peak|max(imum)?|min(imum)?")
 PIVOT_VALUE = re.compile(r"(?P<how>sum|count|distinct count|average|min|max|product|stddev) of (?P<what>.+)")
 NOT_A_SUM = re.compile(
     r"((distinct )?count|average|min|max) of |(anzahl|mittelwert) von |计数项|計數 ?-|個数 ?/|개수 ?:"
@@ -36,26 +36,19 @@ _REMARK = re.compile(
 
 
 @lru_cache(maxsize=8192)
-def is_total_word(text: str) -> bool:
-    """Whether this is nothing but a word or a mark for a total."""
-    return bool(_TOTAL.fullmatch(plain(without_brackets(text))))
-
-
-@lru_cache(maxsize=8192)
 def total_of(text: str) -> str | None:
     """The group whose total a label announces: "jul 2022" for "Jul 2022 Total", and "" for a bare "Total"."""
-    if is_total_word(text):
+    if _TOTAL.fullmatch(plain(without_brackets(text))):
         return ""
     parts = _GROUP_TOTAL.fullmatch(plain(text)) or _TOTAL_OF_GROUP.fullmatch(plain(text))
     return parts["group"] if parts else None
 
 
-def is_average(text: str) -> bool:
-    return bool(_AVERAGE.fullmatch(plain(text)))
-
-
-def is_extreme(text: str) -> bool:
-    return bool(_EXTREME.fullmatch(plain(text)))
+def sums_up(heading: str) -> bool:
+    """Whether a column is the total or the average of others."""
+    return (total_of(heading) is not None and not PIVOT_VALUE.match(plain(heading))) or bool(
+        AVERAGE.match(plain(heading))
+    )
 
 
 def is_remark(heading: object) -> bool:

@@ -100,8 +100,6 @@ class Outline:
         """What a column's heading says besides its name."""
         if column in self.remarks:
             return self.remarks[column]
-        heading = self.heading(column).value
-        for field, own in self.column.items():
-            if own == column and field is not VALUE:
-                return field.remarks(heading)
-        return in_brackets(text_of(heading))
+        heading = text_of(self.heading(column).value)
+        fields = [field for field, own in self.column.items() if own == column and field is not VALUE]
+        return fields[0].remarks(heading) if fields else in_brackets(heading)

@@ -74,17 +74,12 @@ class Report:
 
     def show(self, line: Line) -> None:
         """A line that is there already keeps what it says, and gains what it lacks."""
-        there = self.lines.setdefault(subject_key(line.subject), line)
-        self.lines[subject_key(line.subject)] = replace(
-            there,
-            choices=list(dict.fromkeys([*there.choices, *line.choices])),
-            shows=there.shows or line.shows,
-            doubt=there.doubt or line.doubt,
-            rows=there.rows or line.rows,
-            total=there.total or line.total,
-            section=line.section if line.column else there.section,
-            column=line.column or there.column,
-        )
+        there = self.lines.get(subject_key(line.subject), line)
+        gained = {name: getattr(there, name) or getattr(line, name) for name in ("shows", "doubt", "rows", "total")}
+        place = line if line.column else there
+        choices = list(dict.fromkeys([*there.choices, *line.choices]))
+        whole = replace(there, choices=choices, section=place.section, column=place.column, **gained)
+        self.lines[subject_key(line.subject)] = whole
 
     def doubts_about(self, subject: str) -> str:
         return self.lines[subject_key(subject)].doubt if self.has_line(subject) else ""
@@ -115,9 +110,6 @@ class Report:
             self._kinds[cell.grid.name, kind] += 1
         if self._kinds[cell.grid.name, kind] <= _MOST_NOTES_OF_A_KIND:
             self._notes[cell.finding(message)] = None
-
-    def add_notes(self, notes: Sequence[Finding]) -> None:
-        self._notes |= dict.fromkeys(notes)
 
     def remark(self, message: str, sheet: str = "") -> None:
         self._notes[Finding(message, sheet)] = None

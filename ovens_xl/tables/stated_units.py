@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from functools import cached_property
 from typing import NamedTuple
 
 from ovens_xl.sheets.grid import Cell
@@ -43,19 +42,13 @@ class StatedUnits:
 
     def factor(self, cell: Cell, kind: Kind, remarks: Iterable[Cell] = ()) -> float | None:
         """What to multiply a cell's number by, or None if nothing says. `remarks` are about this cell alone."""
-        stated = list(self._of_column(cell.column, kind))
-        for remark in remarks:
-            if found := self._meaning(remark, kind, certain=False):
-                stated.append(found)
-        for own in self._own_units(cell):
-            if found := self._meaning(own, kind, certain=True):
-                stated.append(found)
-        unit = self._agreed(stated)
+        found = [self._meaning(remark, kind, certain=False) for remark in remarks]
+        found += [self._meaning(own, kind, certain=True) for own in self._own_units(cell)]
+        unit = self._agreed([*self._of_column(cell.column, kind), *found])
         if unit and unit.factor != 1:
             self.used[unit.text] = unit.factor
-        if cell.number_format:
-            return self._as_formatted(cell, unit)
-        return unit.factor if unit else None
+        factor = unit.factor if unit else None
+        return self._as_formatted(cell, factor) if cell.number_format else factor
 
     def column_factor(self, column: int, kind: Kind) -> float:
         unit = self._agreed(self._of_column(column, kind))
@@ -71,40 +64,34 @@ class StatedUnits:
 
     def _of_column(self, column: int, kind: Kind) -> list[Stated]:
         """From the most general statement to the most particular."""
-        if (column, kind.noun) in self._of_columns:
-            return self._of_columns[column, kind.noun]
-        stated = self._of_columns[column, kind.noun] = []
-        if kind.daily:
+        if (column, kind.noun) not in self._of_columns:
             self._require_daily(self._table.heading(column), kind)
-        if column in self._table.main_columns:
-            stated += [found for title in self._titles if (found := self._title_meaning(title, kind))]
-            if len({found.factor for found in stated}) > 1:
-                stated.sort(key=lambda found: found.factor == 1)  # Titles must agree: none gives way to another.
-        for remark in self._remarks_on(column):
-            if found := self._meaning(remark, kind, certain=False):
-                stated.append(found)
-        return stated
+            titles = self._table.asides if column in self._table.main_columns else []
+            stated = list(filter(None, (self._title_meaning(title, kind) for title in titles)))
+            stated.sort(key=lambda found: found.factor == 1)  # Titles must agree: none gives way to another.
+            stated += filter(None, (self._meaning(remark, kind, certain=False) for remark in self._remarks_on(column)))
+            self._of_columns[column, kind.noun] = stated
+        return self._of_columns[column, kind.noun]
 
     def _remarks_on(self, column: int) -> list[Cell]:
         table = self._table
         heading = table.heading(column)
         remarks = [heading._replace(value=remark) for remark in table.remarks_on(column)]
-        is_a_scale = isinstance(heading.value, str) and PIECES.get(unit_key(heading.value), 1) > 1
-        if is_a_scale and column in table.main_columns:
+        if (
+            column in table.main_columns
+            and isinstance(heading.value, str)
+            and PIECES.get(unit_key(heading.value), 1) > 1
+        ):
             remarks.append(heading)
-        cells = (table.grid.cell(row, column) for row in table.unit_rows)
-        return [*remarks, *(cell for cell in cells if cell.value is not None)]
-
-    @cached_property
-    def _titles(self) -> list[Cell]:
-        titles = (title for title in self._table.asides if title.value != self._table.grid.name)
-        return [title for title in titles if unit_in_title(text_of(title.value))]
+        return [*remarks, *(table.grid.cell(row, column) for row in table.unit_rows)]
 
     def _title_meaning(self, title: Cell, kind: Kind) -> Stated | None:
         unit = unit_in_title(text_of(title.value))
-        if unit is None or (not kind.in_pieces and unit_key(unit.text) in kind.units):
+        if unit is None or title.value == self._table.grid.name:
             return None
-        if not kind.in_pieces and not unit.certain and unit_key(unit.text) not in PIECES:
+        if not kind.in_pieces and (
+            unit_key(unit.text) in kind.units or not (unit.certain or unit_key(unit.text) in PIECES)
+        ):
             return None
         if unit.certain:
             return self._meaning(title._replace(value=unit.text), kind, certain=False)
@@ -113,9 +100,7 @@ class StatedUnits:
 
     def _own_units(self, cell: Cell) -> list[Cell]:
         table = self._table
-        own = []
-        if UNIT in table.column and cell.column in table.main_columns:
-            own.append(table.cell(cell.row, UNIT))
+        own = [table.cell(cell.row, UNIT)] if UNIT in table.column and cell.column in table.main_columns else []
         if isinstance(cell.value, str) and (number := typed(cell.value)):
             own.append(cell._replace(value=number.unit))
         elif cell.number_format:
@@ -126,51 +111,44 @@ class StatedUnits:
         """A remark that is not `certain` to be a unit may be answered with Ignore."""
         text = text_of(unit.value)
         key = unit_key(text)
-        if kind.daily:
-            self._require_daily(unit, kind)
-        if key in kind.units and not self._is_taught(text, kind):
+        self._require_daily(unit, kind)
+        if key in kind.units and not self._factors(text, kind):
             return Stated(kind.units[key], text, unit)
         if states_no_unit(text):
             return None
         is_measure = is_unit(text) or key in MINUTES or key == "%"
         if not kind.in_pieces and (certain or is_measure):
-            wanted = kind.noun or "just the number"
-            self._report.fault(unit, f"The unit {quoted(text)} has no meaning here. Give {wanted}.")
+            self._report.fault(unit, f"The unit {quoted(text)} has no meaning here. Give {kind.noun or 'a number'}.")
             return None
         if certain or key in OTHER_GOODS:
             return self._taught(unit, kind, f"The unit {quoted(text)} is not a known number of pieces.", [])
         return self._taught(unit, kind, f"{quoted(text)} may be a unit, and is not a known one.", [IGNORE])
 
     def _require_daily(self, cell: Cell, kind: Kind) -> None:
-        if basis_in(text_of(cell.value)) not in (None, Basis.DAY):
+        if kind.daily and basis_in(text_of(cell.value)) not in (None, Basis.DAY):
             self._report.fault(cell, f"{quoted(cell.value)} is not for one day. Give {kind.noun}.")
 
-    def _is_taught(self, text: str, kind: Kind) -> bool:
-        return kind.in_pieces and any(_pieces(answer) for answer in self._report.answers.given(text))
+    def _factors(self, unit: str, kind: Kind) -> set[float]:
+        """The pieces that the planner says a unit holds."""
+        return {_pieces(answer.value) for answer in self._report.answers.given(unit) if kind.in_pieces} - {0}
 
-    def _taught(self, cell: Cell, kind: Kind, message: str, others: Sequence[str]) -> Stated | None:
+    def _taught(self, cell: Cell, kind: Kind, doubt: str, others: Sequence[str]) -> Stated | None:
         """What the planner says that a unit is, or else a question. `others` are the choices that are no number."""
         subject = text_of(cell.value)
-        answers = self._report.answers
-        factors: set[float] = set()
-        choices = others
+        line = Line(subject, next(iter(others), None), others, doubt=doubt)
         if kind.in_pieces:
-            factors = {_pieces(answer) for answer in answers.given(subject)} - {0}
-            choices = [*_PIECE_CHOICES, *others]
-            message += " Type how many pieces it holds."
-        ignored = answers.chosen(subject, others)
-        line = Line(subject, next(iter(others), None), choices, doubt=message)
-        if len(factors) == 1 and not ignored:
-            factor = factors.pop()
-            self._report.settle(cell, line, f"{factor:,.12g} pieces")
-            return Stated(factor, subject, cell)
+            line = replace(line, choices=[*_PIECE_CHOICES, *others], doubt=f"{doubt} Type how many pieces it holds.")
+        factors = self._factors(subject, kind)
+        if len(factors) == 1 and not self._report.answers.chosen(subject, others):
+            self._report.settle(cell, line, f"{min(factors):,.12g} pieces")
+            return Stated(min(factors), subject, cell)
         self._report.settle(cell, replace(line, choices=()) if factors else line)
         return None
 
-    def _agreed(self, stated: Sequence[Stated]) -> Stated | None:
+    def _agreed(self, stated: Iterable[Stated | None]) -> Stated | None:
         """A cell's "3k" may stand under "(pcs)". A scale that is stated for all gives way to nothing."""
         unit = None
-        for later in stated:
+        for later in filter(None, stated):
             if unit and unit.factor not in (1, later.factor):
                 both = f"{quoted(later.text)} here, and {quoted(unit.text)} in {unit.cell.address}"
                 self._report.fault(later.cell, f"Two units are stated: {both}. Remove the wrong one.")
@@ -178,16 +156,13 @@ class StatedUnits:
             unit = later
         return unit
 
-    def _as_formatted(self, cell: Cell, unit: Stated | None) -> float | None:
+    def _as_formatted(self, cell: Cell, factor: float | None) -> float | None:
         """A stated unit belongs to the number that is seen: 3000 shown as 3 under "Kpcs" is just 3000."""
-        factor = unit.factor if unit else None
         seen = shown(cell)
-        if seen.digits and seen.scale == 1:
+        if not isinstance(cell.value, int | float) or (seen.digits and seen.scale == 1):
             return factor
         if seen.digits and seen.scale * (factor or 1) == 1:
             return 1
-        if not isinstance(cell.value, int | float):
-            return factor
         look = f"{cell.value * seen.scale:,.12g}" if seen.digits else "no number"
         message = f"This cell holds {cell.value:,.12g}, and its format shows {look}."
         choice = self._report.ask(cell, f"Format {cell.number_format}", message, [_AS_STORED, _AS_SHOWN], _AS_STORED)
@@ -196,15 +171,9 @@ class StatedUnits:
         return factor
 
 
-def _pieces(answer: Cell) -> float:
+def _pieces(answer: object) -> float:
     """The number of pieces in an answer, or 0. "1,000" is a thousand: nobody means one piece by it."""
-    value = answer.value
-    if isinstance(value, int | float) and not isinstance(value, bool):
-        return max(0, value)
-    if not isinstance(value, str):
+    number = typed(_THOUSANDS_SEPARATOR.sub("", answer) if isinstance(answer, str) else text_of(answer))
+    if number is None:
         return 0
-    number = typed(_THOUSANDS_SEPARATOR.sub("", value))
-    if number is None or number.ambiguous:
-        return 0
-    in_its_unit = PIECES.get(unit_key(number.unit or "pcs"), 0)
-    return max(0, float(max(number.readings.values()))) * in_its_unit
+    return max(0, float(min(number.readings.values()))) * PIECES.get(unit_key(number.unit or "pcs"), 0)

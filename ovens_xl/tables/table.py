@@ -12,7 +12,7 @@ from .answers import IGNORE, READ
 from .cells.numbers import Kind, Numbers, is_dash, is_quantity
 from .cells.units import OTHER_GOODS, is_unit
 from .field import LESS
-from .marks import is_remark, total_of
+from .marks import is_remark, sums_up
 from .outline import Outline
 from .picture import Line
 from .stated_units import StatedUnits
@@ -20,8 +20,7 @@ from .text import in_brackets, label, quoted, text_of
 
 REMARK = "a remark"
 _LONGEST_ASIDE = 2000  # Characters. What a title or a note says of the table, it says before then.
-_SIDE_NOTE_ROWS = 20
-"""A note beside a table stands near its top."""
+_SIDE_NOTE_ROWS = 20  # A note beside a table stands near its top.
 
 
 @dataclass(eq=False)
@@ -85,8 +84,7 @@ class Table(Outline):
     def skip(self, rows: Sequence[int], reason: str) -> None:
         for row in rows:
             self._skip_row(row, reason)
-        if rows:
-            self.rows = [row for row in self.rows if row not in self.skipped]
+        self.rows = [row for row in self.rows if row not in self.skipped]
 
     def ask_about_rows(self, rows: Sequence[int], subject: str, doubt: str, reason: str) -> None:
         """Skip them for this `reason`, unless the planner wants them read."""
@@ -124,7 +122,7 @@ class Table(Outline):
             self.skip_columns(self._columns_aside(), "beside the table")
         for column in self.others:
             heading = text_of(self.heading(column).value)
-            if total_of(heading) is not None:
+            if sums_up(heading):
                 self.skip_columns([column], row_kinds.TOTAL)
             elif is_remark(heading):
                 self.skip_columns([column], REMARK, noted=False)
@@ -166,18 +164,15 @@ class Table(Outline):
             if row < self.header.row or row in self.heading_rows:
                 continue
             filled = {column: value for column, value in values.items() if column in matter and not is_blank(value)}
-            if not filled:
-                self._add_aside(self.grid.filled(row))
-                continue
-            kind = row_kinds.kind_of_row(self, row, filled, self.rows)
-            if not kind:
-                self.rows.append(row)
-                continue
-            self._skip_row(row, kind)
+            kind = row_kinds.kind_of_row(self, row, filled) if filled else ""
+            if kind:
+                self._skip_row(row, kind)
             if kind == row_kinds.UNITS:
                 self.unit_rows.append(row)
-            elif kind == row_kinds.NOTE:
+            elif kind == row_kinds.NOTE or not filled:
                 self._add_aside(self.grid.filled(row))
+            elif not kind:
+                self.rows.append(row)
         self._add_side_notes(headings)
 
     def _add_side_notes(self, headings: Mapping[int, object]) -> None:

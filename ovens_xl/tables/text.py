@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from datetime import datetime
 from functools import lru_cache
 
 _INVISIBLE = re.compile(r"[\u200b\u200e\u200f\u2060\ufeff\u00ad]")
@@ -11,14 +12,14 @@ _LONGEST_QUOTATION = 60  # Enough to recognise a cell by, and the rest of the me
 
 
 def text_of(value: object) -> str:
-    """The code 1001 arrives from Excel as 1001.0."""
+    """The code 1001 arrives from Excel as 1001.0, and a date as its midnight."""
     if value is None:
         return ""
     if isinstance(value, bool):
         return str(value).upper()
     if isinstance(value, float):
         return f"{value:.15g}"
-    text = str(value)
+    text = str(value).removesuffix(" 00:00:00") if isinstance(value, datetime) else str(value)
     if not (text.isascii() and text.isprintable()):
         text = _ODD_SPACES.sub(" ", _INVISIBLE.sub("", text))
     return text.strip()

@@ -1,6 +1,7 @@
 """What the titles and notes round a table say of its unit and its period."""
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 from .cells.dates import meanings
@@ -24,8 +25,7 @@ _SCALE_WORD = re.compile(
     re.IGNORECASE,
 )
 _EASTERN_DATE = re.compile("20[0-9]{2} ?[年년] ?[0-9]+ ?[月월]( ?[0-9]+ ?[日일])?")
-_LONGEST_DATE = 3
-"""In words: "4 July 2022"."""
+_LONGEST_DATE = 3  # In words: "4 July 2022"
 
 
 class TitleUnit(NamedTuple):
@@ -35,6 +35,7 @@ class TitleUnit(NamedTuple):
     certain: bool
 
 
+@lru_cache(maxsize=8192)
 def unit_in_title(title: str) -> TitleUnit | None:
     about_money = bool(_MONEY.search(title))
     if is_unit(title) and _changes_numbers(title) and not title.isdigit() and not about_money:

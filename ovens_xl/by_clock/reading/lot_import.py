@@ -15,9 +15,9 @@ from ovens_xl.plant.reading import fields
 from ovens_xl.plant.reading.importing import Import, Importing
 from ovens_xl.sheets.grid import Grid
 from ovens_xl.tables.answers import IMPORT, Answers
-from ovens_xl.tables.exports.row_widths import has_a_whole_last_row, require_whole_rows
 from ovens_xl.tables.header import find_header
 from ovens_xl.tables.report import Report
+from ovens_xl.tables.row_widths import has_a_whole_last_row, require_whole_rows
 from ovens_xl.words import clock_time, counted, listed
 
 from ..records.lot import Lot

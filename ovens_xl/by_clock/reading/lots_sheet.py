@@ -1,6 +1,7 @@
 """Write lots and their pins to the Lots sheet."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from datetime import datetime, time
 from itertools import chain, count
 
@@ -8,10 +9,10 @@ from ovens_xl import limits
 from ovens_xl.faults import InputError
 from ovens_xl.plant.reading import fields
 from ovens_xl.plant.reading.lists import PIECE_COUNT
-from ovens_xl.sheets.grid import Cell, Edits, Grid
+from ovens_xl.sheets.grid import Edits, Grid
 from ovens_xl.tables.cells.names import Names
 from ovens_xl.tables.editor import Editor, started
-from ovens_xl.tables.field import Field
+from ovens_xl.tables.field import UNIT
 from ovens_xl.tables.report import Report
 from ovens_xl.tables.table import Table
 
@@ -32,13 +33,13 @@ from .headings import (
     VERDICT,
     WEIGHT,
 )
-from .lot_rows import TypedLot
 from .lot_table import lot_table
 
 Part = tuple[str, datetime, int]
 """An oven, a start, and the magazines of a lot in that run."""
 
 LOT_FIELDS = {
+    "name": LOT,
     "product": fields.PRODUCT,
     "quantity": QUANTITY,
     "ready": READY,
@@ -54,32 +55,24 @@ LOT_FIELDS = {
 
 
 class LotEditor(Editor):
-    def add(self, row: int, lot: Lot) -> None:
-        """Fill a row that is empty."""
-        self.fill(row, LOT, lot.name)
-        self.fill(row, fields.PRODUCT, lot.product)
-        factor = self.table.units.column_factor(self.table.column[QUANTITY], PIECE_COUNT)
-        self.fill(row, QUANTITY, _in_unit(lot.quantity, factor))
-        for field, moment in ((READY, lot.ready), (DUE, lot.due), (LOAD_BY, lot.load_by)):
-            self.fill_time(row, field, moment)
-        if lot.weight != 1:
-            self.fill(row, WEIGHT, lot.weight)
-        if lot.step:
-            self.fill(row, STEP, lot.step)
-
     def rewrite(self, row: int, old: Lot | None, new: Lot) -> None:
         """Only the cells that change. Without the `old` lot, all of ours."""
+        cell = self.table.cell(row, QUANTITY)._replace(value=1)  # A unit that was typed into it goes with its text.
+        factor = (
+            self.table.units.factor(cell, PIECE_COUNT)
+            if old
+            else self.table.units.column_factor(cell.column, PIECE_COUNT)
+        )
         if old is None:
-            self.fill(row, LOT, new.name)
+            self.fill(row, UNIT, None)
         for name, field in LOT_FIELDS.items():
             value = getattr(new, name)
             if old is not None and getattr(old, name) == value:
                 continue
-            if field is QUANTITY:
-                value = _in_unit(value, self.table.units.column_factor(self.table.column[QUANTITY], PIECE_COUNT))
-            if isinstance(value, datetime):
-                self.fill_time(row, field, value)
-                continue
+            if field is QUANTITY and factor not in (None, 1):
+                value /= factor
+            if isinstance(value, datetime) and value.time() == time():  # Excel stores it like a date with no time.
+                value = f"{value:%Y-%m-%d %H:%M}"
             self.fill(row, field, None if field is WEIGHT and value == 1 else value)
             if field in CLOCK_OF:
                 self.fill(row, CLOCK_OF[field], None)
@@ -105,25 +98,6 @@ class LotEditor(Editor):
         grid = self.table.grid
         return {place: value for place, value in self.edits.items() if grid.cell(*place).value != value}
 
-    def resize(self, typed: TypedLot, units: int) -> None:
-        if units != typed.lot.quantity:
-            factor = _factor(self.table, typed.cell(QUANTITY))
-            self.fill(typed.row, QUANTITY, _in_unit(units, factor))
-
-    def pin(self, row: int, part: Part) -> None:
-        oven, start, _ = part
-        self.fill(row, fields.OVEN, oven)
-        self.fill_time(row, START, start)
-        if self.table.cell(row, FLOOR_STATE).value is not None:  # The pin now says where it is.
-            self.fill(row, FLOOR_STATE, None)
-
-    def fill_time(self, row: int, field: Field, moment: datetime | None) -> None:
-        """Midnight is written as text, because Excel stores it just like a date with no time."""
-        if moment is None:
-            return
-        self.fill(row, field, f"{moment:%Y-%m-%d %H:%M}" if moment.time() == time() else moment)
-        self.fill(row, CLOCK_OF[field], None)
-
 
 def with_lot_pins(reading: FloorReading, pins: Mapping[str, Sequence[Part]]) -> Edits:
     """A lot that is pinned in part, or in several runs, gets further rows. Lots from Orders are all written out."""
@@ -136,28 +110,22 @@ def with_lot_pins(reading: FloorReading, pins: Mapping[str, Sequence[Part]]) -> 
     rows = len(floor.lots)
     for lot in floor.lots:
         typed = reading.typed.get(lot.name)
-        parts = sorted(pins.get(lot.name, ()), key=_start_of)
+        parts = sorted(pins.get(lot.name, ()), key=lambda part: part[1])
         if typed and (not parts or parts == [(lot.oven, lot.start, floor.magazines(lot))]):
             continue
         names = further_names(lot.name, taken)
         shares = list(_shares(lot, parts, floor.product[lot.product].units_per_magazine))
         rows += len(shares) - 1
         own = typed.lot if typed else lot
-        for at, (units, part) in enumerate(shares):
-            if typed and at == 0:
-                row = typed.row
-                editor.resize(typed, units)
+        for at, (units, oven, start) in enumerate(shares):
+            if typed and at == 0:  # The pin now says where it is, so its state goes.
+                editor.rewrite(typed.row, own, replace(own, quantity=units, oven=oven, start=start, state=None))
             else:
-                row = next(editor.spare_rows)
-                name = lot.name if at == 0 else next(names)
-                editor.add(
-                    row, Lot(name, lot.product, units, own.ready, own.due, own.load_by, own.weight, step=own.step)
-                )
-            if part:
-                editor.pin(row, part)
+                new = replace(own, name=next(names) if at else lot.name, state=None, verdict=None)
+                editor.rewrite(next(editor.spare_rows), None, replace(new, quantity=units, oven=oven, start=start))
     if rows > limits.LOTS:
         raise InputError(f"With these pins there would be over {limits.LOTS:,} lots. Pin up to an earlier time.")
-    return headings | editor.edits
+    return headings | editor.changes
 
 
 def empty_table() -> tuple[Table, Edits]:
@@ -185,29 +153,14 @@ def whole_of(name: str) -> str:
     return whole if whole and number.isdigit() else name
 
 
-def _start_of(part: Part) -> datetime:
-    _, start, _ = part
-    return start
-
-
-def _shares(lot: Lot, parts: Iterable[Part], per_magazine: int) -> Iterator[tuple[int, Part | None]]:
+def _shares(lot: Lot, parts: Iterable[Part], per_magazine: int) -> Iterator[tuple[int, str | None, datetime | None]]:
     """Full magazines go first. What is left is not pinned."""
     left = lot.quantity
-    for part in parts:
-        _, _, magazines = part
+    for oven, start, magazines in parts:
         units = min(left, magazines * per_magazine)
         if units <= 0:
             raise InputError(f"More magazines of {lot.name} are to be pinned than it has. Plan the lots again.")
         left -= units
-        yield units, part
+        yield units, oven, start
     if left:
-        yield left, None
-
-
-def _factor(table: Table, cell: Cell) -> float:
-    """That of a plain number in this cell. A unit that was typed into the cell goes with its text."""
-    return table.units.factor(cell._replace(value=1), PIECE_COUNT) or 1
-
-
-def _in_unit(units: int, factor: float) -> float:
-    return units if factor == 1 else units / factor
+        yield left, None, None

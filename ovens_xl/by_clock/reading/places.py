@@ -15,7 +15,7 @@ from .headings import KIND, MACHINE, MACHINE_LIST
 
 
 def read_machines(grid: Grid | None, ovens: Names, report: Report) -> Listed[Machine]:
-    """What each is set for is still to be read, from its cell in `recipes`."""
+    """What each is set for is still to be read."""
     table = rule_table(grid, report, [MACHINE], [KIND, fields.SET_FOR])
     kinds: dict[str, str] = {}
 
@@ -28,10 +28,7 @@ def read_machines(grid: Grid | None, ovens: Names, report: Report) -> Listed[Mac
                 )
         return Machine(name, kind and kinds.setdefault(folded(kind), kind))
 
-    machines = read_list(grid or Grid(MACHINE_LIST), table, report, "machine", limits.MACHINES, machine)
-    if table:
-        machines.recipes = {name: table.cell(cell.row, fields.SET_FOR) for name, cell in machines.cells.items()}
-    return machines
+    return read_list(grid or Grid(MACHINE_LIST), table, report, "machine", limits.MACHINES, machine)
 
 
 def place_names(ovens: Names, machines: Listed[Machine], with_kinds: bool) -> Names:

@@ -6,6 +6,7 @@ from datetime import datetime
 
 from ovens_xl.faults import InputError
 from ovens_xl.plant.reading.eligibility import with_eligibility
+from ovens_xl.plant.reading.fields import SET_FOR
 from ovens_xl.plant.reading.lists import Listed, read_ovens, read_products
 from ovens_xl.plant.reading.settings import SettingsRead, read_settings
 from ovens_xl.plant.reading.sheet_names import no_such_sheet
@@ -59,16 +60,17 @@ def read_plant(grids: Mapping[str, Grid], report: Report, now: datetime | None =
     are_routes_whole = len(report.faults) == faults
     mix_groups += [step.mix_group or "" for step in routes.steps]
     groups = Groups([*mix_groups, *(products.items if machines.items else ())], report)
+    set_for = ovens.column(SET_FOR) | machines.column(SET_FOR)
     facts = FloorFacts(
         products=list(products.items.values()),
-        ovens=[replace(oven, set_for=groups.match(ovens.recipes[name])) for name, oven in ovens.items.items()],
+        ovens=[replace(oven, set_for=groups.match(set_for[name])) for name, oven in ovens.items.items()],
         lots=(),
         start=start,
         changeovers=read_changeovers(grids.get(CHANGEOVERS), groups, named, report),
         closures=read_closures(grids.get(CLOSURES), named, start, report) if own else (),
         settings=settings.settings,
         routes=routes.steps,
-        machines=[replace(each, set_for=groups.match(machines.recipes[name])) for name, each in machines.items.items()],
+        machines=[replace(each, set_for=groups.match(set_for[name])) for name, each in machines.items.items()],
     )
     at_fault = route_faults(facts) if are_routes_whole else []
     for fault in at_fault:

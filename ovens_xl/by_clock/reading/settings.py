@@ -7,9 +7,9 @@ from datetime import datetime
 
 from ovens_xl import limits
 from ovens_xl.limits import Span
+from ovens_xl.plant.reading.lists import minutes_in
 from ovens_xl.plant.reading.settings import TypedSetting
-from ovens_xl.tables.cells import measures
-from ovens_xl.tables.cells.numbers import Kind, is_dash
+from ovens_xl.tables.cells.numbers import Kind
 from ovens_xl.tables.report import Report
 from ovens_xl.tables.text import label
 
@@ -36,30 +36,25 @@ class LotSettings:
 
 def read_lot_settings(typed: Mapping[str, TypedSetting], report: Report) -> LotSettings | None:
     """None if Lots from is at fault, as every other time is judged by it."""
-    costs = {}
-    for name in _COSTS:
-        if name not in typed:
-            continue
-        cost = typed[name].table.numbers.number(typed[name].cell, Kind(limits.COST))
-        if cost is not None:
-            costs[name] = cost
-    wait, margin = (_wait(typed[name], report) if name in typed else None for name in ("lot_wait", "lot_margin"))
-    cells = {name: each.cell for name, each in typed.items() if each.cell.value is not None}
-    is_typed = "lots_from" in cells and label(cells["lots_from"].value) != "now"
-    start = rounded_up(datetime.now().replace(microsecond=0))
+    given = {name: each for name, each in typed.items() if each.cell.value is not None}
+
+    def number(name: str, span: Span) -> float | None:
+        return given[name].table.numbers.number(given[name].cell, Kind(span)) if name in given else None
+
+    def minutes(name: str) -> float | None:
+        return (
+            minutes_in(given[name].table, given[name].cell, _WAIT, stated=given[name].units) if name in given else None
+        )
+
+    costs = Costs(**{name: cost for name in _COSTS if (cost := number(name, limits.COST)) is not None})
+    wait = minutes("lot_wait")
+    margin = math.ceil(minutes("lot_margin") or 0)
+    is_typed = "lots_from" in given and label(given["lots_from"].cell.value) != "now"
+    start: datetime | None = datetime.now().replace(microsecond=0)
     if is_typed:
-        start = rounded_up(Times([cells["lots_from"]], report).read(cells["lots_from"], "Lots from", BareDate.MIDNIGHT))
-    backups = typed["backups"].table.numbers.number(cells["backups"], Kind(BACKUPS)) if "backups" in cells else None
-    source = str(cells["lots_source"].value).strip().strip('"') if "lots_source" in cells else ""
-    if start is None:
-        return None
-    return LotSettings(
-        start, is_typed, wait, Costs(**costs), math.ceil(margin or 0), source, int(backups) if backups else None
-    )
-
-
-def _wait(typed: TypedSetting, report: Report) -> float | None:
-    if is_dash(typed.cell.value):
-        return None
-    factor = typed.factor(Kind(_WAIT, measures.MINUTES, noun="minutes"))
-    return report.read(typed.cell, lambda cell: measures.minutes(cell, _WAIT, typed.table.numbers, report, factor))
+        cell = given["lots_from"].cell
+        start = Times([cell], report).read(cell, "Lots from", BareDate.MIDNIGHT)
+    backups = int(number("backups", BACKUPS) or 0) or None
+    source = str(given["lots_source"].cell.value).strip().strip('"') if "lots_source" in given else ""
+    start = rounded_up(start)
+    return LotSettings(start, is_typed, wait, costs, margin, source, backups) if start else None

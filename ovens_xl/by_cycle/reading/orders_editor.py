@@ -8,7 +8,7 @@ from ovens_xl.tables.cells.names import Names
 from ovens_xl.tables.cells.numbers import denoised
 from ovens_xl.tables.editor import Editor
 from ovens_xl.tables.field import Field
-from ovens_xl.tables.marks import is_total_word
+from ovens_xl.tables.marks import total_of
 from ovens_xl.tables.row_kinds import TOTAL
 from ovens_xl.tables.text import text_of
 
@@ -84,7 +84,7 @@ class OrdersEditor(Editor):
         table = self.table
         for row in self._orders.totals.keys() - table.grid.appearance.totals_rows:
             name = text_of(table.key_cell(row).value)
-            if table.skipped[row] == TOTAL and not any(map(is_total_word, name.split())):
+            if table.skipped[row] == TOTAL and "" not in map(total_of, name.split()):
                 self.set(row, table.key, f"{name} Total".strip())
         names = {(row, table.key): self._orders.products[row].value for row in table.rows if table.names}
         for typed in () if self._is_across else self._typed.values():

@@ -61,7 +61,7 @@ class OrdersSheet:
             days = period.working_days
             editor.write(period.name, period.totals, {} if days is None else {WORKING_DAYS: days})
         self._require_reads_back(editor.edits, periods)
-        report.add_notes(editor.note)
+        editor.note_passed_total(report)
         return self._headings | editor.edits
 
     def with_next_period(self) -> tuple[str, Edits]:

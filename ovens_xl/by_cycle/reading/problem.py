@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from ovens_xl.faults import Finding, InputError, TooManyError
 from ovens_xl.plant.model import Model
 from ovens_xl.plant.reading.eligibility import with_eligibility
+from ovens_xl.plant.reading.fields import CURE, MAX_CURE
 from ovens_xl.plant.reading.lists import Listed, read_ovens, read_products
 from ovens_xl.plant.reading.settings import read_settings
 from ovens_xl.plant.reading.sheet_names import REQUIRED_SHEETS, no_such_sheet
@@ -81,6 +82,8 @@ def read_problem(grids: Mapping[str, Grid], others: Mapping[str, Grid] | None = 
     report.raise_faults()
 
     _note_unpaired(products, ovens, report)
+    cures = products.column(CURE)
+    cures |= {name: most for name, most in products.column(MAX_CURE).items() if most.value and not cures[name].value}
     problem = Problem(
         tuple(products.items.values()),
         tuple(ovens.items.values()),
@@ -89,7 +92,7 @@ def read_problem(grids: Mapping[str, Grid], others: Mapping[str, Grid] | None = 
         downtime,
         [typed.pin for typed in pins],
         requests,
-        {name: (cell.grid.name, cell.address) for name, cell in products.recipes.items()},
+        {name: (cell.grid.name, cell.address) for name, cell in cures.items()},
     )
     return Reading(problem, report.notes, ordered, pins, floor)
 

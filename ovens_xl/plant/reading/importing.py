@@ -8,9 +8,9 @@ from pathlib import Path
 from ovens_xl.faults import Finding, InputError, Question
 from ovens_xl.files.export import SheetExport, open_export
 from ovens_xl.sheets.grid import Edits, Grid
+from ovens_xl.tables import layouts
 from ovens_xl.tables.answers import AGREED, THIS_READING, Answers
 from ovens_xl.tables.cells.names import Names
-from ovens_xl.tables.exports import layouts
 from ovens_xl.tables.field import Field
 from ovens_xl.tables.picture import Picture, UnagreedError
 from ovens_xl.tables.report import Report

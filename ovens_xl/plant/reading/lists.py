@@ -1,7 +1,7 @@
 """The Products and Capacity sheets."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Generic, TypeVar
 
@@ -12,6 +12,7 @@ from ovens_xl.tables.cells import measures
 from ovens_xl.tables.cells.names import Names, new_name
 from ovens_xl.tables.cells.numbers import Kind, is_dash
 from ovens_xl.tables.cells.units import PIECES, units
+from ovens_xl.tables.field import Field
 from ovens_xl.tables.own_sheets import table_of
 from ovens_xl.tables.report import Report, UnreadableError
 from ovens_xl.tables.table import Table
@@ -48,16 +49,16 @@ _COLOURS = {
 
 @dataclass
 class Listed(Generic[T]):
-    """A sheet's items. One with a fault still has its name and a stand-in, so that its uses raise no further faults.
-
-    `recipes` has the cell of each product's cure, or of the mix group that each oven is set for.
-    """
+    """A sheet's items. One with a fault still has its name and a stand-in, so that its uses raise no further faults."""
 
     names: Names
     items: dict[str, T] = field(default_factory=dict)
     cells: dict[str, Cell] = field(default_factory=dict)
-    recipes: dict[str, Cell] = field(default_factory=dict)
     table: Table | None = None
+
+    def column(self, field: Field) -> dict[str, Cell]:
+        """Each item's cell under a heading."""
+        return {name: self.table.cell(cell.row, field) for name, cell in self.cells.items() if self.table}
 
 
 def read_products(grid: Grid, report: Report, settings: Settings | None = None) -> Listed[Product]:
@@ -70,12 +71,10 @@ def read_products(grid: Grid, report: Report, settings: Settings | None = None) 
         remedy = "Add that column, or both Units per boat and Boats per magazine."
         report.fault(table.heading(table.key), f"The headings here lack Units per magazine. {remedy}")
     groups: dict[str, str] = {}
-    recipes: dict[str, Cell] = {}
 
     def product(table: Table, row: int, name: str) -> Product:
         group = report.read(table.cell(row, fields.MIX_GROUP), lambda cell: text_of(cell.value)) or ""
         cure, max_cure = _cures(table, row, settings)
-        recipes[name] = table.cell(row, fields.MAX_CURE if max_cure and not cure else fields.CURE)
         return Product(
             name,
             _units_per_magazine(table, row, report) or 1,
@@ -88,18 +87,16 @@ def read_products(grid: Grid, report: Report, settings: Settings | None = None) 
             max_cure_minutes=max_cure,
         )
 
-    products = read_list(grid, table, report, "product", limits.PRODUCTS, product)
-    products.recipes = recipes
-    return products
+    return read_list(grid, table, report, "product", limits.PRODUCTS, product)
 
 
-def minutes_in(table: Table, cell: Cell, span: Span, required: str = "") -> float | None:
+def minutes_in(table: Table, cell: Cell, span: Span, required: str = "", stated: Sequence[Cell] = ()) -> float | None:
     """A duration, which may be typed as 90, as 1:30 or as 1.5 h."""
     if is_dash(cell.value) and not required:
         return None
     factor = None
     if cell.value is not None and measures.clock_minutes(cell.value) is None:
-        factor = table.units.factor(cell, Kind(span, measures.MINUTES, noun="minutes"))
+        factor = table.units.factor(cell, Kind(span, measures.MINUTES, noun="minutes"), stated)
     report = table.report
     return report.read(cell, lambda cell: measures.minutes(cell, span, table.numbers, report, factor), required)
 
@@ -117,7 +114,6 @@ def _cures(table: Table, row: int, settings: Settings | None) -> tuple[float | N
 
 def read_ovens(grid: Grid, settings: Settings, report: Report, in_cycles: bool = True) -> Listed[Oven]:
     """The ovens, not yet eligible for anything. Lots are not planned `in_cycles`."""
-    recipes: dict[str, Cell] = {}
 
     def oven(table: Table, row: int, name: str) -> Oven:
         magazines = table.whole(table.cell(row, fields.MAGAZINES), MAGAZINES, "the magazines that one run holds")
@@ -125,8 +121,7 @@ def read_ovens(grid: Grid, settings: Settings, report: Report, in_cycles: bool =
         cycles = table.whole(cell, _CYCLES) if in_cycles else None
         if cell.value is not None and not in_cycles:
             report.remark("Max cycles counts in cycles, and does not apply to lots. Use the Closures sheet.", grid.name)
-        recipes[name] = table.cell(row, fields.SET_FOR)
-        set_for = text_of(recipes[name].value) or None
+        set_for = text_of(table.cell(row, fields.SET_FOR).value) or None
         most = settings.most_cycles
         if cycles is not None and cycles > most:
             room = f"{counted(most, 'cycle')} of {settings.cycle_minutes:g} minutes"
@@ -139,7 +134,6 @@ def read_ovens(grid: Grid, settings: Settings, report: Report, in_cycles: bool =
     optional = [fields.MAX_CYCLES, fields.DOWN_CHANCE, fields.SET_FOR, fields.COOLS]
     table = table_of(grid, report, [fields.OVEN, fields.MAGAZINES], optional)
     ovens = read_list(grid, table, report, "oven", limits.OVENS, oven)
-    ovens.recipes = recipes
     if table:
         ovens.names.left_out = {folded(text_of(table.key_cell(row).value)) for row in table.unseen}
     return ovens
@@ -158,12 +152,10 @@ def read_list(
     for row in table.rows:
         cell = table.key_cell(row)
         name = report.read(cell, new_name, f"the {noun}'s name")
-        if name is None:
-            continue
         if name in found.cells:
             first = found.cells[name].address
             report.fault(cell, f"{quoted(name)} is already listed in {first}. Remove or rename one of the two.")
-        else:
+        elif name:
             found.names.add(name)
             found.cells[name] = cell
             found.items[name] = item(table, row, name)

@@ -1,6 +1,6 @@
 """The Settings sheet."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -57,20 +57,11 @@ _AN_HOUR_IN_DAYS = 1 / 24
 
 
 class TypedSetting(NamedTuple):
-    """A setting's row, with its value still unread."""
+    """A setting's value, still unread. `units` are the cells that may state its unit."""
 
     table: Table
-    title: Cell
-    name: str
-
-    @property
-    def cell(self) -> Cell:
-        return self.table.cell(self.title.row, VALUE)
-
-    def factor(self, kind: Kind) -> float | None:
-        if self.cell.value is None or measures.clock_minutes(self.cell.value) is not None:
-            return None
-        return self.table.units.factor(self.cell, kind, _unit_remarks(self.table, self.title, self.name))
+    cell: Cell
+    units: Sequence[Cell]
 
 
 @dataclass(frozen=True)
@@ -92,31 +83,29 @@ def read_settings(grid: Grid | None, report: Report) -> SettingsRead:
     table = Table(header, key, report, known)
     leave_out_unseen(table, hiding_matters=False)
     _ask_about_rows_above(grid, table)
-    values: dict[str, Any] = {}
-    cells: dict[str, Cell] = {}
-    for_lots = {}
+    typed: dict[str, TypedSetting] = {}
     for row in table.rows:
-        title = grid.cell(row, table.key)
+        title = table.key_cell(row)
         cell = table.cell(row, VALUE)
-        if (name := _name_of(title.value)) is None:
-            if cell.value is not None:
-                remedy = suggestion(text_of(title.value), _TITLES, "Remove it, or move it to a sheet of your own.")
-                report.fault(title, f"{quoted(title.value)} is not a setting. {remedy}")
-        elif name in cells:
-            report.fault(title, f"{_KNOWN[name].title} is already set in {cells[name].address}. Keep one of the two.")
-        elif name in LOT_SETTINGS:
-            cells[name] = cell
-            for_lots[name] = TypedSetting(table, title, name)
-        else:
-            cells[name] = cell
-            factor = _stated_factor(table, title, name)
-            if (value := read_setting(name, cell, table.numbers, report, factor)) is not None:
-                values[name] = value
+        name = _name_of(title.value)
+        if name is None and cell.value is not None:
+            name = _asked(table, title)
+        if name in typed:
+            first = typed[name].cell.address
+            report.fault(title, f"{_KNOWN[name].title} is already set in {first}. Keep one of the two.")
+        elif name:
+            typed[name] = TypedSetting(table, cell, _unit_remarks(table, title, name))
+    for_lots = {name: each for name, each in typed.items() if name in LOT_SETTINGS}
+    values: dict[str, Any] = {}
+    for name, each in typed.items():
+        if name in SETTINGS and each.cell.value is not None:
+            values[name] = read_setting(name, each.cell, table.numbers, report, _stated_factor(name, each))
+    values = {name: value for name, value in values.items() if value is not None}
     per_period = values.pop(BASIS, False)
     try:
         return SettingsRead(Settings(**values), per_period, for_lots, table)
     except InputError as error:
-        report.fault(next(cells[name] for name in SETTINGS if name in values), str(error))
+        report.fault(next(typed[name].cell for name in SETTINGS if name in values), str(error))
         return SettingsRead(per_period=per_period, for_lots=for_lots)
 
 
@@ -130,11 +119,9 @@ def read_setting(name: str, cell: Cell, numbers: Numbers, report: Report, factor
             return measures.time_of_day(cell)
         if name == "time_limit":
             return measures.seconds(cell, SPANS[name], numbers, factor)
-        if name in ("load_minutes", "unload_minutes"):
-            # Loading may well take half a minute, but never an hour.
-            return measures.minutes(cell, SPANS[name], numbers, report, factor, least=_AN_HOUR_IN_DAYS)
         if name.endswith("_minutes"):
-            return measures.minutes(cell, SPANS[name], numbers, report, factor)
+            least = _AN_HOUR_IN_DAYS if "load" in name else 1  # Loading may take half a minute, but never an hour.
+            return measures.minutes(cell, SPANS[name], numbers, report, factor, least)
         if _is_share(name):
             return measures.share(cell, SPANS[name], numbers, report, in_percent=factor is not None)
         return numbers.parse(cell, _kind(name), factor)
@@ -157,27 +144,27 @@ def _kind(name: str) -> Kind:
     return Kind(span, {**PIECES, **units("machine machines draws days")}, count=True)
 
 
-def _stated_factor(table: Table, title: Cell, name: str) -> float | None:
-    cell = table.cell(title.row, VALUE)
-    if name in (BASIS, "day_starts") or cell.value is None or measures.clock_minutes(cell.value) is not None:
+def _stated_factor(name: str, typed: TypedSetting) -> float | None:
+    if name in (BASIS, "day_starts") or measures.clock_minutes(typed.cell.value) is not None:
         return None
-    remarks = _unit_remarks(table, title, name)
     if _is_share(name):
-        return measures.PERCENT["%"] if any("%" in text_of(remark.value) for remark in remarks) else None
-    return table.units.factor(cell, _kind(name), remarks)
+        return measures.PERCENT["%"] if any("%" in text_of(unit.value) for unit in typed.units) else None
+    return typed.table.units.factor(typed.cell, _kind(name), typed.units)
+
+
+def _asked(table: Table, title: Cell) -> str | None:
+    """A row under another name may be one of our settings, or the planner's own."""
+    doubt = f"{quoted(title.value)} is not a setting. {suggestion(text_of(title.value), _TITLES, '')}".strip()
+    return _name_of(table.report.ask(title, table.subject(text_of(title.value)), doubt, [*_TITLES, IGNORE]))
 
 
 def _unit_remarks(table: Table, title: Cell, name: str) -> list[Cell]:
     """A unit may stand in the setting's name, in a Unit column, or just after the value."""
-    cell = table.cell(title.row, VALUE)
     remarks = [title._replace(value=remark) for remark in _KNOWN[name].remarks(title.value)]
-    after = table.grid.cell(cell.row, cell.column + 1)
+    after = table.grid.cell(title.row, table.column.get(UNIT, table.column[VALUE] + 1))
     word = text_of(after.value)
-    if UNIT in table.column:
-        remarks.append(table.cell(cell.row, UNIT))
-    elif not word.isdigit() and (is_unit(word) or unit_key(word) in (*measures.MINUTES, "%")):
-        remarks.append(after)
-    return remarks
+    is_a_unit = not word.isdigit() and (is_unit(word) or unit_key(word) in (*measures.MINUTES, "%"))
+    return [*remarks, after] if is_a_unit or UNIT in table.column else remarks
 
 
 def _name_of(title: object) -> str | None:
@@ -198,11 +185,8 @@ def _header_and_key(grid: Grid) -> tuple[Header, int]:
 
 def _ask_about_rows_above(grid: Grid, table: Table) -> None:
     """They pass for titles. But in a list without headings, a misspelt first setting stands there too."""
-    for row in grid.rows:
-        if row > table.header.row:
-            break
-        title = grid.cell(row, table.key)
-        value = grid.cell(row, table.column[VALUE]).value
+    for title in [grid.cell(row, table.key) for row in grid.rows if row <= table.header.row]:
+        value = grid.cell(title.row, table.column[VALUE]).value
         if not isinstance(title.value, str) or value is None:
             continue
         name = text_of(title.value)

@@ -2,6 +2,7 @@
 
 import contextlib
 import re
+from collections.abc import Sequence
 from datetime import date, timedelta
 from functools import lru_cache
 from typing import NamedTuple
@@ -71,9 +72,7 @@ class When(NamedTuple):
             return When(year, 0, week=week)
         if self.day:
             return When.of(self.first_day + timedelta(1))
-        if self.month == 12:
-            return When(self.year + 1, 1)
-        return When(self.year, self.month + 1)
+        return When(self.year + self.month // 12, self.month % 12 + 1)
 
 
 def meanings(value: object) -> list[When]:
@@ -103,27 +102,19 @@ def year_of(value: object) -> int | None:
 
 def numbered_week(value: object) -> When | None:
     """What 202207 or 07.2022 means where it is known to be a week."""
-    for form in _NUMBERED_WEEKS:
-        parts = form.fullmatch(plain(value))
-        if parts and 1 <= int(parts["week"]) <= MOST_WEEKS:
-            return When(int(parts["year"]), 0, week=int(parts["week"]))
-    return None
+    parts = _week(plain(value), _NUMBERED_WEEKS)
+    return When(int(parts["year"]), 0, week=int(parts["week"])) if parts else None
 
 
-def _week(text: str) -> re.Match[str] | None:
-    for form in _WEEK_FORMS:
-        parts = form.fullmatch(text)
-        if parts and 1 <= int(parts["week"]) <= MOST_WEEKS:
-            return parts
-    return None
+def _week(text: str, forms: Sequence[re.Pattern[str]] = _WEEK_FORMS) -> re.Match[str] | None:
+    matches = (form.fullmatch(text) for form in forms)
+    return next((parts for parts in matches if parts and 1 <= int(parts["week"]) <= MOST_WEEKS), None)
 
 
 @lru_cache(maxsize=8192)
 def _meanings(text: str) -> tuple[When, ...]:
     if week := _week(text):
-        if not week["year"]:
-            return ()
-        return (When(_full_year(week["year"]), 0, week=int(week["week"])),)
+        return (When(_full_year(week["year"]), 0, week=int(week["week"])),) if week["year"] else ()
     text = _TIME_OF_DAY.sub("", text).removeprefix("month ")
     if re.fullmatch("[3-6][0-9]{4}", text):  # a date that has lost its format
         return (When.of(EXCEL_DAY_ZERO + timedelta(int(text))),)
@@ -142,16 +133,13 @@ def _meanings(text: str) -> tuple[When, ...]:
         return _existing(_full_year(year), [[month, *rest]]) if month else ()
     if len(parts) == 2 and len(year) == 2 and "'" not in text:  # 1-12 is more likely a range, or a name.
         return ()
-    if year_is_first:
-        return _existing(_full_year(year), [rest])
-    day_first = rest[::-1]
-    return _existing(_full_year(year), [day_first, rest])
+    return _existing(_full_year(year), [rest] if year_is_first else [rest[::-1], rest])
 
 
 def _in_western_form(text: str) -> str:
     if compact := re.fullmatch("(20[0-9]{2})(?:m)?([01][0-9])([0-3][0-9])?", text):
         return "-".join(filter(None, compact.groups()))
-    if era := re.fullmatch(f"({'|'.join(_ERAS)})? ?([0-9]{{1,3}}) ?([年년].*)", text):
+    if era := re.fullmatch(f"({'|'.join(_ERAS)})? ?([0-9]{{1,3}}) ?([年년].*|(?<=1[01][0-9])/[0-9]+/[0-9]+)", text):
         unnamed = _ERAS["民國"] if len(era[2]) == 3 else 2000  # Taiwan counts its years from 1912.
         text = f"{_ERAS.get(era[1], unnamed) + int(era[2])}{era[3]}"
     return re.sub(r"(?<=[0-9])(st\b|nd\b|rd\b|th\b| ?[年년月월日일]份?)", " ", text)

@@ -22,8 +22,7 @@ class DayOrder:
         distinct = {cell.value: cell for cell in cells}
         self._shown = {order for value in distinct if (order := _order_shown(value))}
         # Dates with dots are day first everywhere.
-        dotted = any((parts := _NUMBERED.match(str(value))) and parts[2] == "." for value in distinct)
-        if dotted and not self._shown:
+        if not self._shown and any((parts := _NUMBERED.match(str(value))) and parts[2] == "." for value in distinct):
             self._shown = {_DAY_FIRST}
         self._require_one_kind(distinct)
 
@@ -36,12 +35,9 @@ class DayOrder:
         if len(self._shown) > 1:
             self._report.fault(cell, f"{either} The other dates are in both orders. Write them like 2022-07-31.")
             return None
-        order = next(iter(self._shown), None) or self._report.ask(
-            cell, "Order of day and month", either, [_DAY_FIRST, _MONTH_FIRST]
-        )
-        if order is None:
-            return None
-        return whens[:1] if order == _DAY_FIRST else whens[1:]
+        choices = [_DAY_FIRST, _MONTH_FIRST]
+        order = min(self._shown) if self._shown else self._report.ask(cell, "Order of day and month", either, choices)
+        return None if order is None else [whens[choices.index(str(order))]]
 
     def _require_one_kind(self, cells: dict[object, Cell]) -> None:
         """Excel in another region turns 04/07/2022 into 7 April, and leaves 13/07/2022 as text."""

@@ -8,9 +8,10 @@ from ovens_xl.sheets.grid import Cell
 
 from ..report import Report, UnreadableError
 from ..text import folded, quoted
-from .dates import EXCEL_DAY_ZERO, LAST_YEAR_OF_A_BARE_TIME
+from .dates import EXCEL_DAY_ZERO
 from .formats import shown
 from .numbers import Kind, Numbers, denoised
+from .stamps import clock_seconds
 from .units import units
 
 MINUTES = (
@@ -21,35 +22,21 @@ MINUTES = (
 )
 SECONDS = {unit: float(round(60 * factor)) for unit, factor in MINUTES.items()}
 PERCENT = dict.fromkeys(("%", "percent", "pct"), 0.01)
-_CLOCK = re.compile(r"([0-9]{1,2})(?:(?::| ?h ?)([0-5][0-9])(?::([0-5][0-9]))?(?: ?min| ?h)?)? ?(?:([ap])\.?m\.?)?")
+_DURATION = re.compile("([0-9]{1,2})(?::| ?h ?)([0-5][0-9])(?::([0-5][0-9]))?(?: ?min| ?h)?")
+_HALF_OF_DAY = re.compile(r"[0-9] ?[ap]\.?m\.?$")
 
 
 def clock_minutes(value: object) -> float | None:
     """The minutes in a value that is plainly a time, in any of the forms in which hosts hand one over."""
     if isinstance(value, datetime) and value.year <= EXCEL_DAY_ZERO.year:
         value -= datetime.combine(EXCEL_DAY_ZERO, time())
-    elif isinstance(value, datetime) and value.year <= LAST_YEAR_OF_A_BARE_TIME:
-        value = value.time()
-    if isinstance(value, time):
-        value = timedelta(hours=value.hour, minutes=value.minute, seconds=value.second + value.microsecond / 1e6)
+    if isinstance(value, str) and (parts := _DURATION.fullmatch(folded(value))):
+        value = timedelta(hours=int(parts[1]), minutes=int(parts[2]), seconds=int(parts[3] or 0))
     if isinstance(value, timedelta):
         return denoised(round(value.total_seconds()) / 60)
-    return _typed_clock(value) if isinstance(value, str) else None
-
-
-def _typed_clock(text: str) -> float | None:
-    parts = _CLOCK.fullmatch(folded(text))
-    if parts is None:
-        return None
-    hour, minute, second, half_of_day = parts.groups()
-    if not minute and not half_of_day:
-        return None  # A bare number is no time.
-    hours = int(hour)
-    if half_of_day:
-        hours %= 12
-    if half_of_day == "p":
-        hours += 12
-    return denoised(60 * hours + int(minute or 0) + int(second or 0) / 60)
+    is_a_clock = isinstance(value, datetime | time) or (isinstance(value, str) and _HALF_OF_DAY.search(folded(value)))
+    seconds = clock_seconds(value) if is_a_clock else None
+    return None if seconds is None else denoised(seconds / 60)
 
 
 def minutes(cell: Cell, span: Span, numbers: Numbers, report: Report, factor: float | None, least: float = 1) -> float:

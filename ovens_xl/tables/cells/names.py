@@ -1,8 +1,9 @@
 """Names as they are typed, and matching them to the names that are known."""
 
 import difflib
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from datetime import date, time, timedelta
+from functools import lru_cache
 from itertools import islice
 
 from ovens_xl import limits
@@ -15,15 +16,12 @@ from ..report import Report, UnreadableError
 from ..text import folded, quoted, text_of
 from .formats import shown_digits
 
-_MOST_SUGGESTIONS = 30
-"""Each one compares a name with every known name."""
-_ALIKE = 0.6
-"""Names that have less than this share of their letters in common are no misspelling of each other."""
+_MOST_SUGGESTIONS = 30  # Each one compares a name with every known name.
+_ALIKE = 0.6  # Names with less than this share of their letters in common are no misspelling of each other.
 NEARLY_THE_SAME = 0.8  # A slip of a letter or two. A looser match would ask about many a harmless word.
 _UNKNOWN = "Products that we do not have"
 _MOST_CODES_ASKED = 5
-_MOST_CHOICES = 200
-"""A longer drop-down list is no help. Any other name can still be typed."""
+_MOST_CHOICES = 200  # A longer drop-down list is no help. Any other name can still be typed.
 
 
 def new_name(cell: Cell) -> str:
@@ -41,15 +39,10 @@ def suggestion(text: str, known: Iterable[str], otherwise: str, cutoff: float = 
     return f'Did you mean "{spellings[near[0]]}"?' if near else otherwise
 
 
-def _unspaced(text: str) -> str:
-    return folded(text).replace(" ", "")
-
-
-def _unpadded(text: str) -> str:
-    return _unspaced(text).lstrip("0")
-
-
-_LOOSER_AND_LOOSER: tuple[Callable[[str], str], ...] = (str, folded, _unspaced, _unpadded)
+@lru_cache(maxsize=8192)
+def _looser_and_looser(text: str) -> Sequence[tuple[int, str]]:
+    unspaced = folded(text).replace(" ", "")
+    return list(enumerate((text, folded(text), unspaced, unspaced.lstrip("0"))))
 
 
 class Names:
@@ -63,22 +56,19 @@ class Names:
         self.names: list[str] = []
         self.left_out: set[str] = set()
         self.unknown: dict[str, Cell] = {}
-        self._indexes: list[dict[str, list[str]]] = [{} for _ in _LOOSER_AND_LOOSER]
+        self._index: dict[tuple[int, str], list[str]] = {}
         self._suggestions: dict[str, str] = {}
         for name in names:
             self.add(name)
 
     def add(self, name: str) -> None:
         self.names.append(name)
-        for index, key in zip(self._indexes, _LOOSER_AND_LOOSER, strict=True):
-            index.setdefault(key(name), []).append(name)
+        for spelling in _looser_and_looser(name):
+            self._index.setdefault(spelling, []).append(name)
 
     def candidates(self, value: object) -> list[str]:
-        text = text_of(value)
-        for index, key in zip(self._indexes, _LOOSER_AND_LOOSER, strict=True):
-            if text and (found := index.get(key(text))):
-                return found
-        return []
+        spellings = _looser_and_looser(text) if (text := text_of(value)) else ()
+        return next((self._index[spelling] for spelling in spellings if spelling in self._index), [])
 
     def knows(self, cell: Cell) -> bool:
         return bool(self.candidates(self._as_seen(cell).value))

@@ -2,7 +2,6 @@
 
 import math
 import re
-import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -27,13 +26,12 @@ _TYPED = re.compile(
     r"(?P<before>[-+(]?) ?(?P<digits>[.,]?[0-9](?:[0-9.,' ]*[0-9])?[.,]?)(?:e(?P<power>[-+]?[0-9]{1,3}))?"
     r" ?(?P<after>[-)]?) ?(?P<unit>[^\W\d][^0-9]*|%)?"
 )
+_GROUPED = re.compile(r"[1-9][0-9]{0,2}([.,' ])[0-9]{3}(\1[0-9]{3})*|[1-9][0-9]?(,[0-9]{2})+,[0-9]{3}")  # or in lakhs
 
 
 @dataclass(frozen=True)
 class Kind:
-    """A kind of number.
-
-    A `count` is so rarely typed with three decimals that 7,250 and 7.250 both mean 7250.
+    """A `count` is so rarely typed with three decimals that 7,250 and 7.250 both mean 7250.
 
     `noun` is its own unit in words. A `daily` one is for a day, and never for a week or a shift.
     """
@@ -62,12 +60,10 @@ class Typed(NamedTuple):
 
 @lru_cache(maxsize=8192)
 def typed(text: str) -> Typed | None:
-    plain = folded(unicodedata.normalize("NFKC", text)).replace("−", "-").replace("–", "-").replace("’", "'")
+    plain = folded(text).replace("−", "-").replace("–", "-").replace("’", "'")
     parts = _TYPED.fullmatch(plain) if len(plain) < _LONGEST_NUMBER else None
-    if parts is None:
-        return None
-    sign = _SIGNS.get(parts["before"] + parts["after"])
-    if sign is None:
+    sign = _SIGNS.get(parts["before"] + parts["after"]) if parts else None
+    if parts is None or sign is None:
         return None
     readings = {}
     for mark in ".,":
@@ -79,13 +75,9 @@ def typed(text: str) -> Typed | None:
 
 def _with_decimal_mark(digits: str, mark: str, grouped: bool) -> str | None:
     whole, _, fraction = digits.partition(mark)
-    if fraction and not fraction.isdigit():
+    is_whole = not whole or whole.isdigit() or (grouped and _GROUPED.fullmatch(whole))
+    if not is_whole or (fraction and not fraction.isdigit()):
         return None
-    if whole and not whole.isdigit():
-        in_threes = re.fullmatch(r"[1-9][0-9]{0,2}([.,' ])[0-9]{3}(\1[0-9]{3})*", whole)
-        in_lakhs = re.fullmatch(r"[1-9][0-9]?(,[0-9]{2})+,[0-9]{3}", whole)
-        if not grouped or not (in_threes or in_lakhs):
-            return None
     return f"{re.sub('[^0-9]', '', whole) or 0}.{fraction or 0}"
 
 
@@ -119,8 +111,7 @@ class Numbers:
         self._report = report
         texts = {value for value in values if isinstance(value, str)}
         numbers = [number for number in map(typed, texts) if number]
-        beyond_doubt = [number for number in numbers if len(number.readings) == 1]
-        self._marks = {mark for number in beyond_doubt for mark in number.readings}
+        self._marks = {mark for number in numbers if len(number.readings) == 1 for mark in number.readings}
         self._likely = _likely_mark(numbers)
 
     def number(self, cell: Cell, kind: Kind, required: str = "", factor: float | None = None) -> float | None:
@@ -141,7 +132,9 @@ class Numbers:
         value = denoised(value)
         if value not in kind.span:
             what = quoted(cell.value) if factor in (None, 1) else f"{quoted(cell.value)} makes {value:,.12g}, which"
-            raise UnreadableError(f"{what} is {_why_outside(value, kind.span)}. Type {kind.span}.")
+            why = "negative" if value < 0 else "out of range"
+            is_within = kind.span.low <= value <= kind.span.high
+            raise UnreadableError(f"{what} is {'not a whole number' if is_within else why}. Type {kind.span}.")
         return value
 
     def face_value(self, value: object) -> float:
@@ -150,9 +143,7 @@ class Numbers:
             marks = self._marks if len(self._marks) == 1 else {self._likely}
             settled = [reading for mark, reading in number.readings.items() if mark in marks]
             return float(max(settled or number.readings.values(), key=abs))
-        if isinstance(value, int | float) and abs(value) < _ENORMOUS:
-            return value
-        return 0
+        return value if isinstance(value, int | float) and abs(value) < _ENORMOUS else 0
 
     def _from_text(self, cell: Cell, text: str, kind: Kind, factor: float | None) -> float | None:
         if (number := typed(text)) is None:
@@ -187,17 +178,9 @@ def _likely_mark(numbers: Sequence[Typed]) -> str | None:
     """The decimal mark with which all doubtful numbers are whole thousands."""
     doubtful = [number.readings for number in numbers if number.ambiguous]
     marks = {max(readings, key=lambda mark: abs(readings[mark])) for readings in doubtful}
-    if len(marks) != 1:
-        return None
     # ERP lists print 250 as 250,000, so a table in which every number ends like that settles nothing.
     small = [min(map(abs, readings.values())) for readings in doubtful]
     all_doubtful = len(numbers) == len(doubtful) > 1
     if all_doubtful and all(number == int(number) for number in small) and max(small) >= _LARGE_IN_THOUSANDS:
         return None
-    return marks.pop()
-
-
-def _why_outside(value: float, span: Span) -> str:
-    if span.low <= value <= span.high:
-        return "not a whole number"
-    return "negative" if value < 0 else "out of range"
+    return marks.pop() if len(marks) == 1 else None

@@ -31,7 +31,7 @@ _FILLERS = re.compile(r"^(in|dalam|x|×|\*)( |(?=[0-9']))|\bof\b|[ .,'’]")
 _NO_UNITS = labels(
     "open, ordered, order, item, total, net, gross, planned, plan, confirmed, required, requested, optional, max, "
     "maximum, no, number, count, qty, quantity, sum, uom, base uom, base unit, bun, per run, per cycle, run, cycle, "
-    "per magazine, per mag, per boat, approx"
+    "per magazine, per mag, per boat, approx, base"
 )
 
 
@@ -94,4 +94,4 @@ def is_unit(text: str) -> bool:
 
 def states_no_unit(remark: str) -> bool:
     """Whether a remark on a heading, as in "Quantity (open)", is known to leave its numbers as they are."""
-    return unit_key(remark) in ("", "-", "–", "#") or label(remark) in _NO_UNITS
+    return unit_key(remark) in ("", "-", "–", "#") or label(remark.replace("/", "per")) in _NO_UNITS

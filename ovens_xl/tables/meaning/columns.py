@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from datetime import datetime, time
 from itertools import islice
 
 from ovens_xl.words import listed
@@ -17,6 +16,7 @@ from ..table import Table
 from ..text import quoted, text_of
 from . import vocabulary as words
 
+_PLAINLY_THE_QUANTITY = words.Words("qty quantity menge ordered open offene outstanding remaining to deliver ship")
 _SAMPLES_SHOWN = 3
 _SAMPLE_LETTERS = 22  # Three of them fit one line of the page.
 _MOST_NAMED = 8  # Of the columns that share a line
@@ -49,6 +49,8 @@ def with_quantity(header: Header, quantity: Field, choices: Sequence[str], repor
     if best is None or (known and known[0] not in numeric) or [best] == known[:1]:
         return header
     doubt = f"No heading says {quantity.title}. It may be {quoted(header.subject(best))}."
+    if _PLAINLY_THE_QUANTITY.are_all_of(header.subject(best)):
+        doubt = ""
     if known:
         doubt = "" if header.sample(best) == header.sample(known[0]) else _either(header, known[0], best, quantity)
     return guessed(header, quantity, best, doubt, choices, report)
@@ -94,7 +96,8 @@ def ask_about_rivals(table: Table, quantity: Field, choices: Sequence[str]) -> N
 
 def _might_be(table: Table, column: int, own: int, is_known: bool) -> bool:
     heading = table.header.subject(column)
-    if not is_known and (_is_dismissed(heading) or words.FLAGS.are_in(heading) or words.STATES.are_in(heading)):
+    is_dismissed = _is_dismissed(heading) and not words.STILL_OPEN.are_in(heading)
+    if not is_known and (is_dismissed or words.FLAGS.are_in(heading) or words.STATES.are_in(heading)):
         return False
     values = table.values(column)
     if not _is_numeric(values[:SAMPLE_ROWS]):
@@ -109,7 +112,7 @@ def _might_be(table: Table, column: int, own: int, is_known: bool) -> bool:
         return True
     if any(number == quantity != 0 for number, quantity in pairs):
         return True
-    return not (len(numbers) == 1 < len(pairs) or _counts_something_else(table, pairs))
+    return not (_is_dismissed(heading) or len(numbers) == 1 < len(pairs) or _counts_something_else(table, pairs))
 
 
 def _counts_something_else(table: Table, pairs: Sequence[tuple[float, float]]) -> bool:
@@ -173,7 +176,5 @@ def _is_dull(values: Sequence[object], rows: int) -> bool:
 
 
 def _short(value: object) -> str:
-    if isinstance(value, datetime):
-        value = f"{value:%Y-%m-%d}" if value.time() == time() else f"{value:%Y-%m-%d %H:%M}"
     text = " ".join(text_of(value).split())
     return text if len(text) <= _SAMPLE_LETTERS else f"{text[: _SAMPLE_LETTERS - 1]}…"

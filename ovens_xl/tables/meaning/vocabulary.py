@@ -31,11 +31,13 @@ def words_of(text: str) -> tuple[str, ...]:
 QUANTITIES = Words("qty quantity quantities units pcs pieces demand backlog menge miktar kuantiti 數量 数量 수량")
 UNITS = Words("unit units uom einheit mengeneinheit verkaufseinheit birim birimi 單位 单位 単位 단위")
 _COUNTED = Words("magazine magazines cycle cycles capacity factor multiplier scale extra additional revised")
-STILL_OPEN = Words("open outstanding remaining unshipped revised deliver offen kalan 未交 剩余 剩餘 残 잔량")
+STILL_OPEN = Words("open outstanding remaining unshipped revised deliver offen offene kalan 未交 剩余 剩餘 残 잔량")
+PLAINLY_DUE = Words("ship shipment delivery due request requested required need schedule 交货 交貨 預交 出荷予定")
 SETTLED = Words("delivered shipped fulfilled geliefert 已交 出库 出荷済")
 OTHER_MEASURES = Words(
     "price cost value amount revenue usd eur currency weight kg days time stock inventory onhand wip yield size pins "
-    "balls priority preis wert betrag bestand fiyat tutar harga 單價 单价 単価 金額 金额 庫存 库存 在庫 단가 금액 재고"
+    "balls priority discount preis wert betrag bestand fiyat tutar harga "
+    "單價 单价 単価 金額 金额 庫存 库存 在庫 단가 금액 재고"
 )
 NUMBERINGS = Words(
     "no nr num number id code line item pos position row order document doc po so party customer plant plnt site "
@@ -50,7 +52,7 @@ _DOCUMENTS = Words("order document doc po so booking posting run report code sip
 REMARKS = Words("note notes comment comments remark remarks bemerkung açıklama catatan 備註 备注 備考 비고")
 STATES = Words(
     "status sts state type kind category version scenario measure measures metric figure step oper operation stage "
-    "kennzahl durum 狀態 状态 状態 상태 類型 类型 版本 工序"
+    "docstatus saty kennzahl durum 狀態 状态 状態 상태 類型 类型 版本 工序"
 )
 PARTIES = Words(
     "customer client account party plant site factory region market country location warehouse channel shift line "
@@ -62,8 +64,10 @@ _OF_A_THING = Words("product material package pkg device part customer delivery 
 """Beside one of these, a type is no state of the row."""
 FLAGS = Words(
     "deleted deletion delete cancel cancelled canceled cancellation reject rejects rejected rejection rj hold void "
-    "compl absagegrund löschkennzeichen"
+    "compl cxl storniert absagegrund löschkennzeichen 关闭 結案"
 )
+IN_USE = Words("service active available enabled aktiv")
+NOT_IN_FORCE = Words("pending planned expired suspended disqualified")
 LIVE = Words(
     "open released rel firm confirmed active new approved accepted booked entered scheduled pending standard normal "
     "sales order orders item or to deliver and bill awaiting shipping ship partial partially in progress process "
@@ -106,3 +110,7 @@ def may_count(heading: object) -> bool:
 def is_a_state(heading: str) -> bool:
     is_a_type = "type" in words_of(heading) or "category" in words_of(heading)
     return STATES.are_in(heading) and not (is_a_type and _OF_A_THING.are_in(heading))
+
+
+def is_past(heading: str) -> bool:
+    return SETTLED.are_in(heading) or "actual" in words_of(heading)

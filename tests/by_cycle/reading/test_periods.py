@@ -104,9 +104,9 @@ def test_dates_that_only_say_when_a_row_was_written_raise_no_question(imp):
 
 
 def test_an_unread_column_of_dates_is_asked(imp):
-    rows = [["Ship date", *HEAD[1:]], *([datetime(2022, 7 + (row[0] == AUG), 1), *row[1:]] for row in LINES)]
-    assert imp.asks(rows, period=JUL) == ["Ship date"]
-    assert imp(rows, {"ship DATE": "period"}) == RIGHT
+    rows = [["Build date", *HEAD[1:]], *([datetime(2022, 7 + (row[0] == AUG), 1), *row[1:]] for row in LINES)]
+    assert imp.asks(rows, period=JUL) == ["Build date"]
+    assert imp(rows, {"build DATE": "period"}) == RIGHT
 
 
 def test_year_month_and_day_columns_make_dates(imp):

@@ -8,7 +8,7 @@ from itertools import pairwise
 from ovens_xl import limits
 from ovens_xl.sheets.grid import Cell
 from ovens_xl.tables.answers import IGNORE, Answers
-from ovens_xl.tables.cells.dates import meanings
+from ovens_xl.tables.cells.dates import is_dated, meanings
 from ovens_xl.tables.cells.units import Basis
 from ovens_xl.tables.meaning.vocabulary import STILL_OPEN
 from ovens_xl.tables.picture import Line
@@ -133,7 +133,7 @@ def _needs_days(sheet: OrdersSheet, basis: str) -> bool:
 
 
 def _kind(ordered: Ordered) -> str:
-    return next((when.kind for when in meanings(ordered.name)), "month")
+    return next((when.kind for when in meanings(ordered.name)), "week" if is_dated(ordered.name) else "month")
 
 
 def in_sheets_terms(periods: Collection[Ordered], sheet: OrdersSheet, basis: str, report: Report) -> None:

@@ -10,8 +10,8 @@ from ovens_xl.tables.answers import IMPORT
 from ovens_xl.tables.cells.dates import meanings
 from ovens_xl.tables.cells.names import Names
 from ovens_xl.tables.cells.periods import Periods
-from ovens_xl.tables.exports.row_widths import require_whole_rows
 from ovens_xl.tables.report import Report
+from ovens_xl.tables.row_widths import require_whole_rows
 from ovens_xl.words import counted, listed
 
 from ..order_tables.layout import OrderTable, Shape

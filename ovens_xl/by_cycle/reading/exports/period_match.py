@@ -129,7 +129,7 @@ class PeriodNamer:
 
     def _asked(self, cell: Cell) -> str | None:
         """A new period, the workbook's period in which it counts, or None to leave it out."""
-        subject = str(When.of(cell.value)) if isinstance(cell.value, date) else text_of(cell.value)
+        subject = text_of(cell.value)
         message = f"{quoted(subject)} is not on the Orders sheet, and does not look like the other periods."
         own = [name for value in self._whens for name in self._matches(value)]
         known = self._known.names[:_MOST_OFFERED]

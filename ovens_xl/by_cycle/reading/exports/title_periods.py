@@ -59,20 +59,17 @@ def _is_day(text: str) -> bool:
 
 def _is_period(table: Table, line: Cell, named: list[str], known: Periods, choice: object) -> bool:
     text = text_of(line.value)
-    if table.report.answers.chosen(text, [IGNORE]):
-        table.report.answered(text, IGNORE)
-        return False
-    if len(named) > 1:
-        message = f"{quoted(text)} names several periods, and no column says which row is for which."
-        table.report.ask(line, text, message, [IGNORE])
-        return False
-    is_the_same = meanings(choice) == meanings(named[0]) or set(known.candidates(choice)) & set(
+    doubt = ""
+    is_chosen = meanings(choice) == meanings(named[0]) or set(known.candidates(choice)) & set(
         known.candidates(named[0])
     )
-    if choice is None or is_the_same:
-        return True
-    message = f"{quoted(text)} names another period than {quoted(choice)}, which was chosen."
-    return table.report.ask(line, text, message, [PERIOD.title, IGNORE]) == PERIOD.title
+    if len(named) > 1:
+        doubt = f"{quoted(text)} names several periods, and no column says which row is for which."
+    elif choice is not None and not is_chosen:
+        doubt = f"{quoted(text)} names another period than {quoted(choice)}, which was chosen."
+    choices = [IGNORE] if len(named) > 1 else [PERIOD.title, IGNORE]
+    is_plain = not doubt and not table.report.answers.chosen(text, [IGNORE])
+    return is_plain or table.report.ask(line, text, doubt, choices) == PERIOD.title
 
 
 def _chosen(table: Table, known: Periods, choice: object) -> str:

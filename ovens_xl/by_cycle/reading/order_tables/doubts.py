@@ -4,13 +4,13 @@ import re
 
 from ovens_xl.plant.reading.fields import QUANTITY
 from ovens_xl.tables.answers import IGNORE
-from ovens_xl.tables.cells.dates import meanings
+from ovens_xl.tables.cells.dates import is_dated, meanings
 from ovens_xl.tables.cells.numbers import is_quantity
 from ovens_xl.tables.columns import ask_about_merged_amounts
 from ovens_xl.tables.marks import NOT_A_SUM, PIVOT_VALUE
 from ovens_xl.tables.text import plain, quoted, text_of
 
-from .layout import OrderTable, Shape
+from .layout import OrderTable
 
 _YEARS = range(1990, 2100)  # "SUB-7000" is a code, though it reads as a Turkish February.
 _RUNNING_SUMS = re.compile("cumulati|kumul|kümülatif|累[計计積积]|누적")
@@ -44,12 +44,14 @@ def _require_sums(orders: OrderTable) -> None:
 def _require_one_table(orders: OrderTable) -> None:
     """Ignoring either of these as an unknown code would put the rows under it in the wrong period."""
     table = orders.table
-    for cell in [table.key_cell(row) for row in table.rows if not table.knows(row)]:
-        is_a_code = orders.shape is not Shape.PRODUCTS_ACROSS and orders.products[cell.row] == cell
-        is_text = isinstance(cell.value, str) and not cell.value.strip().isdigit()
-        if cell.value is not None and cell.value == table.heading(table.key).value:
-            table.report.fault(cell, "A second table starts here. Put it on a sheet of its own, or join the two.")
-        elif is_a_code and is_text and any(when.year in _YEARS for when in meanings(cell.value)):
+    lines = [line for line in table.asides if table.header.row < line.row < max(table.rows, default=0)]
+    strange = [table.key_cell(row) for row in table.rows if not table.knows(row)]
+    dated = [line for line in lines if any(is_dated(table.grid.cell(line.row, c).value) for c in table.across)]
+    for cell in [*dated, *(cell for cell in strange if cell.value and cell.value == table.heading(table.key).value)]:
+        table.report.fault(cell, "A second table starts here. Put it on a sheet of its own, or join the two.")
+    for cell in strange if table.names else ():
+        is_a_code = orders.products[cell.row] == cell and isinstance(cell.value, str) and not cell.value.isdigit()
+        if is_a_code and any(when.year in _YEARS for when in meanings(cell.value)):
             remedy = "Give the periods a column of their own."
             table.report.fault(cell, f"{quoted(cell.value)} is a period, and not the sum of the rows below. {remedy}")
 

@@ -15,7 +15,7 @@ from ovens_xl.tables.header import Header
 from ovens_xl.tables.matrix import matrix, named_columns
 from ovens_xl.tables.meaning.columns import ask_about_rivals, guessed, show_columns, with_quantity
 from ovens_xl.tables.meaning.footnotes import ask_about_footnotes
-from ovens_xl.tables.meaning.vocabulary import is_bookkeeping, is_other_measure
+from ovens_xl.tables.meaning.vocabulary import PLAINLY_DUE, is_bookkeeping, is_other_measure, is_past
 from ovens_xl.tables.merges import merged_down
 from ovens_xl.tables.report import Report
 from ovens_xl.tables.sight import leave_out_unseen
@@ -75,7 +75,8 @@ def _list(header: Header, products: Names, report: Report, is_export: bool) -> O
     dated = [c for c in header.free_columns if holds_dates(header.sample(c, products) or header.sample(c))]
     if PERIOD not in header.columns and dated:
         column = max(dated, key=lambda column: (not is_bookkeeping(header.subject(column)), column))
-        doubt = f"The column {quoted(header.subject(column))} has dates, and may be the period."
+        is_plain = is_export and PLAINLY_DUE.are_in(header.subject(column)) and not is_past(header.subject(column))
+        doubt = "" if is_plain else f"The column {quoted(header.subject(column))} has dates, and may be the period."
         header = guessed(header, PERIOD, column, doubt, _MEANINGS, report)
     texts = [column for column in header.free_columns if not all(map(is_quantity, header.sample(column)))]
     if PRODUCT not in header.columns and texts:

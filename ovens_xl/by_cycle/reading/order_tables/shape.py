@@ -14,8 +14,9 @@ from ovens_xl.tables.cells.numbers import is_quantity
 from ovens_xl.tables.cells.units import is_unit
 from ovens_xl.tables.field import LESS, PLUS, UNIT
 from ovens_xl.tables.header import MORE_THAN_CHANCE, ROWS_SEARCHED, Header, find_header, first_row_of_words, header_at
+from ovens_xl.tables.marks import PIVOT_VALUE
 from ovens_xl.tables.meaning.vocabulary import is_other_measure
-from ovens_xl.tables.text import text_of, without_brackets
+from ovens_xl.tables.text import plain, text_of, without_brackets
 
 from ..headings import CALENDAR, PERIOD, ROW_LABELS
 from .layout import Shape
@@ -77,6 +78,8 @@ def _found(grid: Grid, products: Names, answers: Answers | None) -> Found | None
 
 def _is_convincing(header: Header, named: list[Cell]) -> bool:
     if any(cell.row == header.row and not is_quantity(cell.value) for cell in named):  # A row of data has a product.
+        return False
+    if any(PIVOT_VALUE.match(plain(cell.value)) for cell in header.grid.filled(header.row)[:1]):  # a pivot's caption
         return False
     headed = _headed_as_products(header)
     return header.strength >= MORE_THAN_CHANCE or any(cell.column in headed and cell.row > header.row for cell in named)

@@ -60,7 +60,8 @@ class TotalFinder:
         theirs = [self._labels(other) for other in run or [last]]
         own = {column for column in labels if any(each.get(column) not in (labels[column], None) for each in theirs)}
         details = set(theirs[0]).intersection(*theirs) - labels.keys() - self._remarks
-        if row < last and (mark or own or not labels or max(labels) > max(details, default=0)):
+        stops_short = max(labels) < max(details, default=0) if labels else row == table.rows[0]
+        if row < last and (mark or own or not stops_short):
             return False  # A heading has the group's names, and stops short of its rows' details.
         if mark:  # SAP repeats the product and the period on a starred subtotal. Elsewhere a star may mean urgent.
             is_a_sum = own <= {mark} and (bool(run) or self._is_answered_as_total(row, mark))

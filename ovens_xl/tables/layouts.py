@@ -6,12 +6,12 @@ from itertools import islice
 
 from ovens_xl.sheets.grid import Grid
 
-from ..answers import Entry
-from ..cells.dates import is_dated
-from ..cells.names import Names
-from ..header import ROWS_SEARCHED
-from ..text import label
-from ..titles import dates_in
+from .answers import Entry
+from .cells.dates import is_dated
+from .cells.names import Names
+from .header import ROWS_SEARCHED
+from .text import label
+from .titles import dates_in
 
 _DIGITS = 4  # Of each heading's code
 _MOST_HEADINGS = 55  # Excel for Mac has been known to cut a longer text when a script reads it.

@@ -2,10 +2,9 @@
 
 from collections.abc import Mapping
 
-from ..table import Table
+from .table import Table
 
-_ENOUGH_ROWS = 2
-"""So many full rows show that the file's writer does not leave out empty values."""
+_ENOUGH_ROWS = 2  # So many full rows show that the file's writer does not leave out empty values.
 
 
 def require_whole_rows(table: Table, widths: Mapping[int, int]) -> None:

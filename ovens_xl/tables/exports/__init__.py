@@ -1,1 +1,0 @@
-"""What the imports of orders and of lots have in common."""
