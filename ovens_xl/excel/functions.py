@@ -17,9 +17,10 @@ from ovens_xl.by_cycle.records.problem import Problem
 from ovens_xl.by_cycle.records.promise import Headroom
 from ovens_xl.faults import InputError
 from ovens_xl.plant.reading.lists import PIECE_COUNT
-from ovens_xl.plant.reading.settings import read_setting
+from ovens_xl.plant.reading.settings import kind_of
 from ovens_xl.plant.reading.sheet_names import INPUT_SHEETS
 from ovens_xl.plant.settings import Settings
+from ovens_xl.tables.cells.measures import Measures
 from ovens_xl.tables.cells.names import Names
 from ovens_xl.tables.cells.numbers import Kind, Numbers
 from ovens_xl.tables.cells.units import PIECES
@@ -67,8 +68,8 @@ def OVEN_CYCLES_PER_DAY(
     """The cycles that an oven can run in a day."""
     report = Report()
     given = {"cure_minutes": cure_minutes, "load_minutes": load_minutes, "unload_minutes": unload_minutes, "oee": oee}
-    numbers = Numbers((argument.cell.value for argument in given.values()), report)
-    values: dict[str, Any] = {name: read_setting(name, given[name].cell, numbers, report) for name in given}
+    numbers = Measures((argument.cell.value for argument in given.values()), report)
+    values: dict[str, Any] = {name: numbers.number(given[name].cell, kind_of(name)) for name in given}
     report.raise_faults()
     stated = {name: value for name, value in values.items() if value is not None}
     return [[Settings(**stated).cycles_per_day]]

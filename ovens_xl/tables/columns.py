@@ -103,7 +103,8 @@ def require_single_columns(table: Table, but: Collection[Field] = (), teachable:
 
 
 def _could_be(table: Table, field: Field, column: int, first: int) -> bool:
-    if label(table.heading(column).value) == label(table.heading(first).value):
+    is_a_time = table.is_export and field.resemble is not None
+    if is_a_time or label(table.heading(column).value) == label(table.heading(first).value):
         return True
     if field is UNIT:
         return any(PIECES.get(unit_key(text_of(value))) != 1 for value in set(table.values(column)))

@@ -1,9 +1,9 @@
-"""Words that say what kind of row or column this is: a total, an average or a remark."""
+"""Words that say what kind of row or column this is: a total or an average."""
 
 import re
 from functools import lru_cache
 
-from .text import folded, label, plain, without_brackets
+from .text import folded, plain, without_brackets
 
 _TOTAL_WORDS = folded(
     "(grand |sub-? ?|overall |running )?(totals?|sum|result)|([gs] ?[./]? ?)?ttl|"
@@ -23,17 +23,6 @@ NOT_A_SUM = re.compile(
     r"((distinct )?count|average|min|max) of |(anzahl|mittelwert) von |计数项|計數 ?-|個数 ?/|개수 ?:"
 )
 
-_DOCUMENT = "(sales|purchase|production|customer)?(order|doc|document)(no|number|id)?|(po|so)(no|number)?"
-PARTY = re.compile(
-    f"{_DOCUMENT}|(customer|plant|site)(no|number|id|name|code)?|soldto(party)?|shipto(party)?|"
-    "kunde|werk|auftrag|müşteri|客戶|客户|顧客|고객|pelanggan"
-)
-"""Headings of what tells two orders of one product and period apart."""
-_REMARK = re.compile(
-    "(note|comment|remark|description|meaning|reason|bemerkung|açiklama|catatan).*|備註|备注|備考|비고|"
-    f"no|nr|row|line|item|pos|position|quarter|{PARTY.pattern}"
-)
-
 
 @lru_cache(maxsize=8192)
 def total_of(text: str) -> str | None:
@@ -46,11 +35,5 @@ def total_of(text: str) -> str | None:
 
 def sums_up(heading: str) -> bool:
     """Whether a column is the total or the average of others."""
-    return (total_of(heading) is not None and not PIVOT_VALUE.match(plain(heading))) or bool(
-        AVERAGE.match(plain(heading))
-    )
-
-
-def is_remark(heading: object) -> bool:
-    """Whether a column is never planned, whatever it holds."""
-    return plain(heading) == "#" or bool(_REMARK.fullmatch(label(heading)))
+    is_a_total = total_of(heading) is not None and not PIVOT_VALUE.match(plain(heading))
+    return is_a_total or bool(AVERAGE.match(plain(heading)))

@@ -2,12 +2,14 @@
 
 from collections.abc import Collection, Sequence
 
+from ovens_xl.sheets.grid import Cell
+
 from .cells.names import Names
 from .field import Field
 from .header import Header
 from .report import Report
 from .table import Table
-from .text import in_brackets, quoted, text_of, without_brackets
+from .text import in_brackets, text_of, without_brackets
 
 
 def matrix(
@@ -25,7 +27,8 @@ def matrix(
 def named_columns(table: Table, names: Names, unknown: Collection[int], roles: Sequence[str] = ()) -> dict[int, str]:
     """Match a matrix's headings to names. The `unknown` columns have data too, and may have one of the `roles`."""
     report = table.report
-    found: dict[str, int] = {}
+    found: dict[int, str] = {}
+    seen: dict[str, Cell] = {}
     for column in sorted({*table.across, *unknown}):
         heading = table.heading(column)
         text = text_of(heading.value)
@@ -37,14 +40,13 @@ def named_columns(table: Table, names: Names, unknown: Collection[int], roles: S
             name = names.match(heading, report, f"a name from the {names.sheet} sheet above this column, or Note")
         else:
             name = names.match_code(heading, report, asking=table.is_export or not names.left_out)
-        if name in found:
-            first = table.heading(found[name]).address
-            report.fault(heading, f"{quoted(name)} already has a column, at {first}. Merge the two.")
-        if name is None or found.setdefault(name, column) != column:
+        if name and report.is_first(heading, name, seen, "Merge the two."):
+            found[column] = name
+        else:
             table.skip_columns([column], "to be ignored", noted=False)
     if not table.is_export:
         names.ask_about_each(report, roles)
-    table.across = sorted(found.values())
+    table.across = list(found)
     table.main_columns |= set(table.across)
     table.measure_columns |= set(table.across)
-    return {column: name for name, column in found.items()}
+    return found

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-from ovens_xl.faults import Finding
 from ovens_xl.sheets.grid import Grid
 from ovens_xl.words import listed
 
@@ -44,8 +43,7 @@ def own_header(grid: Grid, required: Sequence[Field], optional: Sequence[Field],
     grid = merged_down(grid)
     header = find_header(grid, [*required, *optional]) or first_row_of_words(grid)
     if header is None:
-        titles = listed(field.title for field in required)
-        report.faults.append(Finding(f"No table was found. Type the headings {titles} in one row.", grid.name, "A1"))
+        report.no_table(grid, f"{listed(field.title for field in required)} in one row")
         return None
     unknown = {}
     for column in header.free_columns:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import NoReturn, TypeVar
 
 from ovens_xl.faults import Finding, InputError, Question, TooManyError
-from ovens_xl.sheets.grid import ERRORS, UNCALCULATED, Cell
+from ovens_xl.sheets.grid import ERRORS, UNCALCULATED, Cell, Grid
 from ovens_xl.words import listed
 
 from .answers import Answers, subject_key
@@ -39,6 +39,15 @@ class Report:
 
     def fault(self, cell: Cell, message: str) -> None:
         self._add(cell.finding(message))
+
+    def is_first(self, cell: Cell, name: str, seen: dict[str, Cell], remedy: str) -> bool:
+        """Whether nothing in `seen` has this name. Otherwise it is a fault."""
+        if seen.setdefault(name, cell) is not cell:
+            self.fault(cell, f"{quoted(name)} is already listed in {seen[name].address}. {remedy}")
+        return seen[name] is cell
+
+    def no_table(self, grid: Grid, headings: str) -> None:
+        self.fault(grid.cell(1, 1), f"No table was found. Type the headings {headings}.")
 
     def ask(self, cell: Cell, subject: str, message: str, choices: Sequence[str], guess: str | None = None) -> object:
         """The planner's choice. Until there is one, this is a question that stops the plan."""

@@ -9,7 +9,7 @@ from ovens_xl.sheets.grid import Cell
 
 from .answers import IGNORE
 from .cells.formats import shown
-from .cells.measures import MINUTES
+from .cells.measures import MINUTES, PERCENT
 from .cells.numbers import Kind, typed
 from .cells.units import OTHER_GOODS, PIECES, Basis, basis_in, is_unit, states_no_unit, unit_key
 from .field import UNIT
@@ -42,6 +42,9 @@ class StatedUnits:
 
     def factor(self, cell: Cell, kind: Kind, remarks: Iterable[Cell] = ()) -> float | None:
         """What to multiply a cell's number by, or None if nothing says. `remarks` are about this cell alone."""
+        if kind.units is PERCENT:  # Its format and its sign are part of the number.
+            has_sign = self.column_factor(cell.column, kind) != 1 or any("%" in str(each.value) for each in remarks)
+            return PERCENT["%"] if has_sign else None
         found = [self._meaning(remark, kind, certain=False) for remark in remarks]
         found += [self._meaning(own, kind, certain=True) for own in self._own_units(cell)]
         unit = self._agreed([*self._of_column(cell.column, kind), *found])

@@ -9,10 +9,12 @@ from ovens_xl.sheets.grid import Cell, is_blank
 
 from . import row_kinds
 from .answers import IGNORE, READ
-from .cells.numbers import Kind, Numbers, is_dash, is_quantity
+from .cells.measures import Measures, is_a_clock
+from .cells.numbers import Kind, is_dash, is_quantity
 from .cells.units import OTHER_GOODS, is_unit
 from .field import LESS
-from .marks import is_remark, sums_up
+from .marks import sums_up
+from .meaning.vocabulary import is_remark
 from .outline import Outline
 from .picture import Line
 from .stated_units import StatedUnits
@@ -33,23 +35,20 @@ class Table(Outline):
         self._sort_rows()
 
     @cached_property
-    def numbers(self) -> Numbers:
+    def numbers(self) -> Measures:
         rows = self.grid.rows
         columns = {*self.measure_columns, *self.terms}
         values = (value for row in self.rows for column, value in rows[row].items() if column in columns)
-        return Numbers(values, self.report)
+        return Measures(values, self.report)
 
-    def number(self, cell: Cell, kind: Kind, required: str = "") -> float | None:
-        """A cell's number in the measure's own unit, whatever unit the table gives it in."""
-        if cell.value is None or is_dash(cell.value):
-            return self.numbers.number(cell, kind, required)
+    def number(self, cell: Cell, kind: Kind, required: str = "", stated: Sequence[Cell] = ()) -> float | None:
+        """In the measure's own unit, whatever unit the table gives it in, or is `stated` for this cell alone."""
+        has_no_unit = cell.value is None or is_dash(cell.value) or is_a_clock(cell, kind)
         faults = len(self.report.faults)
-        factor = self.units.factor(cell, kind)
-        if len(self.report.faults) > faults:
-            return None
+        factor = None if has_no_unit else self.units.factor(cell, kind, stated)
         if factor == 0:  # Its format shows no number, and the planner wants it read as shown.
-            return self.numbers.number(cell._replace(value=None), kind, required)
-        return self.numbers.number(cell, kind, required, factor)
+            cell = cell._replace(value=None)
+        return self.numbers.number(cell, kind, required, factor) if len(self.report.faults) == faults else None
 
     def quantity(self, cell: Cell, kind: Kind, required: str = "") -> float | None:
         """With its Less and Plus columns. A negative one in an export may be a return."""

@@ -3,9 +3,7 @@
 import math
 
 from ovens_xl import limits
-from ovens_xl.limits import Span
 from ovens_xl.plant.reading import fields
-from ovens_xl.plant.reading.lists import minutes_in
 from ovens_xl.sheets.grid import Cell, Grid
 from ovens_xl.tables.cells.names import Names
 from ovens_xl.tables.cells.numbers import Kind
@@ -16,8 +14,7 @@ from ..records.lot import Changeover
 from .groups import Groups
 from .headings import COST, FROM, MINUTES, TO
 from .places import place_in
-
-_MINUTES = Span(0, limits.LOT_MINUTES.high, whole=False)
+from .times import DURATION
 
 
 def read_changeovers(grid: Grid | None, groups: Groups, places: Names, report: Report) -> list[Changeover]:
@@ -30,7 +27,7 @@ def read_changeovers(grid: Grid | None, groups: Groups, places: Names, report: R
         faults = len(report.faults)
         first = table.cell(row, FROM)
         pair = groups.match(first), groups.match(table.cell(row, TO))
-        minutes = minutes_in(table, table.cell(row, MINUTES), _MINUTES, "the minutes, or 0")
+        minutes = table.number(table.cell(row, MINUTES), DURATION, "the minutes")
         cost = table.number(table.cell(row, COST), Kind(limits.COST))
         is_for_all, oven = place_in(table.cell(row, fields.OVEN), places, report)
         if minutes is None or not (is_for_all or oven) or len(report.faults) > faults:

@@ -6,7 +6,7 @@ from typing import Literal
 from ovens_xl import limits
 from ovens_xl.plant.reading import fields
 from ovens_xl.sheets.grid import Cell, Grid
-from ovens_xl.tables.cells.names import Names, suggestion
+from ovens_xl.tables.cells.names import Choice, Names, suggestion
 from ovens_xl.tables.cells.stamps import clock_seconds
 from ovens_xl.tables.own_sheets import rule_table
 from ovens_xl.tables.report import Report, UnreadableError
@@ -19,7 +19,8 @@ from .headings import FROM, KIND, REPEATS, TO
 from .places import place_in
 from .times import BareDate, Times, require_near, rounded_down, rounded_up
 
-Repeats = Literal["daily", "weekly"] | None
+_REPEATS = Choice({"daily": "day, every day", "weekly": "week, every week"})
+_NEVER = ("", "no", "never", "once", "none")
 _DAY = timedelta(days=1)
 
 
@@ -40,7 +41,8 @@ def _closure(table: Table, row: int, ovens: Names, times: Times, start: datetime
     ends = table.cell(row, TO)
     for_all, oven = place_in(named, ovens, report)
     kind = report.read(table.cell(row, KIND), lambda cell: _kind(cell, report))
-    repeats = report.read(table.cell(row, REPEATS), _repeats)
+    how_often = table.cell(row, REPEATS)
+    repeats = None if label(how_often.value) in _NEVER else report.read(how_often, _REPEATS.read)
     first, last = _daily_hours(begins, ends, start) if repeats == "daily" else (None, None)
     if begins.value is None:
         report.fault(begins, "This cell is empty. Type when the closure starts.")
@@ -76,17 +78,6 @@ def _daily_hours(begins: Cell, ends: Cell, start: datetime) -> tuple[datetime | 
     eve = datetime.combine(start.date(), time()) - _DAY
     last_day = eve + _DAY if last < first else eve
     return eve + timedelta(seconds=first), last_day + timedelta(seconds=last)
-
-
-def _repeats(cell: Cell) -> Repeats:
-    word = label(cell.value)
-    if word in ("daily", "day", "everyday"):
-        return "daily"
-    if word in ("weekly", "week", "everyweek"):
-        return "weekly"
-    if word in ("", "no", "never", "once", "none"):
-        return None
-    raise UnreadableError(f'{quoted(cell.value)} is not a choice here. Type "daily" or "weekly", or leave it empty.')
 
 
 def _kind(cell: Cell, report: Report) -> Literal["No crew"] | None:

@@ -1,23 +1,22 @@
 """The rows of a table of lots."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import datetime
-from functools import partial
-from typing import Any, get_args
+from typing import get_args
 
 from ovens_xl import limits
 from ovens_xl.plant.reading import fields
 from ovens_xl.plant.reading.lists import PIECE_COUNT
 from ovens_xl.sheets.grid import Cell
 from ovens_xl.tables.cells.formats import shown_digits
-from ovens_xl.tables.cells.names import Names, new_name, suggestion
+from ovens_xl.tables.cells.names import Choice, Names, new_name, suggestion
 from ovens_xl.tables.cells.numbers import Kind, is_dash
 from ovens_xl.tables.field import Field
-from ovens_xl.tables.report import Report, UnreadableError
+from ovens_xl.tables.report import Report
 from ovens_xl.tables.table import Table
-from ovens_xl.tables.text import label, quoted, text_of
+from ovens_xl.tables.text import quoted, text_of
 from ovens_xl.words import listed
 
 from ..records.lot import MINUTE, RUNNING, Lot, State, Verdict
@@ -69,8 +68,8 @@ def read_lots(table: Table, plant: Plant, seen: dict[str, Cell]) -> Iterator[Typ
         faults = len(report.faults)
         product = plant.products.match_code(table.cell(row, fields.PRODUCT), report, asking=False)
         lot = lot_in(table, row, product, times, seen)
-        state = report.read(table.cell(row, FLOOR_STATE), partial(_one_of, get_args(State)))
-        verdict = report.read(table.cell(row, VERDICT), partial(_one_of, get_args(Verdict)))
+        state = report.read(table.cell(row, FLOOR_STATE), Choice(dict.fromkeys(get_args(State), "")).read)
+        verdict = report.read(table.cell(row, VERDICT), Choice(dict.fromkeys(get_args(Verdict), "")).read)
         start = time_in(table, row, START, times)
         oven = _oven(table, row, plant.places)
         step = step_in(table.cell(row, STEP), product, plant, report) if product else None
@@ -110,22 +109,11 @@ def step_in(cell: Cell, product: str, plant: Plant, report: Report) -> str | Non
     return None
 
 
-def _one_of(choices: Sequence[Any], cell: Cell) -> Any:
-    for choice in choices:
-        if label(choice) == label(cell.value):
-            return choice
-    either = listed(map(quoted, choices), last="or")
-    raise UnreadableError(f"{quoted(cell.value)} is not a choice here. Type {either}, or leave it empty.")
-
-
 def name_in(table: Table, row: int, seen: dict[str, Cell]) -> str | None:
     cell = table.cell(row, LOT)
     name = table.report.read(cell, lambda cell: shown_digits(cell) or new_name(cell), "the lot's name")
-    if name in seen:
-        first = seen[name].address
-        table.report.fault(cell, f"{quoted(name)} is already listed in {first}. Remove or rename one of the two.")
-    elif name:
-        seen[name] = cell
+    if name:
+        table.report.is_first(cell, name, seen, "Remove or rename one of the two.")
     return name
 
 

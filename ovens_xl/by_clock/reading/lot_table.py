@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ovens_xl import limits
-from ovens_xl.faults import Finding
 from ovens_xl.plant.reading import fields
 from ovens_xl.sheets.grid import Grid
 from ovens_xl.tables.answers import IGNORE
@@ -69,7 +68,7 @@ def lot_table(
     if len(grid.rows) > MOST_ROWS and not is_export:
         past = [row for row in grid.rows if row > header.row][limits.LOTS]
         report.too_many(grid.cell(past, header.columns[LOT][0]), limits.LOTS, "lot")
-    header = _with_clocks_paired(header, report, is_export)
+    header = _with_clocks_paired(header)
     table = Table(header, header.columns[fields.PRODUCT][0], report, products, is_export=is_export)
     table.roles |= dict.fromkeys(header.columns.get(STATE, ()), STATE.title)
     is_tracked = not is_export and any(header.sample(column) for column in header.columns.get(FLOOR_STATE, ()))
@@ -92,8 +91,7 @@ def _export_header(grid: Grid, products: Names, places: Names, report: Report) -
     """With guesses for what no heading names: our products' column, the one whose values all differ, and the times."""
     header = find_header(grid, EXPORT_FIELDS, answers=report.answers) or first_row_of_words(grid)
     if header is None:
-        message = "No table was found. Type the headings Lot, Product and Quantity in one row."
-        report.faults.append(Finding(message, grid.name, "A1"))
+        report.no_table(grid, "Lot, Product and Quantity in one row")
         return None
     if WENT_IN in header.columns and header.columns[WENT_IN][0] not in header.taught:
         header = header.without(WENT_IN)
@@ -125,12 +123,12 @@ def _with_time_guessed(header: Header, column: int, report: Report) -> Header:
     return header
 
 
-def _with_clocks_paired(header: Header, report: Report, is_export: bool) -> Header:
+def _with_clocks_paired(header: Header) -> Header:
     """Each time gets a column for its date, and perhaps one for its time of day."""
     columns: dict[Field, Sequence[int]] = dict(header.columns)
     taken = header.field_columns | set(header.taught)
     for field, clock in CLOCK_OF.items():
-        found = [*columns.pop(field, ()), *columns.pop(clock, ())]
+        found = sorted([*columns.pop(field, ()), *columns.pop(clock, ())], key=lambda column: not header.sample(column))
         clocks = [column for column in found if _holds_clocks(header, column)]
         days = [column for column in found if column not in clocks]
         if days and not clocks and days[0] + 1 not in taken and _is_headed_time(header, days[0] + 1):
@@ -140,20 +138,7 @@ def _with_clocks_paired(header: Header, report: Report, is_export: bool) -> Head
             columns[clock] = clocks
         elif found:
             columns[field] = found
-    _keep_one_column_a_time(columns, header, report, is_export)
     return replace(header, columns=columns)
-
-
-def _keep_one_column_a_time(
-    columns: dict[Field, Sequence[int]], header: Header, report: Report, is_export: bool
-) -> None:
-    for field in CLOCK_OF:
-        first, *others = [column for column in columns.get(field, ()) if header.sample(column)] or [0]
-        if first:
-            columns[field] = [first]
-        for column in others if is_export else ():
-            doubt = f"Both {quoted(header.subject(first))} and {quoted(header.subject(column))} could be {field.title}."
-            report.ask(header.heading(column), header.subject(column), doubt, [IGNORE], IGNORE)
 
 
 def _is_headed_time(header: Header, column: int) -> bool:

@@ -6,9 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from ovens_xl import limits
-from ovens_xl.limits import Span
 from ovens_xl.plant.reading import fields
-from ovens_xl.plant.reading.lists import minutes_in
 from ovens_xl.sheets.grid import Cell, Grid
 from ovens_xl.tables.cells.names import Names, new_name
 from ovens_xl.tables.cells.numbers import Kind, is_dash
@@ -20,8 +18,8 @@ from ovens_xl.tables.text import folded, text_of
 from ..records.route import Step
 from ..records.route_faults import RouteFault
 from .headings import MACHINES, MAX_MINUTES, MAX_WAIT, MIN_WAIT, STEP, STEP_MINUTES, UNITS_PER_HOUR, WAIT_FROM
+from .times import DURATION
 
-_MINUTES = Span(0, limits.LOT_MINUTES.high, whole=False)
 _COLUMNS = {
     "product": fields.PRODUCT,
     "machines": MACHINES,
@@ -68,13 +66,13 @@ def read_routes(grid: Grid | None, products: Names, places: Names, groups: Itera
         name = spelt(table.key_cell(row), known_steps, "the step's name")
         named = table.cell(row, fields.PRODUCT)
         product = None if named.value is None else products.match(named, report)
-        least, most = (minutes_in(table, table.cell(row, column), _MINUTES) for column in (MIN_WAIT, MAX_WAIT))
+        least, most = (table.number(table.cell(row, column), DURATION) for column in (MIN_WAIT, MAX_WAIT))
         step = Step(
             name or STEP.title,
             product,
             _machines(table.cell(row, MACHINES), places, report),
-            minutes=minutes_in(table, table.cell(row, STEP_MINUTES), _MINUTES),
-            max_minutes=minutes_in(table, table.cell(row, MAX_MINUTES), _MINUTES),
+            minutes=table.number(table.cell(row, STEP_MINUTES), DURATION),
+            max_minutes=table.number(table.cell(row, MAX_MINUTES), DURATION),
             units_per_hour=table.numbers.number(
                 table.cell(row, UNITS_PER_HOUR), Kind(limits.UNITS_PER_HOUR, count=True)
             ),

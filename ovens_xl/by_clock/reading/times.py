@@ -9,6 +9,7 @@ from ovens_xl import limits
 from ovens_xl.sheets.grid import Cell
 from ovens_xl.tables.cells.dates import LAST_YEAR_OF_A_BARE_TIME
 from ovens_xl.tables.cells.day_order import DayOrder
+from ovens_xl.tables.cells.measures import duration
 from ovens_xl.tables.cells.stamps import Stamp, clock_seconds, stamp_of
 from ovens_xl.tables.report import Report, UnreadableError
 from ovens_xl.tables.text import plain, quoted
@@ -16,6 +17,7 @@ from ovens_xl.words import clock_time
 
 from ..records.lot import MINUTE
 
+DURATION = duration(limits.Span(0, limits.LOT_MINUTES.high, whole=False))
 EXAMPLE = "Type it like 2027-01-04 14:30."
 _START_OF_DAY = "Start of that day"
 _END_OF_DAY = "End of that day"

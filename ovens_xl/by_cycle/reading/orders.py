@@ -14,9 +14,9 @@ from ovens_xl.tables.cells.names import Names, new_name
 from ovens_xl.tables.cells.numbers import Kind, denoised
 from ovens_xl.tables.cells.periods import Periods
 from ovens_xl.tables.cells.units import units
-from ovens_xl.tables.marks import PARTY
+from ovens_xl.tables.meaning.vocabulary import is_a_party
 from ovens_xl.tables.report import Report
-from ovens_xl.tables.text import label, quoted
+from ovens_xl.tables.text import quoted
 
 from ..records.problem import Period
 from .headings import SHUTDOWN_DAYS, WEEKS, WORKING_DAYS
@@ -139,7 +139,7 @@ def period_of(ordered: Ordered, per_period: bool, report: Report) -> Period:
 def _may_repeat_periods(orders: OrderTable) -> bool:
     """A matrix has a period twice by mistake, unless a column such as Customer tells the two apart."""
     table = orders.table
-    has_parties = any(PARTY.fullmatch(label(table.heading(column).value)) for column in table.unread_columns())
+    has_parties = any(is_a_party(table.heading(column).value) for column in table.unread_columns())
     if orders.shape is not Shape.PRODUCTS_ACROSS:
         return orders.shape is Shape.LIST or table.is_export
     are_days = len({cell.value for cell in orders.periods.values()}) == len(orders.periods)

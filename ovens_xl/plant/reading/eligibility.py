@@ -2,12 +2,11 @@
 
 from dataclasses import replace
 
-from ovens_xl.faults import Finding
 from ovens_xl.sheets.grid import Cell, Grid
 from ovens_xl.tables.cells.names import Names
 from ovens_xl.tables.columns import account_for_others, require_single_columns
 from ovens_xl.tables.field import Field
-from ovens_xl.tables.header import Header, find_header
+from ovens_xl.tables.header import find_header
 from ovens_xl.tables.matrix import matrix, named_columns
 from ovens_xl.tables.merges import merged_down
 from ovens_xl.tables.report import Report
@@ -37,22 +36,16 @@ def read_eligibility(grid: Grid, ovens: Names, products: Names, report: Report) 
     across = find_header(grid, [fields.OVEN], products)
     down = find_header(grid, [fields.PRODUCT], ovens)
     best = max((across, down), key=lambda header: (header.strength, len(header.columns)) if header else (0, 0))
-    if pairs and _heads_a_list(pairs, best):
+    is_a_matrix = pairs and best and best.named and best.row <= pairs.row
+    if pairs and {fields.OVEN, fields.PRODUCT} <= pairs.columns.keys() and not is_a_matrix:
         return _read_pairs(Table(pairs, pairs.columns[fields.OVEN][0], report, ovens), ovens, products, report)
     if best is None:
-        remedy = "Type Oven and the products' names as headings, with one row for each oven."
-        report.faults.append(Finding(f"No table was found. {remedy}", grid.name, "A1"))
+        report.no_table(grid, "Oven and the products' names, with one row for each oven")
         return set()
     if best is across:
         return _read_matrix(matrix(best, fields.OVEN, report, ovens), ovens, products, report)
     marked = _read_matrix(matrix(best, fields.PRODUCT, report, products), products, ovens, report)
     return {(oven, product) for product, oven in marked}
-
-
-def _heads_a_list(pairs: Header, of_matrix: Header | None) -> bool:
-    if of_matrix and of_matrix.named and of_matrix.row <= pairs.row:
-        return False
-    return fields.OVEN in pairs.columns and fields.PRODUCT in pairs.columns
 
 
 def _read_matrix(table: Table | None, down: Names, across: Names, report: Report) -> set[tuple[str, str]]:

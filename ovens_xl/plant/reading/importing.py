@@ -1,5 +1,6 @@
 """One import, of orders or of lots: its file, the answers that hold for its layout, and how it ends."""
 
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
@@ -120,14 +121,11 @@ class Importing:
         return Picture(self._name, mark, self._layout, outcome, list(self.report.lines.values()))
 
     def _rows_in_words(self) -> Iterator[str]:
-        reasons: dict[str, int] = {}
-        for table in self.tables:
-            for reason in table.skipped.values():
-                reasons[reason] = reasons.get(reason, 0) + 1
-            for unit, factor in table.units.used.items():
-                yield f'Numbers in "{unit}" were multiplied by {factor:,.12g}.'
+        for unit, factor in [used for table in self.tables for used in table.units.used.items()]:
+            yield f'Numbers in "{unit}" were multiplied by {factor:,.12g}.'
+        reasons = Counter(reason for table in self.tables for reason in table.skipped.values())
         if reasons:
             each = listed(f"{number:,} as {reason}" for reason, number in reasons.items())
-            yield f"{counted(sum(reasons.values()), 'row')} left out: {each}."
+            yield f"{counted(reasons.total(), 'row')} left out: {each}."
         if encoding := self.export.assumed_encoding:
             yield f"The file names no encoding, and {encoding} was assumed."

@@ -1,7 +1,7 @@
 """The Products and Capacity sheets."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Generic, TypeVar
 
@@ -10,7 +10,7 @@ from ovens_xl.limits import Span
 from ovens_xl.sheets.grid import Cell, Grid
 from ovens_xl.tables.cells import measures
 from ovens_xl.tables.cells.names import Names, new_name
-from ovens_xl.tables.cells.numbers import Kind, is_dash
+from ovens_xl.tables.cells.numbers import Kind
 from ovens_xl.tables.cells.units import PIECES, units
 from ovens_xl.tables.field import Field
 from ovens_xl.tables.own_sheets import table_of
@@ -31,6 +31,7 @@ _CYCLES = Kind(limits.CYCLES, CYCLE_UNITS, noun="cycles a day", daily=True)
 PIECE_COUNT = Kind(Span(0, limits.QUANTITY.high, whole=False), PIECES, count=True, noun="pieces")
 _UNITS = Kind(limits.UNITS_PER_MAGAZINE, PIECES, count=True, noun="pieces")
 _BOATS = Kind(limits.UNITS_PER_MAGAZINE, units("boat boats pc pcs"), noun="boats")
+_CURE = measures.duration(limits.CURE)
 _SHARE = Kind(limits.SHARE, measures.PERCENT, noun="a percentage")
 _COLOURS = {
     "blue": "#77AADD",
@@ -82,7 +83,7 @@ def read_products(grid: Grid, report: Report, settings: Settings | None = None) 
             mix_group=groups.setdefault(folded(group), group),
             colour=report.read(table.cell(row, fields.COLOUR), _colour),
             size=text_of(table.cell(row, fields.SIZE).value),
-            spread=_share(table, table.cell(row, fields.SPREAD), report),
+            spread=table.number(table.cell(row, fields.SPREAD), _SHARE),
             cure_minutes=cure,
             max_cure_minutes=max_cure,
         )
@@ -90,21 +91,10 @@ def read_products(grid: Grid, report: Report, settings: Settings | None = None) 
     return read_list(grid, table, report, "product", limits.PRODUCTS, product)
 
 
-def minutes_in(table: Table, cell: Cell, span: Span, required: str = "", stated: Sequence[Cell] = ()) -> float | None:
-    """A duration, which may be typed as 90, as 1:30 or as 1.5 h."""
-    if is_dash(cell.value) and not required:
-        return None
-    factor = None
-    if cell.value is not None and measures.clock_minutes(cell.value) is None:
-        factor = table.units.factor(cell, Kind(span, measures.MINUTES, noun="minutes"), stated)
-    report = table.report
-    return report.read(cell, lambda cell: measures.minutes(cell, span, table.numbers, report, factor), required)
-
-
 def _cures(table: Table, row: int, settings: Settings | None) -> tuple[float | None, float | None]:
     cell = table.cell(row, fields.MAX_CURE)
-    cure = minutes_in(table, table.cell(row, fields.CURE), limits.CURE)
-    most = minutes_in(table, cell, limits.CURE)
+    cure = table.number(table.cell(row, fields.CURE), _CURE)
+    most = table.number(cell, _CURE)
     least = cure or (settings.cure_minutes if settings else None)
     if most and least and most < least:
         table.report.fault(cell, f"This is below the cure of {least:g} minutes. Raise it, or lower Cure minutes.")
@@ -128,7 +118,7 @@ def read_ovens(grid: Grid, settings: Settings, report: Report, in_cycles: bool =
             report.note(cell, f"A day has room for only {room}, so {name} runs {most}, not {cycles}.", "capped ovens")
         cycles = settings.cycles_per_day if cycles is None else min(cycles, most)
         cools = not in_cycles and report.read(table.cell(row, fields.COOLS), yes_or_no) is True
-        down_chance = _share(table, table.cell(row, fields.DOWN_CHANCE), report)
+        down_chance = table.number(table.cell(row, fields.DOWN_CHANCE), _SHARE)
         return Oven(name, magazines or int(limits.CAPACITY.high), cycles, (), down_chance, set_for, cools)
 
     optional = [fields.MAX_CYCLES, fields.DOWN_CHANCE, fields.SET_FOR, fields.COOLS]
@@ -152,12 +142,8 @@ def read_list(
     for row in table.rows:
         cell = table.key_cell(row)
         name = report.read(cell, new_name, f"the {noun}'s name")
-        if name in found.cells:
-            first = found.cells[name].address
-            report.fault(cell, f"{quoted(name)} is already listed in {first}. Remove or rename one of the two.")
-        elif name:
+        if name and report.is_first(cell, name, found.cells, "Remove or rename one of the two."):
             found.names.add(name)
-            found.cells[name] = cell
             found.items[name] = item(table, row, name)
     return found
 
@@ -185,14 +171,6 @@ def _units_per_magazine(table: Table, row: int, report: Report) -> int | None:
         report.fault(in_boat, f"A magazine would hold {total:,} units. That must be {limits.UNITS_PER_MAGAZINE}.")
         return None
     return typed or total
-
-
-def _share(table: Table, cell: Cell, report: Report) -> float | None:
-    def parse(cell: Cell) -> float:
-        in_percent = table.units.column_factor(cell.column, _SHARE) != 1
-        return measures.share(cell, limits.SHARE, table.numbers, report, in_percent)
-
-    return report.read(cell, parse)
 
 
 def _colour(cell: Cell) -> str:

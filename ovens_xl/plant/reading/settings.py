@@ -1,6 +1,6 @@
 """The Settings sheet."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -8,15 +8,15 @@ from ovens_xl.faults import InputError
 from ovens_xl.sheets.grid import Cell, Grid
 from ovens_xl.tables.answers import IGNORE
 from ovens_xl.tables.cells import measures
-from ovens_xl.tables.cells.names import NEARLY_THE_SAME, Names, suggestion
-from ovens_xl.tables.cells.numbers import Kind, Numbers, is_quantity
+from ovens_xl.tables.cells.names import NEARLY_THE_SAME, Choice, Names, suggestion
+from ovens_xl.tables.cells.numbers import Kind, is_quantity
 from ovens_xl.tables.cells.units import PIECES, is_unit, unit_key, units
 from ovens_xl.tables.field import UNIT, VALUE, Field
 from ovens_xl.tables.header import Header, find_header
-from ovens_xl.tables.report import Report, UnreadableError
+from ovens_xl.tables.report import Report
 from ovens_xl.tables.sight import leave_out_unseen
 from ovens_xl.tables.table import Table
-from ovens_xl.tables.text import label, quoted, text_of
+from ovens_xl.tables.text import quoted, text_of
 
 from ..settings import SPANS, Settings
 from . import fields
@@ -53,6 +53,7 @@ LOT_SETTINGS = {
 }
 _KNOWN = SETTINGS | LOT_SETTINGS
 _TITLES = [setting.title for setting in _KNOWN.values()]
+_BASES = Choice({"per day": "day, daily, a day", "per period": "period, per month, month, monthly, total, totals"})
 _AN_HOUR_IN_DAYS = 1 / 24
 
 
@@ -62,6 +63,11 @@ class TypedSetting(NamedTuple):
     table: Table
     cell: Cell
     units: Sequence[Cell]
+
+    def number(self, kind: Kind) -> float | None:
+        if kind.noun:
+            return self.table.number(self.cell, kind, stated=self.units)
+        return self.table.numbers.number(self.cell, kind)  # A cost may be in any money.
 
 
 @dataclass(frozen=True)
@@ -84,24 +90,23 @@ def read_settings(grid: Grid | None, report: Report) -> SettingsRead:
     leave_out_unseen(table, hiding_matters=False)
     _ask_about_rows_above(grid, table)
     typed: dict[str, TypedSetting] = {}
+    seen: dict[str, Cell] = {}
     for row in table.rows:
         title = table.key_cell(row)
         cell = table.cell(row, VALUE)
         name = _name_of(title.value)
         if name is None and cell.value is not None:
             name = _asked(table, title)
-        if name in typed:
-            first = typed[name].cell.address
-            report.fault(title, f"{_KNOWN[name].title} is already set in {first}. Keep one of the two.")
-        elif name:
+        if name and report.is_first(title, _KNOWN[name].title, seen, "Keep one of the two."):
             typed[name] = TypedSetting(table, cell, _unit_remarks(table, title, name))
     for_lots = {name: each for name, each in typed.items() if name in LOT_SETTINGS}
+    parsers: dict[str, Callable[[Cell], object]] = {BASIS: _BASES.read, "day_starts": measures.time_of_day}
     values: dict[str, Any] = {}
-    for name, each in typed.items():
-        if name in SETTINGS and each.cell.value is not None:
-            values[name] = read_setting(name, each.cell, table.numbers, report, _stated_factor(name, each))
-    values = {name: value for name, value in values.items() if value is not None}
-    per_period = values.pop(BASIS, False)
+    for name in [name for name in typed if name in SETTINGS]:
+        value = report.read(typed[name].cell, parsers[name]) if name in parsers else typed[name].number(kind_of(name))
+        if value is not None:
+            values[name] = value
+    per_period = values.pop(BASIS, "") == "per period"
     try:
         return SettingsRead(Settings(**values), per_period, for_lots, table)
     except InputError as error:
@@ -109,47 +114,17 @@ def read_settings(grid: Grid | None, report: Report) -> SettingsRead:
         return SettingsRead(per_period=per_period, for_lots=for_lots)
 
 
-def read_setting(name: str, cell: Cell, numbers: Numbers, report: Report, factor: float | None = None) -> float | None:
-    """`factor` is that of a unit that is stated beside the cell."""
-
-    def parse(cell: Cell) -> float:
-        if name == BASIS:
-            return _is_per_period(cell)
-        if name == "day_starts":
-            return measures.time_of_day(cell)
-        if name == "time_limit":
-            return measures.seconds(cell, SPANS[name], numbers, factor)
-        if name.endswith("_minutes"):
-            least = _AN_HOUR_IN_DAYS if "load" in name else 1  # Loading may take half a minute, but never an hour.
-            return measures.minutes(cell, SPANS[name], numbers, report, factor, least)
-        if _is_share(name):
-            return measures.share(cell, SPANS[name], numbers, report, in_percent=factor is not None)
-        return numbers.parse(cell, _kind(name), factor)
-
-    return report.read(cell, parse)
-
-
-def _is_share(name: str) -> bool:
-    return SPANS[name].high == 1
-
-
-def _kind(name: str) -> Kind:
+def kind_of(name: str) -> Kind:
     span = SPANS[name]
     if name == "time_limit":
         return Kind(span, measures.SECONDS, noun="seconds")
-    if name.endswith("_minutes"):
-        return Kind(span, measures.MINUTES, noun="minutes")
+    if name.endswith("_minutes"):  # Loading may take half a minute, but never an hour.
+        return measures.duration(span, least=_AN_HOUR_IN_DAYS if "load" in name else 1)
+    if span.high == 1:
+        return Kind(span, measures.PERCENT, noun="a percentage")
     if name == "underfill_units_per_day":
         return Kind(span, PIECES, count=True, noun="pieces a day", daily=True)
-    return Kind(span, {**PIECES, **units("machine machines draws days")}, count=True)
-
-
-def _stated_factor(name: str, typed: TypedSetting) -> float | None:
-    if name in (BASIS, "day_starts") or measures.clock_minutes(typed.cell.value) is not None:
-        return None
-    if _is_share(name):
-        return measures.PERCENT["%"] if any("%" in text_of(unit.value) for unit in typed.units) else None
-    return typed.table.units.factor(typed.cell, _kind(name), typed.units)
+    return Kind(span, {**PIECES, **units("machine machines draws days")}, count=True, noun="a number")
 
 
 def _asked(table: Table, title: Cell) -> str | None:
@@ -195,11 +170,3 @@ def _ask_about_rows_above(grid: Grid, table: Table) -> None:
         if is_named_so or (has_amount and fields.SETTING not in table.column):
             message = f"{quoted(name)} stands above the settings, and was not read. If it is one, correct or move it."
             table.report.ask(title, name, message, [IGNORE])
-
-
-def _is_per_period(cell: Cell) -> bool:
-    if label(cell.value) in ("perday", "day", "daily", "aday"):
-        return False
-    if label(cell.value) in ("perperiod", "period", "permonth", "month", "monthly", "total", "totals"):
-        return True
-    raise UnreadableError(f'{quoted(cell.value)} is not a choice here. Type "per day" or "per period".')

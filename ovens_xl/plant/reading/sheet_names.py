@@ -17,15 +17,11 @@ _OTHER_SHEET_NAMES = {
 
 def input_sheets(names: Iterable[str]) -> dict[str, str]:
     """The name that each input sheet has in this workbook."""
-    by_key: dict[str, list[str]] = {}
-    for name in names:
-        by_key.setdefault(_key(name), []).append(name)
+    names = list(names)
     found = {}
     for role in INPUT_SHEETS:
-        matches = []
-        for accepted in (role, *_OTHER_SHEET_NAMES.get(role, ())):
-            matches += by_key.get(_key(accepted), [])
-        if matches:
+        accepted = (role, *_OTHER_SHEET_NAMES.get(role, ()))
+        if matches := [name for each in accepted for name in names if _key(name) == _key(each)]:
             found[role] = role if role in matches else matches[0]
     return found
 

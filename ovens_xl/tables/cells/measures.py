@@ -1,12 +1,13 @@
 """Durations, times of day and percentages."""
 
+import math
 import re
 from datetime import datetime, time, timedelta
 
 from ovens_xl.limits import DAY_MINUTES, Span
 from ovens_xl.sheets.grid import Cell
 
-from ..report import Report, UnreadableError
+from ..report import UnreadableError
 from ..text import folded, quoted
 from .dates import EXCEL_DAY_ZERO
 from .formats import shown
@@ -39,22 +40,48 @@ def clock_minutes(value: object) -> float | None:
     return None if seconds is None else denoised(seconds / 60)
 
 
-def minutes(cell: Cell, span: Span, numbers: Numbers, report: Report, factor: float | None, least: float = 1) -> float:
-    """Excel may hand over 3:00 as 0.125. So with no unit, a number below `least` is a fraction of a day."""
-    value = clock_minutes(cell.value)
-    if factor in (None, 1) and isinstance(cell.value, float) and 0 < cell.value < least:
-        value = denoised(round(cell.value * DAY_MINUTES, 4))
-        report.note(cell, f"{cell.value:.6g} was read as Excel's way to store {value:g} minutes.")
-    if value is None:
-        return numbers.parse(cell, Kind(span, MINUTES), factor)
-    return numbers.parse(cell._replace(value=value), Kind(span))
+def duration(span: Span, least: float = 1) -> Kind:
+    """In minutes, and typed as 90, as 1:30 or as 1.5 h."""
+    return Kind(span, MINUTES, noun="minutes", least=least)
 
 
-def seconds(cell: Cell, span: Span, numbers: Numbers, factor: float | None) -> float:
-    value = clock_minutes(cell.value)
-    if value is None:
-        return numbers.parse(cell, Kind(span, SECONDS), factor)
-    return numbers.parse(cell._replace(value=value * 60), Kind(span))
+def is_a_clock(cell: Cell, kind: Kind) -> bool:
+    """Such a duration is in no unit, whatever its heading says."""
+    return "min" in kind.units and clock_minutes(cell.value) is not None
+
+
+class Measures(Numbers):
+    """Reads durations and percentages too."""
+
+    def parse(self, cell: Cell, kind: Kind, factor: float | None = None) -> float:
+        if kind.units is PERCENT:
+            return self._share(cell, kind.span, in_percent=factor is not None or "%" in shown(cell).words)
+        if is_a_clock(cell, kind):
+            return super().parse(cell._replace(value=clock_minutes(cell.value)), kind, kind.units["min"])
+        if factor in (None, 1) and isinstance(cell.value, float) and 0 < cell.value < kind.least:
+            minutes = round(cell.value * DAY_MINUTES, 4)
+            self._report.note(cell, f"{cell.value:.6g} was read as Excel's way to store {minutes:g} minutes.")
+            cell = cell._replace(value=minutes)
+        return super().parse(cell, kind, factor)
+
+    def _share(self, cell: Cell, span: Span, in_percent: bool) -> float:
+        """90%, 0.9 and 90 all give 0.9."""
+        example = "90%" if span.low else "10%"  # The share that cannot be zero is the OEE.
+        wrong = f"{quoted(cell.value)} is not a percentage from {span.low:.0%} to {span.high:.0%}."
+        try:
+            value = super().parse(cell, Kind(Span(0, 100, whole=False), PERCENT))
+        except UnreadableError:
+            value = math.inf
+        bare = "%" not in str(cell.value) and shown(cell).scale == 1
+        if bare and in_percent and 0 < value <= 1 and value / 100 in span:
+            either = f"{value:g}% or {100 * value:g}%"
+            raise UnreadableError(f"{quoted(cell.value)} could be {either}. Type it with its percent sign.")
+        if bare and 1 < value <= 100:
+            self._report.note(cell, f"{value:g} was read as {value:g}%.", "percentages")
+            value /= 100
+        if value not in span:
+            raise UnreadableError(f"{wrong} Type it like {example}.")
+        return value
 
 
 def time_of_day(cell: Cell) -> float:
@@ -70,24 +97,3 @@ def time_of_day(cell: Cell) -> float:
     if found is None or not 0 <= found <= DAY_MINUTES:
         raise UnreadableError(f"{quoted(cell.value)} is not a time of day. Type it like 06:00.")
     return found % DAY_MINUTES
-
-
-def share(cell: Cell, span: Span, numbers: Numbers, report: Report, in_percent: bool = False) -> float:
-    """90%, 0.9 and 90 all give 0.9. `in_percent` says that a heading has a percent sign."""
-    example = "90%" if span.low else "10%"  # The share that cannot be zero is the OEE.
-    wrong = f"{quoted(cell.value)} is not a percentage from {span.low:.0%} to {span.high:.0%}. Type it like {example}."
-    try:
-        value = numbers.parse(cell, Kind(Span(0, 100, whole=False), PERCENT))
-    except UnreadableError:
-        raise UnreadableError(wrong) from None
-    bare = "%" not in str(cell.value) and shown(cell).scale == 1
-    in_percent = in_percent or "%" in shown(cell).words
-    if bare and in_percent and 0 < value <= 1 and value / 100 in span:
-        either = f"{value:g}% or {100 * value:g}%"
-        raise UnreadableError(f"{quoted(cell.value)} could be {either}. Type it with its percent sign.")
-    if bare and value > 1:
-        report.note(cell, f"{value:g} was read as {value:g}%.", "percentages")
-        value /= 100
-    if value not in span:
-        raise UnreadableError(wrong)
-    return value

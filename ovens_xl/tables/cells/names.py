@@ -1,10 +1,11 @@
 """Names as they are typed, and matching them to the names that are known."""
 
 import difflib
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import date, time, timedelta
 from functools import lru_cache
 from itertools import islice
+from typing import Any, NamedTuple
 
 from ovens_xl import limits
 from ovens_xl.sheets.grid import Cell
@@ -13,7 +14,7 @@ from ovens_xl.words import counted, listed
 from ..answers import IGNORE
 from ..picture import Line
 from ..report import Report, UnreadableError
-from ..text import folded, quoted, text_of
+from ..text import folded, label, labels, quoted, text_of
 from .formats import shown_digits
 
 _MOST_SUGGESTIONS = 30  # Each one compares a name with every known name.
@@ -37,6 +38,19 @@ def suggestion(text: str, known: Iterable[str], otherwise: str, cutoff: float = 
     spellings = {folded(name): name for name in known}
     near = difflib.get_close_matches(folded(text[: limits.NAME_LENGTH]), spellings, 1, cutoff)
     return f'Did you mean "{spellings[near[0]]}"?' if near else otherwise
+
+
+class Choice(NamedTuple):
+    """One of a few words, each with its other spellings."""
+
+    words: Mapping[str, str]
+
+    def read(self, cell: Cell) -> Any:
+        for word, others in self.words.items():
+            if label(cell.value) in labels(f"{word}, {others}"):
+                return word
+        either = listed(map(quoted, self.words), last="or")
+        raise UnreadableError(f"{quoted(cell.value)} is not a choice here. Type {either}, or leave it empty.")
 
 
 @lru_cache(maxsize=8192)

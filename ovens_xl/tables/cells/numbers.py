@@ -34,6 +34,7 @@ class Kind:
     """A `count` is so rarely typed with three decimals that 7,250 and 7.250 both mean 7250.
 
     `noun` is its own unit in words. A `daily` one is for a day, and never for a week or a shift.
+    Excel may hand over 3:00 as 0.125. So with no unit, a duration below its `least` is a fraction of a day.
     """
 
     span: Span
@@ -41,6 +42,7 @@ class Kind:
     count: bool = False
     noun: str = ""
     daily: bool = False
+    least: float = 0
 
     @property
     def in_pieces(self) -> bool:

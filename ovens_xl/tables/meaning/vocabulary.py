@@ -39,10 +39,12 @@ OTHER_MEASURES = Words(
     "balls priority discount preis wert betrag bestand fiyat tutar harga "
     "單價 单价 単価 金額 金额 庫存 库存 在庫 단가 금액 재고"
 )
-NUMBERINGS = Words(
-    "no nr num number id code line item pos position row order document doc po so party customer plant plnt site "
-    "werk auftrag kunde batch lot year week 編號 编号 單號 单号 序號 序号"
+_PARTIES = (
+    "order document doc po so auftrag customer client party kunde müşteri plant site werk "
+    "客戶 客户 顧客 得意先 고객 pelanggan"
 )
+_NUMBERS = "no nr num number id code line item pos position row 編號 编号 單號 单号 序號 序号"
+NUMBERINGS = Words(f"{_PARTIES} {_NUMBERS} plnt batch lot year week")
 DATED = Words(
     "created creation changed updated modified entered entry printed export exported extracted generated snapshot "
     "asof angelegt erstellt belegdatum stand 訂單日期 订单日期 建立 创建 受注日 作成 주문일 생성"
@@ -55,11 +57,11 @@ STATES = Words(
     "docstatus saty kennzahl durum 狀態 状态 状態 상태 類型 类型 版本 工序"
 )
 PARTIES = Words(
-    "customer client account party plant site factory region market country location warehouse channel shift line "
-    "order orders so po item pos position doc document no number id lot batch day week "
-    "kunde werk müşteri 客戶 客户 顧客 得意先 工場 工厂 고객 pelanggan"
+    f"{_PARTIES} {_NUMBERS} account factory region market country location warehouse channel shift "
+    "lot batch day week 工場 工厂"
 )
 """Over what tells the parts of one order apart, as opposed to versions of it."""
+_OF_A_PARTY = Words(f"{_PARTIES} {_NUMBERS} sales purchase production name sold ship to quarter")
 _OF_A_THING = Words("product material package pkg device part customer delivery shipping payment oven")
 """Beside one of these, a type is no state of the row."""
 FLAGS = Words(
@@ -114,3 +116,14 @@ def is_a_state(heading: str) -> bool:
 
 def is_past(heading: str) -> bool:
     return SETTLED.are_in(heading) or "actual" in words_of(heading)
+
+
+def is_remark(heading: object) -> bool:
+    """Whether a column is never planned, whatever it holds."""
+    words = words_of(text_of(heading))
+    is_text = REMARKS.are_in(" ".join(words[:1])) or words[:1] in (("description",), ("meaning",), ("reason",))
+    return heading == "#" or is_text or (bool(words) and _OF_A_PARTY.are_all_of(heading))
+
+
+def is_a_party(heading: object) -> bool:
+    return is_remark(heading) and Words(_PARTIES).are_in(heading)

@@ -165,7 +165,7 @@ def test_an_export_without_periods_needs_one_chosen(tmp_path):
         (b'Period,Product,Quantity\nJul 2022,"Product 1,7\nJul 2022,Product 2,8\n', "quotation mark"),
         (b"Period,Product,Quantity\nJul 2022,Product 9,7\n", 'export.csv!B2: "Product 9" is not on'),
         (b"Period,Product,Quantity,Backlog qty\nJul 2022,Product 1,7,3\n", "export.csv!D1"),
-        (b"Dear colleague,\nno orders today.", "No table of orders"),
+        (b"Dear colleague,\nno orders today.", "No table was found"),
         (b"", "empty"),
         (bytes(range(256)), "corrupt"),
         (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + bytes(600), "corrupt"),

@@ -176,7 +176,7 @@ PINS = ["Period", "Oven", "Cycle", "Product", "Magazines"]
         ({"Orders": [["Period", "Product 1", None], ["Jul", 1, 500]]}, "Orders!C1: This cell is empty"),
         (
             {"Orders": [["Period", "Product 1", "product 1"], ["Jul", 1, 5]]},
-            'Orders!C1: "Product 1" already has a column',
+            'Orders!C1: "Product 1" is already listed in B1',
         ),
         ({"Orders": [[*LIST[0], "Rush"], [*LIST[1], 500]]}, 'Orders!D1: The column "Rush" is unknown'),
         ({"Orders": [[*LIST[0], "Open qty"], [*LIST[1], 500]]}, "Orders!D1: Both"),

@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from functools import partial
 
-from ovens_xl.faults import Finding
 from ovens_xl.plant.reading.fields import PRODUCT, QUANTITY
 from ovens_xl.sheets.grid import Cell, Grid
 from ovens_xl.tables.answers import IGNORE
@@ -44,8 +43,7 @@ def order_table(
     is_export = sheet is not None
     found = find_orders(merged_down(grid), products, report.answers, is_export)
     if found is None:
-        remedy = "Type the headings Period, Product and Quantity, or Period and one heading for each product."
-        report.faults.append(Finding(f"No table of orders was found. {remedy}", grid.name, "A1"))
+        report.no_table(grid, "Period, Product and Quantity, or Period and one for each product")
         return None
     lay_out = {Shape.LIST: _list, Shape.PRODUCTS_ACROSS: _products_across, Shape.PERIODS_ACROSS: periods_across}
     orders = lay_out[found.shape](found.header, products, report, is_export)
