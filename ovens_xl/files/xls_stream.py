@@ -4,12 +4,14 @@ import io
 import struct
 from collections.abc import Iterator
 from contextlib import suppress
-from typing import Any
+from typing import Any, cast
 
 from .container import OLE, no_spreadsheet
 
 _END, _CONTINUATION, _SHARED_TEXTS = 0x0A, 0x3C, 0xFC  # Records, as Microsoft's specification MS-XLS numbers them
 _WIDE, _HAS_PRONUNCIATION, _HAS_RUNS = 0x01, 0x04, 0x08  # The flags of a text
+_ENTRY = "<66xBx3i48x"  # In the wrapper's directory: its kind, its left and right neighbours, and its child
+_FOLDER = 1
 
 
 def workbook_stream(name: str, data: bytes) -> bytes:
@@ -34,14 +36,32 @@ class _Chain(dict[int, int]):
 def _unwrapped(name: str, data: bytes) -> bytes:
     from xlrd.compdoc import CompDoc
 
+    class Guarded(CompDoc):  # type: ignore[misc]  # xlrd gives it no type.
+        def _get_stream(self, *place: Any, **details: Any) -> Any:
+            stream = cast(Any, super())._get_stream(*place, **details)
+            if details.get("name") == "directory":
+                _require_a_tree(stream)
+            return stream
+
     # Some report writers let two streams share a sector. The cells are whole all the same.
-    wrapper: Any = CompDoc(data, logfile=io.StringIO(), ignore_workbook_corruption=True)
+    wrapper: Any = Guarded(data, logfile=io.StringIO(), ignore_workbook_corruption=True)
     wrapper.SSAT = _Chain(enumerate(wrapper.SSAT))
     for title in ("Workbook", "Book"):
         holder, start, _ = wrapper.locate_named_stream(title)
         if holder:
             return bytes(holder[start:])
     raise no_spreadsheet(name, "another kind of Office document")
+
+
+def _require_a_tree(directory: bytes) -> None:
+    """xlrd walks every path through the directory, and 60 entries that each name the next twice have 2**60."""
+    entries = list(struct.iter_unpack(_ENTRY, directory))
+    unvisited = dict(enumerate(entries))
+    links = [entries[0][-1]]
+    while links:
+        if (link := links.pop()) >= 0:
+            kind, left, right, child = unvisited.pop(link)  # A second visit fails, as any corrupt file does.
+            links += [left, right, child] if kind == _FOLDER else [left, right]
 
 
 def _records(stream: bytes, at: int) -> Iterator[tuple[int, int, bytes]]:

@@ -20,6 +20,7 @@ from tests.files.writers import (
     flat_ods_of,
     ods_of,
     unzipped,
+    wrapped,
     xls_of,
     xlsb_of,
     xlsx_of,
@@ -239,7 +240,16 @@ def _sharing_an_offset():
     return data[:second] + data[first : first + 4] + data[second + 4 :]
 
 
+def _naming_each_entry_twice():
+    data = bytearray(wrapped(xls_of(b"")))
+    directory = 1024
+    for entry, links in ((1, (2, 2)), (2, (3, 3)), (3, (-1, -1))):
+        struct.pack_into("<2i", data, directory + 128 * entry + 68, *links)
+    return bytes(data)
+
+
 CORRUPT = {
+    "a directory that is no tree": _naming_each_entry_twice(),
     "two sheets in one part": _sharing_a_part(),
     "two sheets at one offset": _sharing_an_offset(),
     "a packing that Office lacks": zipped(unzipped(xlsx_of("")), zipfile.ZIP_BZIP2),
