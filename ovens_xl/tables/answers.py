@@ -5,7 +5,7 @@ a correction at once, and our own guess once that visit's reading is agreed.
 """
 
 import re
-from collections.abc import Collection, Iterator, Set
+from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
 from ovens_xl.sheets.grid import Cell, Grid
@@ -94,8 +94,8 @@ class Answers:
         rows = [entry for entry in given if not entry.is_head]
         corrected = [entry for entry in rows if entry.visit and not entry.is_our_guess]
         typed = [entry for entry in rows if entry.visit is None]
-        moved = {label(entry.means.value) for entry in corrected} & _OF_ONE_COLUMN
-        guessed = [_giving_up(entry, moved) for entry in rows if entry.is_our_guess and entry.visit in agreed]
+        self._moved = {label(entry.means.value) for entry in corrected} & _OF_ONE_COLUMN
+        guessed = [entry for entry in rows if entry.is_our_guess and entry.visit in agreed]
         self._given = _by_subject(guessed) | _by_subject(typed) | _by_subject(corrected)
 
     @property
@@ -119,12 +119,11 @@ class Answers:
         made = [choice for choice in choices if label(choice) in said] if said else []
         return made[0] if len(made) == 1 else None
 
-
-def _giving_up(entry: Entry, roles: Set[str]) -> Entry:
-    """A planner who makes another column the Quantity need not also take that from the one that we chose."""
-    if label(entry.means.value) in roles:
-        return entry._replace(means=entry.means._replace(value=IGNORE))
-    return entry
+    def role_of(self, column: str, choices: Collection[str]) -> str | None:
+        """A planner who makes another column the Quantity need not also take that from the one that we chose."""
+        role = self.chosen(column, choices)
+        is_taken = label(role) in self._moved and all(entry.is_our_guess for entry in self.entries_for(column))
+        return IGNORE if is_taken else role
 
 
 def _by_subject(found: Collection[Entry]) -> dict[str, list[Entry]]:

@@ -129,11 +129,8 @@ def header_at(
         message = f"This row has over {limits.HEADINGS:,} columns, which is past the limit for a table. Remove some."
         raise TooManyError([grid.filled(row)[limits.HEADINGS].finding(message)])
     values: Mapping[int, object] = grid.rows[row]
-    if (
-        answers
-        and any("withoutaheading" in each for each in answers.subjects)
-        and not any(map(is_quantity, values.values()))
-    ):
+    has_taught_blanks = answers and any("withoutaheading" in each for each in answers.subjects)
+    if has_taught_blanks and not any(map(is_quantity, values.values())):
         values = {column: values.get(column) for column in range(1, max(values) + 2)}
     bare = Header(grid, row, {}, [], {})
     ranked = []
@@ -141,7 +138,7 @@ def header_at(
     taught = {}
     for column, value in values.items():
         candidates = names.candidates(value) if names else []
-        meaning = answers and answers.chosen(bare.subject(column), [*(field.title for field in fields), IGNORE])
+        meaning = answers and answers.role_of(bare.subject(column), [*(field.title for field in fields), IGNORE])
         matches = [(rank, column, field) for field in fields if (rank := field.preference(value)) is not None]
         if text_of(value) in candidates:
             named.append(column)

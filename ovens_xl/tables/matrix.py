@@ -17,11 +17,12 @@ def matrix(
 ) -> Table | None:
     """If the heading of the column that names the rows is blank or unknown, it is the one left of the others."""
     start = min([*header.named, *header.field_columns])
-    left = (
-        column for row, values in header.grid.rows.items() if row > header.row for column in values if column < start
-    )
-    columns = header.columns.get(key) or sorted(set(left))
-    return Table(header, columns[0], report, names, is_export) if columns or header.requiring([key], report) else None
+    below = (values for row, values in header.grid.rows.items() if row > header.row)
+    columns = header.columns.get(key) or sorted({column for values in below for column in values if column < start})
+    if not columns:
+        header.requiring([key], report)
+        return None
+    return Table(header, columns[0], report, names, is_export)
 
 
 def named_columns(table: Table, names: Names, unknown: Collection[int], roles: Sequence[str] = ()) -> dict[int, str]:

@@ -16,9 +16,8 @@ def merged_down(grid: Grid) -> Grid:
 
 def merged_across(grid: Grid, below: int, columns: Collection[int]) -> Grid:
     """Each value under the headings that starts in one of these columns, in all of them that it spans."""
-    areas = [
-        area for area in grid.appearance.merged if area.top > below and area.left in columns and area.right > area.left
-    ]
+    wide = [area for area in grid.appearance.merged if area.right > area.left]
+    areas = [area for area in wide if area.top > below and area.left in columns]
     return _with_copies(grid, {area: [column for column in columns if column in area.columns] for area in areas})
 
 
@@ -37,8 +36,10 @@ def _with_copies(grid: Grid, columns: Mapping[Area, Collection[int]]) -> Grid:
     numbers = sorted(grid.rows)
     for area in columns:
         source = grid.cell(area.top, area.left)
+        if source.value is None:
+            continue
         filled = numbers[bisect_left(numbers, area.top) : bisect_right(numbers, area.bottom)]
-        for row, column in product(filled, columns[area]) if source.value is not None else ():
+        for row, column in product(filled, columns[area]):
             added.setdefault(row, {})[column] = source.value
             formats[row, column] = source.number_format
             if (area.top, area.left) in struck:

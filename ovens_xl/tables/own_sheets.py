@@ -56,10 +56,12 @@ def own_header(grid: Grid, required: Sequence[Field], optional: Sequence[Field],
         elif not report.answers.chosen(subject, [IGNORE]):
             unknown[subject] = header.heading(column)
     missing = [field.title for field in required if field not in header.columns]
-    for subject, cell in unknown.items() if missing else ():
+    if not missing or not unknown:
+        return header.requiring(required, report)
+    for subject, cell in unknown.items():
         message = f"The headings here lack {listed(missing)}, and {quoted(cell.value)} is unknown."
         report.ask(cell, subject, message, [*missing, IGNORE])
-    return None if missing and unknown else header.requiring(required, report)
+    return None
 
 
 def rule_table(

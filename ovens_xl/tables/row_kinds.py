@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 
 from .cells.dates import is_dated
 from .cells.measures import clock_minutes
@@ -30,52 +30,56 @@ def kind_of_row(table: Outline, row: int, filled: Mapping[int, object]) -> str:
         return TOTAL
     if table.knows(row):
         return ""
-    if all(
-        0 in (value, clock_minutes(value)) or (value == "#N/A" and table.key not in filled) for value in filled.values()
-    ):
+    has_no_name = table.key not in filled
+    if all(0 in (value, clock_minutes(value)) or (value == "#N/A" and has_no_name) for value in filled.values()):
         return "a formula with nothing to show"
     texts = {cell.column: folded(cell.value) for cell in table.grid.filled(row) if isinstance(cell.value, str)}
     if all(_RULE.fullmatch(texts.get(column, "")) for column in filled):
         return "a ruled line"
     if not table.rows and filled.keys() <= texts.keys() and _is_units(table, {c: texts[c] for c in filled}):
         return UNITS
-    names = [text for column, text in texts.items() if column <= table.key or table.key not in filled]
+    names = [text for column, text in texts.items() if column <= table.key or has_no_name]
     return _summary(table, filled, names) or (NOTE if _is_note(table, row, filled, texts) else "")
 
 
 def _summary(table: Outline, filled: Mapping[int, object], names: Sequence[str]) -> str:
     """A product may be called "Sum 5", and a period "Peak". Their numbers are their own, and a summary's are not."""
     numbers = {c: value for c, value in filled.items() if isinstance(value, int | float) and c != table.key}
-
-    def follow(*rules: Callable[[Sequence[float]], float]) -> list[bool]:
-        above = {c: [v for r in table.rows if isinstance(v := table.grid.rows[r].get(c), int | float)] for c in numbers}
-        return [any(math.isclose(rule(above[c] or [0]), numbers[c]) for rule in rules) for c in numbers]
-
     is_a_total = any(total_of(text) is not None for text in names)
-    is_an_average = any(map(AVERAGE.fullmatch, names[:2]))
-    if (is_a_total or is_an_average) and not (table.defines_names and numbers and not any(follow(sum))):
-        return TOTAL if is_a_total else "an average"
+    if is_a_total or any(map(AVERAGE.fullmatch, names[:2])):
+        is_an_item = table.defines_names and numbers and not any(_follow(table, numbers, sum))
+        if not is_an_item:
+            return TOTAL if is_a_total else "an average"
     if not numbers or len(table.rows) < 2:
         return ""
-    if any(map(EXTREME.fullmatch, names[:2])) and all(follow(min, max)):
+    if any(map(EXTREME.fullmatch, names[:2])) and all(_follow(table, numbers, min, max)):
         return "an extreme"
-    if table.defines_names and table.key not in filled and all(follow(sum)):
+    if table.defines_names and table.key not in filled and all(_follow(table, numbers, sum)):
         return TOTAL
-    if table.is_export or table.names is None or not filled.keys() - {table.key} == numbers.keys() <= set(table.across):
-        return ""
-    marks = {column: sum(bool(table.grid.rows[row].get(column)) for row in table.rows) for column in numbers}
-    return "a count" if marks == numbers and max(marks.values()) > 1 else ""  # A row of ones may be marks itself.
+    return "a count" if filled.keys() - {table.key} == numbers.keys() and _count_marks(table, numbers) else ""
+
+
+def _follow(table: Outline, numbers: Mapping[int, float], *rules: Callable[[Sequence[float]], float]) -> Iterator[bool]:
+    """For each number, whether one of the rules makes it from those above it."""
+    for column, number in numbers.items():
+        above = [value for value in table.values(column) if isinstance(value, int | float)]
+        yield any(math.isclose(rule(above or [0]), number) for rule in rules)
+
+
+def _count_marks(table: Outline, numbers: Mapping[int, float]) -> bool:
+    """Whether each number says how many marks stand above it. A row of ones may be marks itself."""
+    if table.is_export or table.names is None or not numbers.keys() <= set(table.across):
+        return False
+    marks = {column: sum(map(bool, table.values(column))) for column in numbers}
+    return marks == numbers and max(marks.values()) > 1
 
 
 def _is_units(table: Outline, texts: Mapping[int, str]) -> bool:
     """Under the headings. Only the measures' own cells need be units: a price's may be anything."""
     name = texts.get(table.key)
     measures = [text for column, text in texts.items() if column in table.measure_columns]
-    if (
-        name is None
-        and measures
-        and not any(is_quantity(text.upper()) and not _is_unit(text) for text in texts.values())
-    ):
+    has_numbers = any(is_quantity(text.upper()) and not _is_unit(text) for text in texts.values())
+    if name is None and measures and not has_numbers:
         return True
     return (not name or _is_unit(name) or UNIT.names(name)) and all(map(_is_unit, measures or texts.values()))
 

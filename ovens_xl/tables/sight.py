@@ -31,7 +31,7 @@ def leave_out_unseen(table: Table, hiding_matters: bool = True, repeats: Repeats
     if appearance.struck:
         _struck_cells(table)
     _void_blocks(table)
-    sort_rows(table, repeats)
+    sort_rows(table, repeats, are_rules=hiding_matters and not table.is_export)
     table.unseen = [row for row in before if row in table.skipped]
 
 

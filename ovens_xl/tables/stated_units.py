@@ -80,11 +80,8 @@ class StatedUnits:
         table = self._table
         heading = table.heading(column)
         remarks = [heading._replace(value=remark) for remark in table.remarks_on(column)]
-        if (
-            column in table.main_columns
-            and isinstance(heading.value, str)
-            and PIECES.get(unit_key(heading.value), 1) > 1
-        ):
+        is_a_scale = isinstance(heading.value, str) and PIECES.get(unit_key(heading.value), 1) > 1
+        if is_a_scale and column in table.main_columns:
             remarks.append(heading)
         return [*remarks, *(table.grid.cell(row, column) for row in table.unit_rows)]
 
@@ -92,9 +89,8 @@ class StatedUnits:
         unit = unit_in_title(text_of(title.value))
         if unit is None or title.value == self._table.grid.name:
             return None
-        if not kind.in_pieces and (
-            unit_key(unit.text) in kind.units or not (unit.certain or unit_key(unit.text) in PIECES)
-        ):
+        may_be_a_scale = unit.certain or unit_key(unit.text) in PIECES
+        if not kind.in_pieces and (unit_key(unit.text) in kind.units or not may_be_a_scale):
             return None
         if unit.certain:
             return self._meaning(title._replace(value=unit.text), kind, certain=False)

@@ -54,17 +54,15 @@ class Table(Outline):
         """With its Less and Plus columns. A negative one in an export may be a return."""
         is_a_word = isinstance(cell.value, str) and cell.value.replace(" ", "").isalpha()
         if self.is_export and (is_a_word or self.numbers.face_value(cell.value) < 0):
-            subject, fault = (
-                (f"Quantity: {cell.value}", "not a number") if is_a_word else ("Negative quantities", "negative")
-            )
+            subject = f"Quantity: {cell.value}" if is_a_word else "Negative quantities"
+            fault = "not a number" if is_a_word else "negative"
             doubt = f"{quoted(cell.value)} is {fault}. Such quantities may be left out, or else correct them."
             self.report.ask(cell, subject, doubt, [IGNORE], IGNORE)
             return 0
         number = self.number(cell, kind, required)
         for column, field in self.terms.items():
-            if term := self.numbers.number(
-                self.grid.cell(cell.row, column), kind, factor=self.units.factor(cell, kind)
-            ):
+            term = self.numbers.number(self.grid.cell(cell.row, column), kind, factor=self.units.factor(cell, kind))
+            if term:
                 number = (number or 0) + (-term if field is LESS else term)
         return number and max(0, number)
 

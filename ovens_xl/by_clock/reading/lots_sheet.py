@@ -58,12 +58,9 @@ class LotEditor(Editor):
     def rewrite(self, row: int, old: Lot | None, new: Lot) -> None:
         """Only the cells that change. Without the `old` lot, all of ours."""
         cell = self.table.cell(row, QUANTITY)._replace(value=1)  # A unit that was typed into it goes with its text.
-        factor = (
-            self.table.units.factor(cell, PIECE_COUNT)
-            if old
-            else self.table.units.column_factor(cell.column, PIECE_COUNT)
-        )
+        factor = self.table.units.factor(cell, PIECE_COUNT)
         if old is None:
+            factor = self.table.units.column_factor(cell.column, PIECE_COUNT)
             self.fill(row, UNIT, None)
         for name, field in LOT_FIELDS.items():
             value = getattr(new, name)

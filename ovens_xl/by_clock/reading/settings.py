@@ -17,12 +17,8 @@ from .times import DURATION, BareDate, Times, rounded_up
 
 BACKUPS = Span(1, 100_000)
 _COSTS = ("oven_minute", "late_lot", "late_minute", "lot_minute", "move")
-_KINDS = {
-    **dict.fromkeys(_COSTS, Kind(limits.COST)),
-    "lot_wait": DURATION,
-    "lot_margin": DURATION,
-    "backups": Kind(BACKUPS),
-}
+_KINDS = dict.fromkeys(_COSTS, Kind(limits.COST))
+_KINDS |= {"lot_wait": DURATION, "lot_margin": DURATION, "backups": Kind(BACKUPS)}
 
 
 @dataclass(frozen=True)
@@ -41,11 +37,8 @@ class LotSettings:
 def read_lot_settings(typed: Mapping[str, TypedSetting], report: Report) -> LotSettings | None:
     """None if Lots from is at fault, as every other time is judged by it."""
     given = {name: each.cell for name, each in typed.items() if each.cell.value is not None}
-    numbers = {
-        name: number
-        for name, kind in _KINDS.items()
-        if name in given and (number := typed[name].number(kind)) is not None
-    }
+    read = {name: typed[name].number(kind) for name, kind in _KINDS.items() if name in given}
+    numbers = {name: number for name, number in read.items() if number is not None}
     costs = Costs(**{name: numbers[name] for name in _COSTS if name in numbers})
     margin = math.ceil(numbers.get("lot_margin", 0))
     backups = int(numbers["backups"]) if "backups" in numbers else None

@@ -45,14 +45,12 @@ class Ordered:
         for product, cells in more.quantities.items():
             self.quantities.setdefault(product, []).extend(cells)
 
-    def work(self, days: int | None, cell: Cell, report: Report) -> None:
+    def set_days(self, days: int | None, cell: Cell, report: Report) -> None:
         if self.working_days is None:
             self.working_days = days
         elif days not in (None, self.working_days):
-            earlier = "sheet" if cell.grid.name != self.cell.grid.name else "row"
-            report.fault(
-                cell, f"An earlier {earlier} gives {self.name} {self.working_days} working days. Make them agree."
-            )
+            earlier = f"An earlier {'row' if cell.grid.name == self.cell.grid.name else 'sheet'}"
+            report.fault(cell, f"{earlier} gives {self.name} {self.working_days} working days. Make them agree.")
 
     @property
     def rows(self) -> set[int]:
@@ -86,7 +84,7 @@ def read_orders(
             report.too_many(cell, limits.PERIODS, "period")
         ordered.places.append(place)
         if orders.calendar_rows or table.column.keys() & {WORKING_DAYS, WEEKS, SHUTDOWN_DAYS}:
-            ordered.work(_working_days(orders, place), orders.calendar_cell(place, WORKING_DAYS), report)
+            ordered.set_days(_working_days(orders, place), orders.calendar_cell(place, WORKING_DAYS), report)
 
     for column in table.main_columns:  # A doubtful unit is asked together with the unknown codes.
         table.units.column_factor(column, PIECE_COUNT)
@@ -99,7 +97,7 @@ def read_orders(
         product = matched[code] if line.period in period_names else None
         if product is None:
             ignored.append(line)
-        elif line.quantity.value is None:
+        elif line.quantity.value is None and not table.terms:
             report.note(line.quantity, "This empty quantity was read as 0.", "empty quantities")
         elif (value := table.quantity(line.quantity, PIECE_COUNT)) is not None:
             _, name = period_names[line.period]
@@ -153,7 +151,8 @@ def _require_single_rows(orders: OrderTable) -> None:
     first: dict[object, int] = {}
     for row in table.rows:
         cell = orders.products[row]
-        if cell.value is not None and first.setdefault(cell.value, row) != row == cell.row:
+        is_typed_here = cell.value is not None and cell.row == row
+        if first.setdefault(cell.value, row) != row and is_typed_here:
             table.report.fault(cell, f"{quoted(cell.value)} already has a row. Merge the two.")
 
 
@@ -161,14 +160,15 @@ def _own_names(orders: OrderTable) -> dict[int, tuple[Cell, str]]:
     """Name each period by its first spelling. Text dates that could be read two ways match only as text."""
     cells = {place: orders.periods[place] for place in orders.period_places}
     # Excel turns a typed "Jul 2022" into 1 July, so dates that are all firsts stand for months.
-    monthly = not orders.says_weeks and all(
-        cell.value.day == 1 for cell in cells.values() if isinstance(cell.value, date)
-    )
+    dates = [cell.value for cell in cells.values() if isinstance(cell.value, date)]
+    monthly = not orders.says_weeks and all(each.day == 1 for each in dates)
     names = Periods()
 
     def name_period(cell: Cell) -> str:
-        when = When.of(cell.value) if isinstance(cell.value, date) else None
-        name = str(when.whole_month if monthly else when) if when else new_name(cell)
+        if isinstance(cell.value, date):
+            when = When.of(cell.value)
+            cell = cell._replace(value=str(when.whole_month if monthly else when))
+        name = new_name(cell)
         if orders.shape is not Shape.LIST:
             return name
         whens = meanings(name)

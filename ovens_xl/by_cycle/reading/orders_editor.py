@@ -87,6 +87,7 @@ class OrdersEditor(Editor):
             if table.skipped[row] == TOTAL and "" not in map(total_of, name.split()):
                 self.set(row, table.key, f"{name} Total".strip())
         names = {(row, table.key): self._orders.products[row].value for row in table.rows if table.names}
-        for typed in () if self._is_across else self._typed.values():
-            names |= {(row, table.column.get(PERIOD, table.key)): typed.name for row in typed.places}
+        if not self._is_across:
+            column = table.column.get(PERIOD, table.key)
+            names |= {(row, column): name for name, typed in self._typed.items() for row in typed.places}
         self.edits |= {place: name for place, name in names.items() if name and table.grid.cell(*place).value is None}

@@ -16,6 +16,7 @@ from ..table import Table
 from ..text import quoted, text_of
 from . import vocabulary as words
 
+ANSWERED_TOGETHER = "ignored with its like"  # Such a column has no line of its own, which could say otherwise.
 _PLAINLY_THE_QUANTITY = words.Words("qty quantity menge ordered open offene outstanding remaining to deliver ship")
 _SAMPLES_SHOWN = 3
 _SAMPLE_LETTERS = 22  # Three of them fit one line of the page.
@@ -141,7 +142,8 @@ def show_columns(table: Table, choices: Sequence[str], across: str = "", names: 
     rows = sorted([*table.rows, *table.unseen])
     lines = list(table.report.lines.values())
     dull = []
-    for column in sorted({*roles, *table.unread_columns()}):
+    unread = [column for column in table.unread_columns() if table.skipped_columns.get(column) != ANSWERED_TOGETHER]
+    for column in sorted({*roles, *unread}):
         values = [value for row in rows if (value := table.grid.rows[row].get(column)) is not None]
         subject = table.header.subject(column)
         if column not in roles and not table.report.has_line(subject) and _is_dull(values, len(rows)):

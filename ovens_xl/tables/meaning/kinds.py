@@ -43,10 +43,10 @@ def value_subject(table: Table, column: int, value: object) -> str:
     return f"{table.header.subject(column)}: {text_of(value) or '(empty)'}"
 
 
-def sort_rows(table: Table, repeats: Repeats | None = None) -> None:
-    """Take out the rows whose values are to be ignored."""
+def sort_rows(table: Table, repeats: Repeats | None, are_rules: bool) -> None:
+    """Take out the rows whose values are to be ignored. Those that `are_rules` may be out of force."""
     columns = {column: groups_in(table, column) for column in table.unread_columns()}
-    doubts = {column: _doubts(table, column, groups) for column, groups in columns.items()}
+    doubts = {column: _doubts(table, column, groups, are_rules) for column, groups in columns.items()}
     if repeats and not any(guess == IGNORE for each in doubts.values() for guess, _ in each.values()):
         for column, found in repeats(columns).items():
             doubts[column] |= found
@@ -59,9 +59,8 @@ def _left_out(table: Table, column: int, groups: Groups, doubts: Doubts) -> Iter
     """Put the column's values on the page, as far as they belong there."""
     answers = table.report.answers
     heading = table.header.subject(column)
-    earlier = [
-        answers.entries_for(each)[-1] for each in answers.subjects if each.startswith(subject_key(f"{heading}:"))
-    ]
+    prefix = subject_key(f"{heading}:")
+    earlier = [answers.entries_for(each)[-1] for each in answers.subjects if each.startswith(prefix)]
     answered = {v for v in groups if earlier and answers.chosen(value_subject(table, column, v), (READ, IGNORE))}
     is_listed = table.is_export and _sorts_rows(table, column, groups, in_doubt=bool(doubts))
     agreed = {label(entry.means.value) for entry in earlier if entry.visit and answers.agreed_visits}
@@ -76,14 +75,13 @@ def _left_out(table: Table, column: int, groups: Groups, doubts: Doubts) -> Iter
             subject = value_subject(table, column, value)
             guess, why = doubts.get(value, (READ, ""))
             doubt = why and f"{quoted(subject)} {why}."
-            line = Line(
-                subject, guess, (READ, IGNORE), "", doubt, len(rows), table.total_of(rows), Section.KINDS, column
-            )
+            total = table.total_of(rows)
+            line = Line(subject, guess, (READ, IGNORE), "", doubt, len(rows), total, Section.KINDS, column)
             if table.report.settle(table.grid.cell(rows[0], column), line) == IGNORE:
                 yield subject, rows
 
 
-def _doubts(table: Table, column: int, groups: Groups) -> Doubts:
+def _doubts(table: Table, column: int, groups: Groups, are_rules: bool) -> Doubts:
     heading = table.header.subject(column)
     values = [value for value in groups if value is not None]
     dead = (IGNORE, "may mean that its rows are not to be planned")
@@ -92,11 +90,12 @@ def _doubts(table: Table, column: int, groups: Groups) -> Doubts:
     if table.is_export and words.is_past(heading) and None in groups and all(map(is_dated, values)):
         return dict.fromkeys(values, dead)
     noes = [value for value in values if _UNMARKED.fullmatch(label(value)) and not is_quantity(value)]
-    if (words.IN_USE.are_in(heading) or words.STILL_OPEN.are_in(heading)) and len(values) == 2 and noes:
+    says_if_it_counts = words.IN_USE if are_rules else words.STILL_OPEN
+    if (are_rules or table.is_export) and says_if_it_counts.are_in(heading) and len(values) == 2 and noes:
         return dict.fromkeys(noes, dead)
     texts = [value for value in values if isinstance(value, str)]
     doubts: Doubts = {text: dead for text in texts if words.is_dead(text)}
-    if not table.main_columns and words.is_a_state(heading):  # A rule, such as an oven's qualification
+    if are_rules and not table.main_columns and words.is_a_state(heading):  # such as an oven's qualification
         doubts |= {text: dead for text in texts if words.NOT_IN_FORCE.are_in(text)}
     if table.is_export and words.REMARKS.are_in(heading):
         doubts |= {text: dead for text in texts if words.FLAGS.are_in(text)}

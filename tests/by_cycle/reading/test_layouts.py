@@ -1,5 +1,7 @@
 """Months across, pivot tables, and tables whose headings and codes have to be taught."""
 
+from datetime import datetime
+
 import pytest
 
 from ovens_xl.by_cycle.reading.order_tables.reader import order_table
@@ -11,6 +13,7 @@ from tests.support.books import PRODUCTS, july, read
 from tests.support.exports import ACROSS, AUG, HEAD, JUL, LINES, ONLY_JULY, P1, P2, RIGHT
 
 SUM = "Sum of Qty"
+JULY_1, AUGUST_1 = datetime(2022, 7, 1), datetime(2022, 8, 1)
 CUSTOMERS = [["North", P1, 1000, 500], ["South", P1, 2000, 1000], ["North", P2, 2000, 2500]]
 LAYOUTS = {
     "columns beside months": [
@@ -87,6 +90,20 @@ LAYOUTS = {
         *(["North", P1, JUL, 1000], [None, None, AUG, 1000], [None, P2, JUL, 2000], [None, None, AUG, 2500]),
         *(["South", P1, JUL, 2000], [None, None, AUG, 500]),
     ],
+    "tabular, months across": [
+        [SUM, None, "Month"],
+        ["Product", "Customer", JUL, AUG],
+        *([P1, "North", 1000, 500], [None, "South", 2000, 1000], [P2, "North", 2000, 2500]),
+    ],
+    "pivot of two values": [
+        [None, JUL, None, AUG, None, "Total Sum of Qty"],
+        ["Row Labels", *[SUM, "Sum of Amount"] * 2],
+        [P1, 3000, 900, 1500, 450, 4500],
+        [P2, 2000, 600, 2500, 750, 4500],
+    ],
+    "an average beside months": [["Device", JUL, AUG, "Average"], *([*row, 2250] for row in ACROSS)],
+    "a year over a quarter": [[None, 2022], [None, "Q3"], ["Device", "Jul", "Aug"], *ACROSS],
+    "signed": [["Device", JUL, AUG], *ACROSS, [], ["Prepared by:", "Planning", "Approved by:"]],
     "a report in blocks": [HEAD, [JUL], [None, P1, 3000], [None, P2, 2000], [AUG], [None, P1, 1500], [None, P2, 2500]],
 }
 
@@ -129,12 +146,30 @@ def test_an_unknown_product_in_a_compact_pivot_is_not_taken_for_a_customer(imp):
         ([LINES[0], HEAD, LINES[1]], "A1: This looks like an order"),
         ([["Cumulative demand"], HEAD, *LINES], "A1: .*includes the earlier ones"),
         ([["Device", JUL], [P1, 5], [], ["Device", AUG], [P1, 6]], "A4: A second table"),
+        ([["Period:", JULY_1], HEAD[1:], [P1, 5], ["Period:", AUGUST_1], HEAD[1:], [P1, 6]], "A4: A second table"),
         ([["Row Labels", SUM], [JUL, 1], [P1, 3000], [AUG, 2], [P1, 1500]], "A2: .*is a period"),
         ([["Material", "Month", "Qty"], [P1, JUL, 5], [P2, JUL, 6], [None, AUG, 7]], "A4: This row has no product"),
     ],
 )
 def test_what_only_looks_like_such_a_layout(imp, rows, words):
     imp.refuses(rows, words, period=JUL)
+
+
+def test_an_empty_name_may_be_the_one_above(imp):
+    rows = [HEAD, LINES[0], [None, P2, 2000], LINES[2], [JUL, P1, 0], [AUG, P2, 2500]]
+    assert imp.asks(rows) == ["Rows with no period"]
+    assert imp(rows, {"Rows with no period": "As above"}) == RIGHT
+    assert imp(rows, {"Rows with no period": "Ignore"})[JUL] == {P1: 3000}
+
+
+def test_several_columns_of_one_month_can_all_be_orders(imp):
+    rows = [
+        [None, JUL, None, AUG],
+        ["Device", *["North", "South"] * 2],
+        [P1, 1000, 2000, 500, 1000],
+        [P2, 2000, 0, 0, 2500],
+    ]
+    assert imp.visit(rows, {"North": "Quantity", "South": "Quantity"}) == RIGHT
 
 
 def test_headings_in_an_unknown_language_are_taught(imp):

@@ -48,6 +48,23 @@ def test_what_is_delivered_is_taken_off(imp):
     assert imp.visit(export) == {JUL: {P1: 2000, P2: 2000}, AUG: {P2: 2500}}
 
 
+def test_a_further_column_can_be_added(imp):
+    export = [[*HEAD, "Forecast"], [JUL, P1, 1200, 1800], [JUL, P2, None, 2000]]
+    assert imp.visit(export, {"Forecast": "Plus"}) == ONLY_JULY
+
+
+def test_an_amount_that_is_still_open_may_be_pieces(imp):
+    assert imp.asks(beside("Remaining amount", [3000, 2000, 700, 800])) == ["Remaining amount"]
+    assert imp(beside("Remaining amount", [1260, 840, 300, 330])) == RIGHT
+
+
+@pytest.mark.parametrize("date", ["Ship date", "REQUESTED_SHIP_DATE", "預交日"])
+def test_a_plainly_named_date_and_quantity_stop_nothing(imp, date):
+    rows = [[datetime(2022, 7 + (period == AUG), 1), product, units] for period, product, units in LINES]
+    assert imp([[date, "Material", "Qty ordered"], *rows]) == RIGHT
+    assert imp.asks([["Actual ship date", "Material", "Qty on hand"], *rows]) == ["Qty on hand", "Actual ship date"]
+
+
 def test_a_correction_needs_no_agreeing_and_a_guess_does(imp):
     export = beside("Zorp", [900, 2000, 700, 800])
     with pytest.raises(InputError, match="Zorp"):
@@ -115,7 +132,14 @@ def test_a_row_for_each_component_counts_once(imp):
 
 @pytest.mark.parametrize(
     ("heading", "live", "dead"),
-    [("Actual ship date", None, datetime(2022, 6, 3)), ("Open flag", "Y", "N"), ("Deliv. Compl.", None, "X")],
+    [
+        ("Actual ship date", None, datetime(2022, 6, 3)),
+        ("Open flag", "Y", "N"),
+        ("Deliv. Compl.", None, "X"),
+        ("Open line", True, False),
+        ("Storniert", "Nein", "Ja"),
+        ("行业务关闭", "未关闭", "已关闭"),
+    ],
 )
 def test_rows_that_are_over(imp, heading, live, dead):
     export = beside(heading, [live, live, dead, dead])

@@ -46,6 +46,10 @@ def test_headings_in_the_languages_of_the_industry(imp, head):
     assert imp([head, *LINES]) == RIGHT
 
 
+def test_a_day_as_taiwan_counts_its_years():
+    assert meanings("111/07/02") == [When(2022, 7, 2)]
+
+
 @pytest.mark.parametrize("week", ["2022-W07", "WW07'22", "KW 7/2022", "WW2207", "2022年第7周"])
 def test_spellings_of_a_week(week):
     assert meanings(week) == [When(2022, 0, week=7)]

@@ -1,7 +1,10 @@
 """Totals are never orders, and an order that equals a sum is never a total."""
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
+from ovens_xl import InputError
 from tests.support.books import july, read
 from tests.support.exports import ACROSS, AUG, HEAD, JUL, LINES, ONLY_JULY, P1, P2, P3, RIGHT, Sheet
 
@@ -99,3 +102,69 @@ def test_an_import_above_a_total_that_only_its_sum_gave_away(imp, word):
 def test_a_row_called_peak_is_a_period_unless_it_has_the_extremes_of_those_above(rows, periods):
     tables = july(Orders=[["Period", "Working days", "Product 1", "Product 2"], *rows])
     assert list(read(tables).problem.period) == periods
+
+
+def test_a_heading_that_repeats_its_groups_names_is_not_added_to_them(imp):
+    rows = [
+        ["Material", "Order", JUL],
+        [P1, None, 3000],
+        [P1, 4711, 1000],
+        [P1, 4712, 2000],
+        [P2, None, 2000],
+        [P2, 4713, 2000],
+    ]
+    assert imp.asks(rows) == ["Sums without Order"]
+    assert imp.visit(rows) == ONLY_JULY
+
+
+def test_a_foreign_total_does_not_take_the_name_above_it():
+    rows = [
+        ["Customer", "Month", P1, P2],
+        ["North", JUL, 3000, 2000],
+        [None, AUG, 1500, 2500],
+        ["Yhteensä", None, 4500, 4500],
+    ]
+    assert {period.name: period.orders for period in read(july(Orders=rows)).problem.periods} == RIGHT
+
+
+def test_a_total_on_top_needs_no_label(imp):
+    assert imp([["Device", JUL, AUG], [None, 5000, 4000], *ACROSS]) == RIGHT
+
+
+LEVELS = {"Month": [JUL, AUG], "Material": [P1, P2, P3], "Customer": ["North", "South", "West"]}
+LINES_BY_NAMES = st.dictionaries(st.tuples(*map(st.sampled_from, LEVELS.values())), st.integers(200, 900), min_size=2)
+
+
+def grouped(lines, names, sums, once):
+    """The rows of a report under these outer names, with its sums above, below or nowhere."""
+    if len(names) == len(LEVELS):
+        return [[*names, lines[names]]]
+    rows = []
+    for name in sorted({line[len(names)] for line in lines if line[: len(names)] == names}):
+        group = (*names, name)
+        own = grouped(lines, group, sums, once)
+        total = [
+            *group,
+            *[None] * (len(LEVELS) - len(group)),
+            sum(lines[line] for line in lines if line[: len(group)] == group),
+        ]
+        if len(group) < len(LEVELS):
+            own = {"above": [total, *own], "below": [*own, total], "nowhere": own}[sums]
+        for row in own[1:] if once else []:
+            if row is not total:
+                row[len(names)] = None
+        rows += own
+    return rows
+
+
+@given(LINES_BY_NAMES, st.permutations(range(3)), st.sampled_from(["above", "below", "nowhere"]), st.booleans())
+def test_a_report_in_any_grouping_is_right_or_asked_about(imp, lines, order, sums, once):
+    turned = {tuple(names[at] for at in order): units for names, units in lines.items()}
+    rows = [[*(list(LEVELS)[at] for at in order), "Qty"], *grouped(turned, (), sums, once)]
+    right = {}
+    for (period, product, _), units in lines.items():
+        right.setdefault(period, {})[product] = right.get(period, {}).get(product, 0) + units
+    try:
+        assert imp(rows) == right
+    except InputError as stop:
+        assert stop.questions

@@ -8,7 +8,7 @@ from itertools import pairwise
 from ovens_xl import limits
 from ovens_xl.sheets.grid import Cell
 from ovens_xl.tables.answers import IGNORE, Answers
-from ovens_xl.tables.cells.dates import is_dated, meanings
+from ovens_xl.tables.cells.dates import is_dated, lone_month, meanings
 from ovens_xl.tables.cells.units import Basis
 from ovens_xl.tables.meaning.vocabulary import STILL_OPEN
 from ovens_xl.tables.picture import Line
@@ -112,9 +112,8 @@ def with_new_periods(found: dict[str, Ordered], sheet: OrdersSheet, basis: str, 
     lacks_days = _needs_days(sheet, basis) and any(each.working_days is None and _kind(each) != "day" for each in new)
     doubt = f"The Orders sheet does not have {shows}." if lacks_days else ""
     rows = sum(len(each.rows) for each in new)
-    choice = report.settle(
-        new[0].cell, Line(_NEW, _ADD, choices, "" if doubt else shows, doubt, rows, sum(units.values()))
-    )
+    line = Line(_NEW, _ADD, choices, "" if doubt else shows, doubt, rows, sum(units.values()))
+    choice = report.settle(new[0].cell, line)
     kept = dict(found)
     if overdue and choice in (_OVERDUE, _ONLY_OVERDUE):
         first = next((name for _, name in known if name in found), known[0][1])
@@ -133,7 +132,9 @@ def _needs_days(sheet: OrdersSheet, basis: str) -> bool:
 
 
 def _kind(ordered: Ordered) -> str:
-    return next((when.kind for when in meanings(ordered.name)), "week" if is_dated(ordered.name) else "month")
+    if whens := meanings(ordered.name):
+        return whens[0].kind
+    return "week" if is_dated(ordered.name) and not lone_month(ordered.name) else "month"
 
 
 def in_sheets_terms(periods: Collection[Ordered], sheet: OrdersSheet, basis: str, report: Report) -> None:

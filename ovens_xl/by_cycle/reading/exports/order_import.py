@@ -81,7 +81,7 @@ def _read_together(
         for name, ordered in read_orders(orders, products, names).items():
             if imported.setdefault(name, ordered) is not ordered:
                 imported[name].take(ordered)
-                imported[name].work(ordered.working_days, ordered.days_cell, report)
+                imported[name].set_days(ordered.working_days, ordered.days_cell, report)
     return imported
 
 

@@ -38,10 +38,11 @@ class PeriodNamer:
         self._named: dict[object, str | None] = {}
         distinct: dict[object, Cell] = {}
         for cell in cells:
-            distinct.setdefault(cell.value, cell)
+            if cell.value is not None:
+                distinct.setdefault(cell.value, cell)
         order = DayOrder(distinct.values(), report)
         self._whens = {
-            v: meanings(v) if known.spelt(v) else order.settled(cell) for v, cell in distinct.items() if v is not None
+            name: meanings(name) if known.spelt(name) else order.settled(distinct[name]) for name in distinct
         }
         self._settled = [whens[0] for whens in self._whens.values() if whens]
         days = sorted({when.first_day for when in self._settled if when.day})

@@ -60,9 +60,8 @@ def _is_day(text: str) -> bool:
 def _is_period(table: Table, line: Cell, named: list[str], known: Periods, choice: object) -> bool:
     text = text_of(line.value)
     doubt = ""
-    is_chosen = meanings(choice) == meanings(named[0]) or set(known.candidates(choice)) & set(
-        known.candidates(named[0])
-    )
+    is_the_same_name = set(known.candidates(choice)) & set(known.candidates(named[0]))
+    is_chosen = is_the_same_name or meanings(choice) == meanings(named[0])
     if len(named) > 1:
         doubt = f"{quoted(text)} names several periods, and no column says which row is for which."
     elif choice is not None and not is_chosen:

@@ -49,9 +49,10 @@ def _require_one_table(orders: OrderTable) -> None:
     dated = [line for line in lines if any(is_dated(table.grid.cell(line.row, c).value) for c in table.across)]
     for cell in [*dated, *(cell for cell in strange if cell.value and cell.value == table.heading(table.key).value)]:
         table.report.fault(cell, "A second table starts here. Put it on a sheet of its own, or join the two.")
-    for cell in strange if table.names else ():
-        is_a_code = orders.products[cell.row] == cell and isinstance(cell.value, str) and not cell.value.isdigit()
-        if is_a_code and any(when.year in _YEARS for when in meanings(cell.value)):
+    for cell in strange:
+        is_a_code = table.names and orders.products[cell.row] == cell
+        is_text = isinstance(cell.value, str) and not cell.value.isdigit()
+        if is_a_code and is_text and any(when.year in _YEARS for when in meanings(cell.value)):
             remedy = "Give the periods a column of their own."
             table.report.fault(cell, f"{quoted(cell.value)} is a period, and not the sum of the rows below. {remedy}")
 

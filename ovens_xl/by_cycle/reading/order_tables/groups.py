@@ -1,7 +1,7 @@
 """Rows that leave their product or period to a row above: pivot tables, and reports printed in blocks."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
 from ovens_xl.plant.reading.fields import PRODUCT
 from ovens_xl.sheets.grid import Cell
@@ -18,8 +18,6 @@ from .sums import adds_up
 
 GROUP_HEADING = "the heading of a group"
 _AS_ABOVE = "As above"
-Totals = dict[int, Sequence[int]]
-"""The sums that the file gives, by their row, with the rows that each is the sum of."""
 Levels = Mapping[Field, Mapping[int, Cell]]
 """Each row's product, period and year, as far as the one column of a compact pivot table names them."""
 
@@ -52,13 +50,15 @@ def _levels(table: Table, kinds: Mapping[int, Field]) -> Levels:
     levels: dict[Field, dict[int, Cell]] = defaultdict(dict)
     members: dict[int, list[int]] = {row: [] for row, kind in kinds.items() if kind is not order[-1]}
     path: list[int] = []
-    for row, kind in kinds.items() if members else ():
-        if order.index(kind) > len(path):
+    for row, kind in kinds.items():
+        if not members or order.index(kind) > len(path):
             return {}
         path[order.index(kind) :] = [row]
-        for source in () if row in members else path:
-            levels[kinds[source]][row] = table.key_cell(source)
-            members.get(source, []).append(row)
+        if row not in members:
+            for source in path:
+                levels[kinds[source]][row] = table.key_cell(source)
+            for heading in path[:-1]:
+                members[heading].append(row)
     if not all(adds_up(table, heading, rows) for heading, rows in members.items()):
         return {}
     table.skip(list(members), GROUP_HEADING)
@@ -75,22 +75,26 @@ def filled_down(table: Table, field: Field, levels: Levels) -> dict[int, Cell]:
         return cells
     filled, is_written_once = _cells_above(table, column)
     reasons = list(table.skipped.values())
+    has_sums = GROUP_HEADING in reasons or reasons.count(TOTAL) > 1
     # One product left empty is more likely a slip than a layout.
-    is_a_layout = field is not PRODUCT or is_pivot(table) or len({cell.row for cell in filled.values()}) > 1
-    if filled and not (is_written_once and (is_a_layout or GROUP_HEADING in reasons or reasons.count(TOTAL) > 1)):
-        if not table.is_export:
-            return cells
-        lack = f"no {field.title.lower()}"
-        first = cells[next(iter(filled))]
-        guess = _AS_ABOVE if is_written_once else IGNORE
-        if (
-            table.report.ask(first, f"Rows with {lack}", f"This row has {lack}.", [IGNORE, _AS_ABOVE], guess)
-            != _AS_ABOVE
-        ):
-            return cells
-    for row in filled if GROUP_HEADING not in reasons else ():
-        table.report.note(cells[row], "This empty cell was read as the one above it.", "empty cells")
+    is_a_layout = field is not PRODUCT or has_sums or is_pivot(table) or len({cell.row for cell in filled.values()}) > 1
+    if not (is_written_once and is_a_layout) and not _is_answered_as_above(table, field, filled, is_written_once):
+        return cells
+    if GROUP_HEADING not in reasons:
+        for row in filled:
+            table.report.note(cells[row], "This empty cell was read as the one above it.", "empty cells")
     return cells | filled
+
+
+def _is_answered_as_above(table: Table, field: Field, filled: Mapping[int, Cell], is_likely: bool) -> bool:
+    """On the Orders sheet the name is simply to be typed."""
+    if not filled or not table.is_export:
+        return False
+    first = table.grid.cell(min(filled), table.column.get(field, table.key))
+    lack = f"no {field.title.lower()}"
+    guess = _AS_ABOVE if is_likely else IGNORE
+    choice = table.report.ask(first, f"Rows with {lack}", f"This row has {lack}.", [IGNORE, _AS_ABOVE], guess)
+    return choice == _AS_ABOVE
 
 
 def _cells_above(table: Table, column: int) -> tuple[dict[int, Cell], bool]:
@@ -113,6 +117,7 @@ def _cells_above(table: Table, column: int) -> tuple[dict[int, Cell], bool]:
             seen.add(cell.value)
             above = cell
         elif above and own and row not in headings:
-            is_written_once &= not (column == table.key and table.names and min(own) < column)
+            lacks_its_product = table.names and column == table.key and min(own) < column  # It starts a group.
+            is_written_once &= not lacks_its_product
             filled[row] = above
     return filled, is_written_once

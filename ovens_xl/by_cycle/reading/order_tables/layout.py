@@ -14,7 +14,7 @@ from ovens_xl.tables.field import Field
 from ovens_xl.tables.table import Table
 from ovens_xl.tables.text import text_of
 
-from .groups import Totals
+from .sums import Totals
 
 
 class Shape(Enum):

@@ -55,11 +55,9 @@ def account_for_dates(orders: OrderTable, per_period: bool) -> None:
 def _looks_dated(table: Table, column: int) -> bool:
     values = table.values(column)
     heading = table.heading(column).value
-    return (
-        bool(values)
-        and not is_other_measure(heading)
-        and (holds_dates(values) or bool(_DATE_WORDS.match(label(heading))))
-    )
+    if not values or is_other_measure(heading):
+        return False
+    return holds_dates(values) or bool(_DATE_WORDS.match(label(heading)))
 
 
 def _adds_nothing(table: Table, column: int, periods: Mapping[int, Cell], per_period: bool, taught: bool) -> bool:

@@ -11,6 +11,7 @@ from ovens_xl.tables.cells.dates import meanings
 from ovens_xl.tables.cells.names import Names
 from ovens_xl.tables.cells.numbers import is_quantity
 from ovens_xl.tables.header import Header
+from ovens_xl.tables.meaning.columns import ANSWERED_TOGETHER
 from ovens_xl.tables.meaning.vocabulary import is_a_state, is_other_measure, is_remark
 from ovens_xl.tables.report import Report
 from ovens_xl.tables.table import Table
@@ -95,10 +96,10 @@ def _choose_figures(table: Table, headings: Mapping[int, Heading]) -> None:
                 cell, f"{quoted(cell.value)} is already listed in {first.address}. Merge or rename them."
             )
         elif kind and is_in_doubt:
-            message = f"The columns under {quoted(kind)} may or may not be orders."
+            message = f"The columns under {quoted(kind)} may or may not be orders. All that are Quantity are added up."
             guess = QUANTITY.title if kind == next(filter(None, kinds.values())) else IGNORE
             if table.report.ask(heading.words[-1], kind, message, [QUANTITY.title, IGNORE], guess) == IGNORE:
-                table.skip_columns([column], "to be ignored", noted=False)
+                table.skip_columns([column], ANSWERED_TOGETHER, noted=False)
 
 
 def _require_rising(orders: OrderTable, headings: Mapping[int, Heading]) -> None:

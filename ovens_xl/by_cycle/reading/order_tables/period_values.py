@@ -28,9 +28,8 @@ def read_periods_down(orders: OrderTable, levels: Levels) -> None:
     cells = filled_down(table, PERIOD, levels)
     years = filled_down(table, YEAR, levels) if YEAR in {*table.column, *levels} else {}
     if table.is_export and label(heading) == "month":
-        cells = {
-            row: cell._replace(value=_MONTH_NUMBERS.get(text_of(cell.value), cell.value)) for row, cell in cells.items()
-        }
+        for row, cell in cells.items():
+            cells[row] = cell._replace(value=_MONTH_NUMBERS.get(text_of(cell.value), cell.value))
     complete_periods(orders, cells, {row: cell.value for row, cell in years.items()}, heading, f"under {heading}")
     if table.is_export and "fiscal" in label(heading) and not orders.says_weeks:
         orders.periods = _from_fiscal(orders.periods, table.report)
@@ -47,17 +46,19 @@ def complete_periods(
     pairs = {at: (_as_seen(cell, report), years.get(at) or in_title) for at, cell in cells.items()}
     distinct = {pair: cells[at] for at, pair in pairs.items()}
     orders.says_weeks = WEEK.names(heading) or bool(_WEEK_WORDS.search(label(heading)))
-    # 202213 can be no month, and then 202207 beside it may be none either.
-    no_months = [
-        cell for pair, cell in distinct.items() if numbered_week(_joined(*pair)) and not meanings(_joined(*pair))
-    ]
-    if no_months and not orders.says_weeks and label(heading) not in ("month", "months"):
-        message = f"{quoted(no_months[0].value)} is no month, so these periods may all be weeks."
-        orders.says_weeks = (
-            report.ask(no_months[0], f"Numbers {where}", message, ["Weeks", "Months"], "Weeks") != "Months"
-        )
+    if not orders.says_weeks and label(heading) not in ("month", "months"):
+        orders.says_weeks = _are_numbered_weeks(distinct, where, report)
     whole = {pair: _completed(*pair, orders.says_weeks) for pair in distinct}
     orders.periods = {at: cell._replace(value=whole[pairs[at]]) for at, cell in cells.items()}
+
+
+def _are_numbered_weeks(periods: Mapping[tuple[object, object], Cell], where: str, report: Report) -> bool:
+    """202213 can be no month, and then 202207 beside it may be none either."""
+    for (value, year), cell in periods.items():
+        if numbered_week(_joined(value, year)) and not meanings(_joined(value, year)):
+            message = f"{quoted(value)} is no month, so these periods may all be weeks."
+            return report.ask(cell, f"Numbers {where}", message, ["Weeks", "Months"], "Weeks") != "Months"
+    return False
 
 
 def day_of(month: object, day: object) -> date | None:
@@ -91,7 +92,8 @@ def _completed(value: object, year: object, is_a_week: bool) -> object:
         return value
     if (number := year_of(year)) and (month := lone_month(value)):
         return str(When(number, month))
-    return str([*meanings(_joined(value, year)), _joined(value, year)][0])
+    both = _joined(value, year)
+    return next(map(str, meanings(both)), both)
 
 
 def _joined(value: object, year: object) -> str:

@@ -59,12 +59,10 @@ def repeating_values(table: Table, names: Names, columns: Mapping[int, Groups]) 
         return {}
     amounts = {row: tuple(table.amounts(row).values()) for row in table.rows}
     documents = sorted(columns, key=lambda column: -len(columns[column]))[:2]
-    figures = {
-        document: {
-            row: (names[row], own, table.grid.rows[row].get(document)) for row, own in amounts.items() if any(own)
-        }
-        for document in (0, *documents)  # Alone, and then together with what may be the order's number
-    }
+    bare = {row: (names[row], own) for row, own in amounts.items() if any(own)}
+    figures: dict[int, Mapping[int, Hashable]] = {0: bare}
+    for document in documents:  # Figures that repeat by chance do not also share their order's number.
+        figures[document] = {row: (figure, table.grid.rows[row].get(document)) for row, figure in bare.items()}
     for column, groups in sorted(kinds.items(), key=lambda each: len(each[1])):
         tries = (_once_for_each(groups, figures[document]) for document in figures if document != column)
         if doubts := next(filter(None, tries), None) or _sum_beside_parts(groups, amounts, names):

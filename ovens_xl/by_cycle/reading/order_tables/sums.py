@@ -3,13 +3,18 @@
 import math
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence, Set
 
+from ovens_xl.tables.answers import IGNORE
+from ovens_xl.tables.marks import total_of
 from ovens_xl.tables.row_kinds import TOTAL
 from ovens_xl.tables.table import Table
+from ovens_xl.tables.text import plain, quoted, text_of
 
-_NOISE = 1e-6
-"""More than adding floats leaves behind, and far less than any order."""
+_NOISE = 1e-6  # More than adding floats leaves behind, and far less than any order
+_ROUNDING = 0.001  # A report that rounds each row may miss its own total by this share of it.
+Totals = dict[int, Sequence[int]]
+"""The sums that the file gives, by their row, with the rows that each is the sum of."""
 
 
 def same(a: float, b: float, slack: float = 0) -> bool:
@@ -43,6 +48,45 @@ class Passed:
         if not size or not same(self._sums[-1] - self._sums[start], size, slack):
             return []
         return self.rows[start:] if adds_up(self._table, row, self.rows[start:], slack) else []
+
+
+def checked_totals(table: Table, labelled: Set[int], labels: Callable[[int], Mapping[int, object]]) -> Totals:
+    """A total that is no sum of what was read shows that something was misread, or cut off."""
+    left = {row for row in labelled if table.total_of([row])}
+    totals: Totals = {}
+    for left_out in ((), table.grid.appearance.hidden_rows):
+        for upwards in (False, True):
+            rows = [row for row in table.rows if row not in left_out]
+            totals |= _runs_before(table, left - totals.keys(), rows, upwards)
+    for row in sorted(left - totals.keys()):
+        words = {total_of(text_of(value)) or plain(value) for value in labels(row).values()}
+        group = [other for other in table.rows if words.intersection(map(plain, labels(other).values()))]
+        cells = [table.grid.cell(row, column) for column in table.amounts(row)]
+        if adds_up(table, row, group) or any(cell.is_error for cell in cells):
+            continue
+        totals[row] = table.rows
+        message = f"The total {quoted(cells[0].value)} is not the sum of the rows that were read."
+        if table.is_export:
+            table.report.ask(cells[0], "Totals that do not add up", f"{message} The file may be cut short.", [IGNORE])
+        else:
+            table.report.note(cells[0], message, "totals that do not add up")
+    return totals
+
+
+def _runs_before(table: Table, totals: Set[int], rows: Sequence[int], upwards: bool) -> Totals:
+    found: Totals = {}
+    if not totals:
+        return found
+    passed = Passed(table)
+    half_a_unit_a_row = len(rows) / 2
+    for row in sorted([*rows, *totals], reverse=upwards):
+        if row not in totals:
+            passed.add(row)
+            continue
+        slack = min(half_a_unit_a_row, _ROUNDING * table.total_of([row]))
+        if run := passed.adding_up_to(row) or passed.adding_up_to(row, slack):
+            found[row] = run
+    return found
 
 
 def skip_total_columns(table: Table, candidates: Sequence[int], sure: Sequence[int]) -> None:

@@ -4,7 +4,6 @@ A sum alone proves nothing, because a real order may equal the two before it. Th
 """
 
 from collections.abc import Sequence
-from itertools import product
 
 from ovens_xl.tables.answers import IGNORE, READ
 from ovens_xl.tables.cells.dates import is_dated
@@ -16,10 +15,9 @@ from ovens_xl.tables.table import Table
 from ovens_xl.tables.text import digit_pattern, plain, quoted, text_of
 
 from ..headings import PERIOD
-from .groups import GROUP_HEADING, Totals, is_pivot
-from .sums import Passed, adds_up
+from .groups import GROUP_HEADING, is_pivot
+from .sums import Passed, Totals, checked_totals
 
-_ROUNDING = 0.001  # A report that rounds each row may miss its own total by this share of it.
 _MANY = 3  # So many rows do not add up to the next in several columns by chance.
 
 
@@ -45,10 +43,10 @@ class TotalFinder:
                     orders.add(row)
             table.skip([row for row in table.rows if row in self._totals], reason)
         self._ask_about_suspects()
-        self._check_labelled()
-        return self._totals
+        return self._totals | checked_totals(table, self._labelled, self._labels)
 
     def _is_a_sum(self, row: int, orders: Passed) -> bool:
+        """Beside its run, a row's `own` labels contradict theirs, and the `details` are what only they all have."""
         table = self._table
         last = orders.rows[-1]
         mark = self._mark(row, last)
@@ -74,8 +72,9 @@ class TotalFinder:
         else:
             is_like_an_order = not self._is_pivot and all(self._naming <= each.keys() for each in (labels, *theirs))
             is_a_sum = bool(details) and not is_like_an_order
-            for column in sorted(details) if is_like_an_order else ():
-                self._suspects.setdefault(column, {})[row] = run
+            if is_like_an_order:
+                for column in sorted(details):
+                    self._suspects.setdefault(column, {})[row] = run
         if is_a_sum:
             self._totals[row] = run
         return is_a_sum
@@ -133,9 +132,9 @@ class TotalFinder:
             return is_sure or (has_several and len(run) >= _MANY and self._is_answered_as_total(row, column))
         is_a_code = column == table.key and table.names is not None
         are_familiar = is_a_code or any(map(is_dated, others))
-        is_sure = (
-            (has_several or (is_nameless and lacks_details)) and len(run) > 1 if column == table.key else is_nameless
-        )
+        is_sure = is_nameless
+        if column == table.key:
+            is_sure = len(run) > 1 and (has_several or (is_nameless and lacks_details))
         if are_familiar and is_sure and not table.report.answers.given(cell.value):
             return True
         if is_a_code or not (are_familiar or len(run) > 1):
@@ -157,33 +156,3 @@ class TotalFinder:
             if table.report.ask(cell, f"Sums without {heading}", message, ["Total", READ], "Total") != READ:
                 table.skip(rows, TOTAL)
                 self._totals |= suspects
-
-    def _check_labelled(self) -> None:
-        """A total that is no sum of what was read shows that something was misread, or cut off."""
-        table = self._table
-        left = {row for row in self._labelled if table.total_of([row])}
-        for hidden, upwards in product(((), table.grid.appearance.hidden_rows), (False, True)):
-            orders = Passed(table)
-            for row in sorted([*table.rows, *left], reverse=upwards) if left else ():
-                if row not in left and row not in hidden:
-                    orders.add(row)
-                elif row in left and (run := orders.adding_up_to(row) or orders.adding_up_to(row, self._slack(row))):
-                    self._totals[row] = run
-                    left.remove(row)
-        for row in sorted(left):
-            words = {total_of(text_of(value)) or plain(value) for value in self._labels(row).values()}
-            group = [other for other in table.rows if words.intersection(map(plain, self._labels(other).values()))]
-            cells = [table.grid.cell(row, column) for column in table.amounts(row)]
-            if adds_up(table, row, group) or any(cell.is_error for cell in cells):
-                continue
-            self._totals[row] = table.rows
-            message = f"The total {quoted(cells[0].value)} is not the sum of the rows that were read."
-            if table.is_export:
-                message += " The file may be cut short."
-                table.report.ask(cells[0], "Totals that do not add up", message, [IGNORE])
-            else:
-                table.report.note(cells[0], message, "totals that do not add up")
-
-    def _slack(self, row: int) -> float:
-        half_a_unit_a_row = len(self._table.rows) / 2
-        return min(half_a_unit_a_row, _ROUNDING * self._table.total_of([row]))
