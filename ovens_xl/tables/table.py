@@ -72,7 +72,8 @@ class Table(Outline):
         return {column: self.numbers.face_value(value) for column, value in values if column in self.main_columns}
 
     def total_of(self, rows: Iterable[int]) -> float:
-        return sum(sum(self.amounts(row).values()) for row in rows)
+        values = (self.grid.rows[row].get(column) for row in rows for column in self.main_columns)
+        return sum(map(self.numbers.face_value, values))
 
     def whole(self, cell: Cell, kind: Kind, required: str = "") -> int | None:
         value = self.number(cell, kind, required)

@@ -76,8 +76,9 @@ def read_orders(
     if period_names is None:
         period_names = _own_names(orders)
     found: dict[str, Ordered] = {}
+    may_repeat = _may_repeat_periods(orders)
     for place, (cell, name) in period_names.items():
-        if name in found and not _may_repeat_periods(orders):
+        if name in found and not may_repeat:
             report.fault(cell, f"{quoted(name)} is already listed in {found[name].cell.address}. Merge or rename them.")
         ordered = found.setdefault(name, Ordered(name, cell, orders.calendar_cell(place, WORKING_DAYS)))
         if len(found) > limits.PERIODS:

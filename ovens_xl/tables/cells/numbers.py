@@ -141,6 +141,8 @@ class Numbers:
 
     def face_value(self, value: object) -> float:
         """A number as it stands, for checking sums. Anything else counts as 0."""
+        if isinstance(value, str) and value.isdecimal() and len(value) < _LONGEST_NUMBER:  # as most are, and quickly
+            return float(value)
         if isinstance(value, str) and (number := typed(value)):
             marks = self._marks if len(self._marks) == 1 else {self._likely}
             settled = [reading for mark, reading in number.readings.items() if mark in marks]

@@ -49,10 +49,12 @@ class TotalFinder:
         """Beside its run, a row's `own` labels contradict theirs, and the `details` are what only they all have."""
         table = self._table
         last = orders.rows[-1]
+        is_whole = self._is_familiar(row) and table.grid.rows[last].keys() <= table.grid.rows[row].keys()
+        if is_whole and row < last:
+            return False
         mark = self._mark(row, last)
         run = orders.adding_up_to(row)
-        is_whole = self._is_familiar(row) and table.grid.rows[last].keys() <= table.grid.rows[row].keys()
-        if not mark and ((is_whole and len(run) < _MANY) or (table.amounts(row) and not run)):
+        if not mark and ((is_whole and len(run) < _MANY) or (not run and table.amounts(row))):
             return False
         labels = self._labels(row)
         theirs = [self._labels(other) for other in run or [last]]
@@ -93,7 +95,8 @@ class TotalFinder:
         """The column in which a row says that it is a total."""
         grid = self._table.grid
         for column, value in grid.rows[row].items():
-            group = total_of(value) if isinstance(value, str) and column != self._table.key else None
+            is_a_word = isinstance(value, str) and not value.isdigit() and column != self._table.key
+            group = total_of(str(value)) if is_a_word else None
             if group is not None and group in ("", plain(grid.cell(above, column).value)):
                 return column
         return None
