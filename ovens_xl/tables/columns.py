@@ -4,11 +4,11 @@ from collections.abc import Collection, Sequence
 
 from ovens_xl.words import listed
 
+from . import vocabulary as words
 from .answers import IGNORE
 from .cells.names import NEARLY_THE_SAME, suggestion
 from .cells.units import PIECES, is_unit, unit_key
 from .field import UNIT, Field
-from .meaning import vocabulary as words
 from .table import REMARK, Table
 from .text import label, quoted, text_of
 from .titles import unit_in_title

@@ -10,9 +10,9 @@ from ovens_xl.words import counted
 
 from .answers import IGNORE, READ
 from .meaning.kinds import Repeats, sort_rows
-from .meaning.vocabulary import is_dead
 from .table import Table
 from .text import quoted, text_of
+from .vocabulary import is_dead
 
 
 def leave_out_unseen(table: Table, hiding_matters: bool = True, repeats: Repeats | None = None) -> None:

@@ -14,11 +14,11 @@ from .cells.numbers import Kind, is_dash, is_quantity
 from .cells.units import OTHER_GOODS, is_unit
 from .field import LESS
 from .marks import sums_up
-from .meaning.vocabulary import is_remark
 from .outline import Outline
 from .picture import Line
 from .stated_units import StatedUnits
 from .text import in_brackets, label, quoted, text_of
+from .vocabulary import is_remark
 
 REMARK = "a remark"
 _LONGEST_ASIDE = 2000  # Characters. What a title or a note says of the table, it says before then.

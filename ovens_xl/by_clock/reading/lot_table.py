@@ -15,13 +15,13 @@ from ovens_xl.tables.field import LESS, UNIT, Field
 from ovens_xl.tables.header import Header, find_header, first_row_of_words
 from ovens_xl.tables.meaning.columns import ask_about_rivals, guessed, show_columns, with_quantity
 from ovens_xl.tables.meaning.footnotes import ask_about_footnotes
-from ovens_xl.tables.meaning.vocabulary import Words, is_bookkeeping
 from ovens_xl.tables.merges import merged_down
 from ovens_xl.tables.own_sheets import own_header
 from ovens_xl.tables.report import Report
 from ovens_xl.tables.sight import leave_out_unseen
 from ovens_xl.tables.table import Table
 from ovens_xl.tables.text import label, quoted
+from ovens_xl.tables.vocabulary import Words, is_bookkeeping
 
 from .headings import (
     CLOCK_OF,

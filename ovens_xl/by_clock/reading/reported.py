@@ -12,9 +12,9 @@ from ovens_xl.tables.answers import IGNORE, READ
 from ovens_xl.tables.cells import measures
 from ovens_xl.tables.cells.names import Names
 from ovens_xl.tables.cells.numbers import Kind, is_dash, is_quantity
-from ovens_xl.tables.meaning.vocabulary import words_of
 from ovens_xl.tables.table import Table
 from ovens_xl.tables.text import quoted, text_of
+from ovens_xl.tables.vocabulary import words_of
 
 from ..records.history import Alert, AlertKind
 from ..records.lot import ON_HOLD, RUNNING, WAITING, Lot

@@ -12,11 +12,11 @@ from ovens_xl.tables.field import Field
 from ovens_xl.tables.header import Header
 from ovens_xl.tables.meaning.columns import guessed
 from ovens_xl.tables.meaning.kinds import groups_in, value_subject
-from ovens_xl.tables.meaning.vocabulary import DEAD, LIVE, Words
 from ovens_xl.tables.picture import Line, Section
 from ovens_xl.tables.report import Report
 from ovens_xl.tables.table import Table
 from ovens_xl.tables.text import label, quoted, text_of
+from ovens_xl.tables.vocabulary import DEAD, LIVE, Words
 
 from ..records.lot import ON_HOLD, RUNNING, WAITING, State
 from .headings import IN_OVEN, PRIORITY, STATE, STEP, TIME_LEFT, WEIGHT

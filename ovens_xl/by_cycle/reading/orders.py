@@ -14,9 +14,9 @@ from ovens_xl.tables.cells.names import Names, new_name
 from ovens_xl.tables.cells.numbers import Kind, denoised
 from ovens_xl.tables.cells.periods import Periods
 from ovens_xl.tables.cells.units import units
-from ovens_xl.tables.meaning.vocabulary import is_a_party
 from ovens_xl.tables.report import Report
 from ovens_xl.tables.text import quoted
+from ovens_xl.tables.vocabulary import is_a_party
 
 from ..records.problem import Period
 from .headings import SHUTDOWN_DAYS, WEEKS, WORKING_DAYS

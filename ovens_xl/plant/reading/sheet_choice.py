@@ -14,10 +14,10 @@ from ovens_xl.tables.cells.units import is_unit
 from ovens_xl.tables.field import Field
 from ovens_xl.tables.header import MORE_THAN_CHANCE
 from ovens_xl.tables.marks import total_of
-from ovens_xl.tables.meaning.vocabulary import is_dead, is_remark
 from ovens_xl.tables.report import Report
 from ovens_xl.tables.text import quoted
 from ovens_xl.tables.titles import unit_in_title
+from ovens_xl.tables.vocabulary import is_dead, is_remark
 
 from .sheet_names import input_sheets
 

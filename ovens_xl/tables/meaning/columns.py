@@ -6,6 +6,7 @@ from itertools import islice
 
 from ovens_xl.words import listed
 
+from .. import vocabulary as words
 from ..answers import IGNORE, subject_key
 from ..cells.numbers import Numbers, is_dash, is_quantity
 from ..field import LESS, Field
@@ -14,7 +15,6 @@ from ..picture import Line, Section
 from ..report import Report
 from ..table import Table
 from ..text import quoted, text_of
-from . import vocabulary as words
 
 ANSWERED_TOGETHER = "ignored with its like"  # Such a column has no line of its own, which could say otherwise.
 _PLAINLY_THE_QUANTITY = words.Words("qty quantity menge ordered open offene outstanding remaining to deliver ship")

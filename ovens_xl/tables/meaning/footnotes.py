@@ -6,7 +6,7 @@ from ..answers import IGNORE
 from ..table import Table
 from ..text import plain, quoted, text_of
 from ..titles import unit_in_title
-from .vocabulary import Words
+from ..vocabulary import Words
 
 _CUT_SHORT = Words("omitted truncated exceeded exceeds limit limited maximum incomplete more first only")
 _HARMLESS = re.compile(

@@ -5,13 +5,13 @@ from collections.abc import Callable, Iterator, Mapping
 
 from ovens_xl.sheets.grid import is_blank
 
+from .. import vocabulary as words
 from ..answers import IGNORE, READ, subject_key
 from ..cells.dates import is_dated
 from ..cells.numbers import is_quantity
 from ..picture import Line, Section
 from ..table import Table
 from ..text import label, quoted, text_of
-from . import vocabulary as words
 
 Groups = dict[object, list[int]]
 """The rows that have each value. An empty cell has None."""

@@ -10,10 +10,10 @@ from ovens_xl.sheets.grid import Cell
 from ovens_xl.tables.answers import IGNORE, Answers
 from ovens_xl.tables.cells.dates import is_dated, lone_month, meanings
 from ovens_xl.tables.cells.units import Basis
-from ovens_xl.tables.meaning.vocabulary import STILL_OPEN
 from ovens_xl.tables.picture import Line
 from ovens_xl.tables.report import Report
 from ovens_xl.tables.text import label, quoted, text_of
+from ovens_xl.tables.vocabulary import STILL_OPEN
 from ovens_xl.words import listed
 
 from ..order_tables.layout import OrderTable, Shape

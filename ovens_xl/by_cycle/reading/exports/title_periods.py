@@ -7,10 +7,10 @@ from ovens_xl.sheets.grid import Cell
 from ovens_xl.tables.answers import IGNORE
 from ovens_xl.tables.cells.dates import is_dated, meanings
 from ovens_xl.tables.cells.periods import Periods
-from ovens_xl.tables.meaning.vocabulary import DATED
 from ovens_xl.tables.table import Table
 from ovens_xl.tables.text import quoted, text_of
 from ovens_xl.tables.titles import dates_in
+from ovens_xl.tables.vocabulary import DATED
 
 from ..headings import PERIOD
 

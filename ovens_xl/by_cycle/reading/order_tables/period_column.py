@@ -7,9 +7,9 @@ from datetime import date, timedelta
 from ovens_xl.sheets.grid import Cell
 from ovens_xl.tables.cells.dates import LAST_YEAR_OF_A_BARE_TIME, is_dated, meanings, numbered_week
 from ovens_xl.tables.columns import ask_about_column
-from ovens_xl.tables.meaning.vocabulary import is_bookkeeping, is_other_measure
 from ovens_xl.tables.table import Table
 from ovens_xl.tables.text import label, quoted, text_of
+from ovens_xl.tables.vocabulary import is_bookkeeping, is_other_measure
 
 from ..headings import PERIOD
 from .layout import OrderTable, Shape

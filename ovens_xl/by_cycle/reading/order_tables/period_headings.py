@@ -12,10 +12,10 @@ from ovens_xl.tables.cells.names import Names
 from ovens_xl.tables.cells.numbers import is_quantity
 from ovens_xl.tables.header import Header
 from ovens_xl.tables.meaning.columns import ANSWERED_TOGETHER
-from ovens_xl.tables.meaning.vocabulary import is_a_state, is_other_measure, is_remark
 from ovens_xl.tables.report import Report
 from ovens_xl.tables.table import Table
 from ovens_xl.tables.text import quoted, text_of
+from ovens_xl.tables.vocabulary import is_a_state, is_other_measure, is_remark
 
 from ..headings import CALENDAR
 from .layout import OrderTable, Shape

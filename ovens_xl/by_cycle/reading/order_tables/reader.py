@@ -14,12 +14,12 @@ from ovens_xl.tables.header import Header
 from ovens_xl.tables.matrix import matrix, named_columns
 from ovens_xl.tables.meaning.columns import ask_about_rivals, guessed, show_columns, with_quantity
 from ovens_xl.tables.meaning.footnotes import ask_about_footnotes
-from ovens_xl.tables.meaning.vocabulary import PLAINLY_DUE, is_bookkeeping, is_other_measure, is_past
 from ovens_xl.tables.merges import merged_down
 from ovens_xl.tables.report import Report
 from ovens_xl.tables.sight import leave_out_unseen
 from ovens_xl.tables.table import Table
 from ovens_xl.tables.text import in_brackets, quoted
+from ovens_xl.tables.vocabulary import PLAINLY_DUE, is_bookkeeping, is_other_measure, is_past
 
 from ..headings import CALENDAR, PERIOD, WORKING_DAYS, YEAR
 from .doubts import settle_doubts

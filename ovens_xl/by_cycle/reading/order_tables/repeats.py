@@ -7,8 +7,8 @@ from itertools import combinations, groupby
 from ovens_xl.tables.answers import IGNORE, READ
 from ovens_xl.tables.cells.dates import is_dated
 from ovens_xl.tables.meaning.kinds import MOST_KINDS, Doubts, Groups
-from ovens_xl.tables.meaning.vocabulary import PARTIES
 from ovens_xl.tables.table import Table
+from ovens_xl.tables.vocabulary import PARTIES
 from ovens_xl.words import counted
 
 from .sums import same

@@ -15,8 +15,8 @@ from ovens_xl.tables.cells.units import is_unit
 from ovens_xl.tables.field import LESS, PLUS, UNIT
 from ovens_xl.tables.header import MORE_THAN_CHANCE, ROWS_SEARCHED, Header, find_header, first_row_of_words, header_at
 from ovens_xl.tables.marks import PIVOT_VALUE
-from ovens_xl.tables.meaning.vocabulary import is_other_measure
 from ovens_xl.tables.text import plain, text_of, without_brackets
+from ovens_xl.tables.vocabulary import is_other_measure
 
 from ..headings import CALENDAR, PERIOD, ROW_LABELS
 from .layout import Shape

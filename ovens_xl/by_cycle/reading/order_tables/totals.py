@@ -9,10 +9,10 @@ from ovens_xl.tables.answers import IGNORE, READ
 from ovens_xl.tables.cells.dates import is_dated
 from ovens_xl.tables.cells.numbers import looks_numeric
 from ovens_xl.tables.marks import total_of
-from ovens_xl.tables.meaning.vocabulary import REMARKS, is_remark
 from ovens_xl.tables.row_kinds import TOTAL
 from ovens_xl.tables.table import Table
 from ovens_xl.tables.text import digit_pattern, plain, quoted, text_of
+from ovens_xl.tables.vocabulary import REMARKS, is_remark
 
 from ..headings import PERIOD
 from .groups import GROUP_HEADING, is_pivot

@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 
-from ..text import folded, text_of
+from .text import folded, text_of
 
 _WORD_ENDS = re.compile(r"(?<=[a-z])(?=[A-Z])|[\W_]+")
 
