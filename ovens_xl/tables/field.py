@@ -36,8 +36,9 @@ class Field:
         return {name: rank for rank, name in enumerate(dict.fromkeys(names))}
 
     def preference(self, heading: object) -> int | None:
-        """Lower is a better match; None is no match."""
-        return next((self.ranks[names[0]] for names, _ in self._matches(heading)), None)
+        """Lower is a better match; None is no match. "Due" comes just before "Due (old)"."""
+        has_more = label(heading) not in self.ranks
+        return next((2 * self.ranks[names[0]] + has_more for names, _ in self._matches(heading)), None)
 
     def names(self, heading: object) -> bool:
         return self.preference(heading) is not None

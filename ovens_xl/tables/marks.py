@@ -31,9 +31,3 @@ def total_of(text: str) -> str | None:
         return ""
     parts = _GROUP_TOTAL.fullmatch(plain(text)) or _TOTAL_OF_GROUP.fullmatch(plain(text))
     return parts["group"] if parts else None
-
-
-def sums_up(heading: str) -> bool:
-    """Whether a column is the total or the average of others."""
-    is_a_total = total_of(heading) is not None and not PIVOT_VALUE.match(plain(heading))
-    return is_a_total or bool(AVERAGE.match(plain(heading)))

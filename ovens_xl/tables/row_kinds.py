@@ -44,7 +44,7 @@ def kind_of_row(table: Outline, row: int, filled: Mapping[int, object]) -> str:
 
 def _summary(table: Outline, filled: Mapping[int, object], names: Sequence[str]) -> str:
     """A product may be called "Sum 5", and a period "Peak". Their numbers are their own, and a summary's are not."""
-    numbers = {c: value for c, value in filled.items() if isinstance(value, int | float) and c != table.key}
+    numbers = {c: value for c, value in filled.items() if isinstance(value, int | float)}
     is_a_total = any(total_of(text) is not None for text in names)
     if is_a_total or any(map(AVERAGE.fullmatch, names[:2])):
         is_an_item = table.defines_names and numbers and not any(_follow(table, numbers, sum))

@@ -43,7 +43,8 @@ class StatedUnits:
     def factor(self, cell: Cell, kind: Kind, remarks: Iterable[Cell] = ()) -> float | None:
         """What to multiply a cell's number by, or None if nothing says. `remarks` are about this cell alone."""
         if kind.units is PERCENT:  # Its format and its sign are part of the number.
-            has_sign = self.column_factor(cell.column, kind) != 1 or any("%" in str(each.value) for each in remarks)
+            names = (self._table.heading(cell.column), *remarks)
+            has_sign = self.column_factor(cell.column, kind) != 1 or any("%" in str(each.value) for each in names)
             return PERCENT["%"] if has_sign else None
         found = [self._meaning(remark, kind, certain=False) for remark in remarks]
         found += [self._meaning(own, kind, certain=True) for own in self._own_units(cell)]
@@ -81,7 +82,7 @@ class StatedUnits:
         heading = table.heading(column)
         remarks = [heading._replace(value=remark) for remark in table.remarks_on(column)]
         is_a_scale = isinstance(heading.value, str) and PIECES.get(unit_key(heading.value), 1) > 1
-        if is_a_scale and column in table.main_columns:
+        if is_a_scale and column in table.main_columns and column not in table.across:
             remarks.append(heading)
         return [*remarks, *(table.grid.cell(row, column) for row in table.unit_rows)]
 

@@ -13,11 +13,11 @@ from .cells.measures import Measures, is_a_clock
 from .cells.numbers import Kind, is_dash, is_quantity
 from .cells.units import OTHER_GOODS, is_unit
 from .field import LESS
-from .marks import sums_up
+from .marks import AVERAGE, total_of
 from .outline import Outline
 from .picture import Line
 from .stated_units import StatedUnits
-from .text import in_brackets, label, quoted, text_of
+from .text import in_brackets, label, plain, quoted, text_of
 from .vocabulary import is_remark
 
 REMARK = "a remark"
@@ -120,7 +120,7 @@ class Table(Outline):
             self.skip_columns(self._columns_aside(), "beside the table")
         for column in self.others:
             heading = text_of(self.heading(column).value)
-            if sums_up(heading):
+            if total_of(heading) is not None or AVERAGE.match(plain(heading)):
                 self.skip_columns([column], row_kinds.TOTAL)
             elif is_remark(heading):
                 self.skip_columns([column], REMARK, noted=False)

@@ -136,6 +136,8 @@ def _asked(table: Table, title: Cell) -> str | None:
 def _unit_remarks(table: Table, title: Cell, name: str) -> list[Cell]:
     """A unit may stand in the setting's name, in a Unit column, or just after the value."""
     remarks = [title._replace(value=remark) for remark in _KNOWN[name].remarks(title.value)]
+    if text_of(title.value).endswith("%"):
+        remarks.append(title._replace(value="%"))
     after = table.grid.cell(title.row, table.column.get(UNIT, table.column[VALUE] + 1))
     word = text_of(after.value)
     is_a_unit = not word.isdigit() and (is_unit(word) or unit_key(word) in (*measures.MINUTES, "%"))

@@ -22,6 +22,7 @@ from ovens_xl.hosts.file.file_host import FileHost
 from ovens_xl.plant.model import Model
 from ovens_xl.sheets.page import Page
 from tests.support.books import JULY, PRODUCTS, grids, july, read, save
+from tests.support.exports import Sheet, write
 
 HEAD = ["Lot", "Product", "Quantity", "Ready", "Due", "Load by", "Weight", "Oven", "Start"]
 P1, P2 = PRODUCTS[:2]
@@ -141,6 +142,24 @@ def test_a_fault_names_its_cell(tables, place, words):
     fault = fault_of(tables)
     assert fault.place == place
     assert words in fault.message
+
+
+def test_an_exact_heading_comes_before_one_with_a_remark():
+    tables = plant(["A1", P1, 600, at(11), at(14)], head=[*HEAD[:3], "Due (old)", "Due"])
+    assert floor_of(tables).lots[0].due == at(14)
+
+
+def test_a_star_is_any_group():
+    tables = plant(["A1", P1, 600], Changeovers=[["From", "To", "Minutes"], ["*", "*", 15]])
+    assert floor_of(tables).changeovers[0] == Changeover(None, None, 15)
+
+
+@pytest.mark.parametrize("look", [{"formats": {"C2": '0.0" K"'}}, {}])
+def test_an_imported_lot_is_written_in_the_unit_of_the_row_that_it_takes(tmp_path, look):
+    rows = [[*HEAD[:3], "Unit"], ["A1", P1, 1.5, None if look else "Kpcs"]]
+    path = write(tmp_path / "plant.xlsx", plant(Lots=Sheet(rows, **look)))
+    (export := tmp_path / "lots.csv").write_text(f"Lot,Product,Quantity\nB7,{P1},800\n")
+    assert [(lot.name, lot.quantity) for lot in ovens_xl.read_floor(path, lots=export).lots] == [("B7", 800)]
 
 
 def test_pins_that_mix_products_are_a_fault_only_for_model_i():

@@ -67,3 +67,15 @@ def test_a_qualification_that_is_pending_is_asked_about():
     )
     assert subjects(tables) == ["Qual status: Pending"]
     assert read(tables | answering({"Qual status: Pending": "Ignore"})).problem.oven["Oven 1"].eligible == {P1}
+
+
+def test_a_product_called_k_is_no_unit():
+    names = ["K", "1000", "C", "D", "E"]
+    assert read(july(names)).problem.periods[0].orders == {"K": 7250, "1000": 5846, "C": 9907, "D": 11800}
+
+
+def test_a_half_under_a_percent_sign_could_be_either():
+    capacity = [[*CAPACITY[0], "Down chance %"], *([*row, 0.5] for row in CAPACITY[1:])]
+    for sheets in ({"Capacity": capacity}, {"Settings": [["Setting", "Value"], ["Oven down chance %", 0.5]]}):
+        with pytest.raises(InputError, match=r"could be 0\.5% or 50%"):
+            read(july(**sheets))

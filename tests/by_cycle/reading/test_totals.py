@@ -58,6 +58,23 @@ def test_a_subtotal_with_no_mark_but_its_empty_details_is_asked(imp):
     [
         ([HEAD, [JUL, P1, 1000], [JUL, P2, 2000], [JUL, P3, 3000]], {JUL: {P1: 1000, P2: 2000, P3: 3000}}),
         ([HEAD, [JUL, P1, 1000], [JUL, P1, 2000], [JUL, P1, 3000]], {JUL: {P1: 6000}}),
+        ([HEAD, [JUL, P1, 2000], [None, P1, 2000], [AUG, P1, 900]], {JUL: {P1: 4000}, AUG: {P1: 900}}),
+        (
+            [DETAIL[0], [JUL, P2, 4710, 5], [None, P1, None, 3000], *([None, *row[1:]] for row in DETAIL[1:])],
+            {JUL: {P1: 6000, P2: 5}},
+        ),
+        ([DETAIL[0], [JUL, P2, 4710, 5], [JUL, P1, None, 3000], *DETAIL[1:]], {JUL: {P1: 6000, P2: 5}}),
+        (
+            [
+                DETAIL[0],
+                [JUL, P1, None, 7],
+                [None, None, 1, 7],
+                [None, None, 2, 7],
+                [None, P2, 3, 5],
+                [None, None, 4, 6],
+            ],
+            {JUL: {P1: 21, P2: 11}},
+        ),
         ([*DETAIL, [JUL, P1, 4713, 3000]], {JUL: {P1: 6000}}),
         ([*MATRIX, ["Sep 2022", 4500, 4500]], {**RIGHT, "Sep 2022": {P1: 4500, P2: 4500}}),
         ([[*DETAIL[0], "Rush"], DETAIL[1], [*DETAIL[2], "*"]], {JUL: {P1: 3000}}),
@@ -125,6 +142,27 @@ def test_a_foreign_total_does_not_take_the_name_above_it():
         ["Yhteensä", None, 4500, 4500],
     ]
     assert {period.name: period.orders for period in read(july(Orders=rows)).problem.periods} == RIGHT
+
+
+def test_an_equal_order_with_no_number_is_not_dropped_where_the_month_is_written_once(imp):
+    rows = [DETAIL[0], [JUL, P2, 4710, 500], [None, P1, 4711, 4000], [None, P1, None, 4000]]
+    assert imp.asks(rows) == ["Sums without Order"]
+
+
+def test_results_over_their_groups_are_no_period():
+    rows = [["Product", "Period", "Quantity"]]
+    for product, july_units, august_units in ACROSS:
+        rows += [
+            [product, "Result", july_units + august_units],
+            [product, JUL, july_units],
+            [product, AUG, august_units],
+        ]
+    assert {period.name: period.orders for period in read(july(Orders=rows)).problem.periods} == RIGHT
+
+
+def test_a_period_may_be_called_average_where_none_is_a_date():
+    rows = [["Product", "Low", "Average", "High"], [P1, 1000, 2007, 3028]]
+    assert list(read(july(Orders=rows)).problem.period) == ["Low", "Average", "High"]
 
 
 def test_a_total_on_top_needs_no_label(imp):

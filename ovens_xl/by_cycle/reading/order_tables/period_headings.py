@@ -11,10 +11,11 @@ from ovens_xl.tables.cells.dates import meanings
 from ovens_xl.tables.cells.names import Names
 from ovens_xl.tables.cells.numbers import is_quantity
 from ovens_xl.tables.header import Header
+from ovens_xl.tables.marks import AVERAGE
 from ovens_xl.tables.meaning.columns import ANSWERED_TOGETHER
 from ovens_xl.tables.report import Report
 from ovens_xl.tables.table import Table
-from ovens_xl.tables.text import quoted, text_of
+from ovens_xl.tables.text import plain, quoted, text_of
 from ovens_xl.tables.vocabulary import is_a_state, is_other_measure, is_remark
 
 from ..headings import CALENDAR
@@ -74,7 +75,7 @@ def _skip_other_numbers(table: Table, headings: Mapping[int, Heading]) -> None:
         names = heading.words if heading.is_dated else [heading.period, *heading.words]
         if heading.total or heading.period.value in measures:  # The periods' own figure, under no period
             table.skip_columns([column], "a total")
-        elif any_dated and any(is_other_measure(cell.value) for cell in names):
+        elif any_dated and any(is_other_measure(cell.value) or AVERAGE.match(plain(cell.value)) for cell in names):
             table.skip_columns([column], "not an order")
 
 

@@ -13,7 +13,7 @@ from ovens_xl.tables.cells.numbers import is_quantity
 from ovens_xl.tables.cells.units import is_unit
 from ovens_xl.tables.field import UNIT
 from ovens_xl.tables.header import Header
-from ovens_xl.tables.marks import PIVOT_VALUE, sums_up, total_of
+from ovens_xl.tables.marks import PIVOT_VALUE, total_of
 from ovens_xl.tables.merges import spanning
 from ovens_xl.tables.text import in_brackets, label, plain, text_of, without_brackets
 from ovens_xl.tables.titles import dates_in
@@ -124,7 +124,7 @@ def _heading(blank: Cell, stack: Sequence[Cell]) -> Heading:
         if in_brackets(text) and is_dated(without_brackets(text)):
             heading.units += in_brackets(text)
             name = without_brackets(text)
-        if sums_up(text):
+        if total_of(text) is not None and not PIVOT_VALUE.match(plain(text)):
             heading.total = cell.row
         elif year_of(name) and len(stack) > 1:
             heading.year = name
