@@ -45,7 +45,8 @@ def kind_of_row(table: Outline, row: int, filled: Mapping[int, object]) -> str:
 def _summary(table: Outline, filled: Mapping[int, object], names: Sequence[str]) -> str:
     """A product may be called "Sum 5", and a period "Peak". Their numbers are their own, and a summary's are not."""
     numbers = {c: value for c, value in filled.items() if isinstance(value, int | float)}
-    is_a_total = any(total_of(text) is not None for text in names)
+    words = [text for text in names if text != "*" or not table.defines_names]  # In a rule, a star stands for any.
+    is_a_total = any(total_of(text) is not None for text in words)
     if is_a_total or any(map(AVERAGE.fullmatch, names[:2])):
         is_an_item = table.defines_names and numbers and not any(_follow(table, numbers, sum))
         if not is_an_item:

@@ -171,7 +171,8 @@ class Numbers:
             if not self._report.is_guessing or self._marks:
                 raise UnreadableError(f"{doubt} Type it without a thousands separator.")
             subject = f"Numbers like {re.sub('[0-9]+(?=[.,])', '1', re.sub('(?<=[.,])[0-9]+', '000', text))}"
-            choice = self._report.ask(cell, subject, doubt, [_THOUSANDS, _DECIMALS], _THOUSANDS)
+            guess = _DECIMALS if "." in text and factor not in (None, 1) else _THOUSANDS  # as in 7.703 Kpcs
+            choice = self._report.ask(cell, subject, doubt, [_THOUSANDS, _DECIMALS], guess)
             return max(possible) if choice == _THOUSANDS else min(possible)
         value = possible[0] if possible else max(readings.values())
         self._report.note(cell, f"{quoted(text)} was taken to mean {value:.12g}.", "assumed separators")

@@ -150,8 +150,8 @@ def test_an_exact_heading_comes_before_one_with_a_remark():
 
 
 def test_a_star_is_any_group():
-    tables = plant(["A1", P1, 600], Changeovers=[["From", "To", "Minutes"], ["*", "*", 15]])
-    assert floor_of(tables).changeovers[0] == Changeover(None, None, 15)
+    tables = plant(["A1", P1, 600], Changeovers=[["From", "To", "Minutes"], ["A", "B", 15], ["*", "*", 15]])
+    assert Changeover(None, None, 15) in floor_of(tables).changeovers
 
 
 @pytest.mark.parametrize("look", [{"formats": {"C2": '0.0" K"'}}, {}])

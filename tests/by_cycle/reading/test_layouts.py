@@ -162,6 +162,12 @@ def test_an_empty_name_may_be_the_one_above(imp):
     assert imp(rows, {"Rows with no period": "Ignore"})[JUL] == {P1: 3000}
 
 
+def test_a_row_with_no_name_at_all_may_go_on_from_the_one_above(imp):
+    rows = [HEAD, [JUL, P1, 2600], [None, None, 400], [None, P2, 1500], [None, None, 500]]
+    answers = {"Rows with no product": "As above", "Rows with no period": "As above"}
+    assert imp.visit(rows, answers) == ONLY_JULY
+
+
 def test_several_columns_of_one_month_can_all_be_orders(imp):
     rows = [
         [None, JUL, None, AUG],

@@ -65,6 +65,12 @@ def test_a_plainly_named_date_and_quantity_stop_nothing(imp, date):
     assert imp.asks([["Actual ship date", "Material", "Qty on hand"], *rows]) == ["Qty on hand", "Actual ship date"]
 
 
+def test_three_decimals_of_a_thousand_are_likelier_than_millions(imp):
+    export = f"Month,Material,Qty,Unit\n{JUL},{P1},7.703,Kpcs\n{JUL},{P2},808,pcs".encode()
+    assert imp.asks(export)[-1] == "Numbers like 1.000"
+    assert imp.visit(export, {"What the quantities are": "Daily rates"}) == {JUL: {P1: 7703, P2: 808}}
+
+
 def test_a_correction_needs_no_agreeing_and_a_guess_does(imp):
     export = beside("Zorp", [900, 2000, 700, 800])
     with pytest.raises(InputError, match="Zorp"):

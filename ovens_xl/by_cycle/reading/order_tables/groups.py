@@ -116,8 +116,8 @@ def _cells_above(table: Table, column: int) -> tuple[dict[int, Cell], bool]:
             is_written_once &= cell.value not in seen
             seen.add(cell.value)
             above = cell
-        elif above and own and row not in headings:
-            lacks_its_product = table.names and column == table.key and min(own) < column  # It starts a group.
-            is_written_once &= not lacks_its_product
+        elif above and row not in headings:
+            starts_a_group = table.names and column == table.key and min(own, default=column) < column
+            is_written_once &= bool(own) and not starts_a_group
             filled[row] = above
     return filled, is_written_once
