@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 
-from .text import folded, text_of
+from .text import folded, plain, text_of
 
 _WORD_ENDS = re.compile(r"(?<=[a-z])(?=[A-Z])|[\W_]+")
 
@@ -61,7 +61,7 @@ PARTIES = Words(
     "lot batch day week 工場 工厂"
 )
 """Over what tells the parts of one order apart, as opposed to versions of it."""
-_OF_A_PARTY = Words(f"{_PARTIES} {_NUMBERS} sales purchase production name sold ship to quarter")
+_OF_A_PARTY = Words(f"{_PARTIES} {_NUMBERS} sales purchase production name sold ship to")
 _OF_A_THING = Words("product material package pkg device part customer delivery shipping payment oven")
 """Beside one of these, a type is no state of the row."""
 FLAGS = Words(
@@ -122,7 +122,8 @@ def is_remark(heading: object) -> bool:
     """Whether a column is never planned, whatever it holds."""
     words = words_of(text_of(heading))
     is_text = REMARKS.are_in(" ".join(words[:1])) or words[:1] in (("description",), ("meaning",), ("reason",))
-    return heading == "#" or is_text or (bool(words) and _OF_A_PARTY.are_all_of(heading))
+    is_a_number = _OF_A_PARTY.are_all_of(heading) and (NUMBERINGS.are_in(heading) or words[-1:] == ("to",))
+    return plain(heading) in ("#", "quarter") or is_text or is_a_number
 
 
 def is_a_party(heading: object) -> bool:

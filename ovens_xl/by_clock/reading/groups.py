@@ -19,9 +19,9 @@ class Groups:
     def match(self, cell: Cell) -> str | None:
         if self._names.knows(cell):
             return self._names.match(cell, self._report)
-        name = (
-            None if cell.value == "*" else self._report.read(cell, new_name)
-        )  # A star is any group, as an empty cell.
+        if cell.value == "*":  # It stands for any group, as an empty cell does.
+            return None
+        name = self._report.read(cell, new_name)
         if name is None:
             return None
         if folded(name) not in self._unknown:

@@ -59,9 +59,7 @@ class LotEditor(Editor):
         """Only the cells that change. Without the `old` lot, all of ours."""
         cell = self.table.cell(row, QUANTITY)._replace(value=1)  # A unit that was typed into it goes with its text.
         factor = self.table.units.factor(cell, PIECE_COUNT)
-        self.fill(
-            row, UNIT, self.table.cell(row, UNIT).value
-        )  # The factor counts on it, also in a row that was cleared.
+        self.fill(row, UNIT, self.table.cell(row, UNIT).value)  # The factor counts on it, even in a cleared row.
         for name, field in LOT_FIELDS.items():
             value = getattr(new, name)
             if old is not None and getattr(old, name) == value:

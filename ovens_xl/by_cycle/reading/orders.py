@@ -15,6 +15,7 @@ from ovens_xl.tables.cells.numbers import Kind, denoised
 from ovens_xl.tables.cells.periods import Periods
 from ovens_xl.tables.cells.units import units
 from ovens_xl.tables.report import Report
+from ovens_xl.tables.table import Table
 from ovens_xl.tables.text import quoted
 from ovens_xl.tables.vocabulary import is_a_party
 
@@ -23,6 +24,7 @@ from .headings import SHUTDOWN_DAYS, WEEKS, WORKING_DAYS
 from .order_tables.layout import OrderTable, Shape
 from .order_tables.reader import order_table
 
+_ADD = "Add them up"
 _DAYS = Kind(limits.WORKING_DAYS, units("d day days"), noun="days")
 _WEEKS = Kind(Span(0, MOST_WEEKS), units("w wk wks week weeks"), noun="weeks")
 
@@ -79,7 +81,7 @@ def read_orders(
     may_repeat = _may_repeat_periods(orders)
     for place, (cell, name) in period_names.items():
         if name in found and not may_repeat:
-            report.fault(cell, f"{quoted(name)} is already listed in {found[name].cell.address}. Merge or rename them.")
+            _ask_about_repeat(table, cell, found[name])
         ordered = found.setdefault(name, Ordered(name, cell, orders.calendar_cell(place, WORKING_DAYS)))
         if len(found) > limits.PERIODS:
             report.too_many(cell, limits.PERIODS, "period")
@@ -142,7 +144,15 @@ def _may_repeat_periods(orders: OrderTable) -> bool:
     if orders.shape is not Shape.PRODUCTS_ACROSS:
         return orders.shape is Shape.LIST or table.is_export
     are_days = len({cell.value for cell in orders.periods.values()}) == len(orders.periods)
-    return has_parties or (table.is_export and (are_days or any(map(table.values, table.unread_columns()))))
+    return has_parties or (table.is_export and are_days)
+
+
+def _ask_about_repeat(table: Table, cell: Cell, first: Ordered) -> None:
+    twice = f"{quoted(first.name)} is already listed in {first.cell.address}."
+    if table.is_export:
+        table.report.ask(cell, "Several rows of one period", twice, [_ADD], _ADD)
+    else:
+        table.report.fault(cell, f"{twice} Merge or rename them.")
 
 
 def _require_single_rows(orders: OrderTable) -> None:

@@ -168,6 +168,12 @@ def test_a_row_with_no_name_at_all_may_go_on_from_the_one_above(imp):
     assert imp.visit(rows, answers) == ONLY_JULY
 
 
+def test_a_month_that_an_export_has_twice_is_added_up_once_somebody_says_so(imp):
+    rows = [["Month", "Zone", P1, P2], [JUL, "North", 1000, 500], [JUL, "South", 2000, 1500]]
+    assert imp.asks(rows) == ["Several rows of one period"]
+    assert imp.visit(rows) == ONLY_JULY
+
+
 def test_several_columns_of_one_month_can_all_be_orders(imp):
     rows = [
         [None, JUL, None, AUG],

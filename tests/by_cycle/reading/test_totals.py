@@ -160,9 +160,9 @@ def test_results_over_their_groups_are_no_period():
     assert {period.name: period.orders for period in read(july(Orders=rows)).problem.periods} == RIGHT
 
 
-def test_a_period_may_be_called_average_where_none_is_a_date():
-    rows = [["Product", "Low", "Average", "High"], [P1, 1000, 2007, 3028]]
-    assert list(read(july(Orders=rows)).problem.period) == ["Low", "Average", "High"]
+def test_a_period_may_have_any_name_where_none_is_a_date():
+    rows = [["Product", "Sales", "Average", "Production"], [P1, 1000, 2007, 3028]]
+    assert list(read(july(Orders=rows)).problem.period) == ["Sales", "Average", "Production"]
 
 
 def test_a_total_on_top_needs_no_label(imp):

@@ -5,7 +5,13 @@ from ovens_xl.search.compiler import routine, step
 
 from . import state as s
 from .route_moves import any_in, bring_all_along, exchange, some_draws
-from .route_placing import bring_along, can_join, has_room_to_note, put_in, take_out
+from .route_placing import (
+    bring_along,
+    can_join,
+    has_room_to_note,
+    put_in,
+    take_out,
+)
 from .state import FOREVER, NONE, Plan, Shop
 
 _TRIES = 12

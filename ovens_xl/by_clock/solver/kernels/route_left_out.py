@@ -6,7 +6,14 @@ from ovens_xl.search.compiler import routine, step
 from . import state as s
 from .costing import charge_lot
 from .route_moves import any_in, some_draws
-from .route_placing import any_station, bring_along, good_station, last_before, place_near, take_out
+from .route_placing import (
+    any_station,
+    bring_along,
+    good_station,
+    last_before,
+    place_near,
+    take_out,
+)
 from .state import NONE, Plan, Shop
 
 _OCTAVES = 8

@@ -118,6 +118,7 @@ def _cells_above(table: Table, column: int) -> tuple[dict[int, Cell], bool]:
             above = cell
         elif above and row not in headings:
             starts_a_group = table.names and column == table.key and min(own, default=column) < column
-            is_written_once &= bool(own) and not starts_a_group
+            may_be_a_heading = own & outer and max(own) < column
+            is_written_once &= bool(own) and not (starts_a_group or may_be_a_heading)
             filled[row] = above
     return filled, is_written_once
