@@ -54,7 +54,7 @@ _DOCUMENTS = Words("order document doc po so booking posting run report code sip
 REMARKS = Words("note notes comment comments remark remarks bemerkung açıklama catatan 備註 备注 備考 비고")
 STATES = Words(
     "status sts state type kind category version scenario measure measures metric figure step oper operation stage "
-    "docstatus saty kennzahl durum 狀態 状态 状態 상태 類型 类型 版本 工序"
+    "docstatus kennzahl durum 狀態 状态 状態 상태 類型 类型 版本 工序"
 )
 PARTIES = Words(
     f"{_PARTIES} {_NUMBERS} account factory region market country location warehouse channel shift "
