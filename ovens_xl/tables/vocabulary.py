@@ -61,6 +61,7 @@ PARTIES = Words(
     "lot batch day week 工場 工厂"
 )
 """Over what tells the parts of one order apart, as opposed to versions of it."""
+_PARTY_WORDS = Words(_PARTIES)
 _OF_A_PARTY = Words(f"{_PARTIES} {_NUMBERS} sales purchase production name sold ship to")
 _OF_A_THING = Words("product material package pkg device part customer delivery shipping payment oven")
 """Beside one of these, a type is no state of the row."""
@@ -127,4 +128,4 @@ def is_remark(heading: object) -> bool:
 
 
 def is_a_party(heading: object) -> bool:
-    return is_remark(heading) and Words(_PARTIES).are_in(heading)
+    return is_remark(heading) and _PARTY_WORDS.are_in(heading)

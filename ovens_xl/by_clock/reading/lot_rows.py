@@ -39,6 +39,8 @@ from .plant import Plant
 from .times import BareDate, Times, is_no_time, rounded_down, rounded_up
 
 _WEIGHT = Kind(limits.WEIGHT)
+_STATES = Choice(dict.fromkeys(get_args(State), ""))
+_VERDICTS = Choice(dict.fromkeys(get_args(Verdict), ""))
 _BARE_DATES = {READY: BareDate.MIDNIGHT, DUE: BareDate.ASK, LOAD_BY: BareDate.ASK, START: BareDate.FAULT}
 
 
@@ -68,8 +70,8 @@ def read_lots(table: Table, plant: Plant, seen: dict[str, Cell]) -> Iterator[Typ
         faults = len(report.faults)
         product = plant.products.match_code(table.cell(row, fields.PRODUCT), report, asking=False)
         lot = lot_in(table, row, product, times, seen)
-        state = report.read(table.cell(row, FLOOR_STATE), Choice(dict.fromkeys(get_args(State), "")).read)
-        verdict = report.read(table.cell(row, VERDICT), Choice(dict.fromkeys(get_args(Verdict), "")).read)
+        state = report.read(table.cell(row, FLOOR_STATE), _STATES.read)
+        verdict = report.read(table.cell(row, VERDICT), _VERDICTS.read)
         start = time_in(table, row, START, times)
         oven = _oven(table, row, plant.places)
         step = step_in(table.cell(row, STEP), product, plant, report) if product else None

@@ -140,9 +140,9 @@ def period_of(ordered: Ordered, per_period: bool, report: Report) -> Period:
 def _may_repeat_periods(orders: OrderTable) -> bool:
     """A matrix has a period twice by mistake, unless a column such as Customer tells the two apart."""
     table = orders.table
-    has_parties = any(is_a_party(table.heading(column).value) for column in table.unread_columns())
     if orders.shape is not Shape.PRODUCTS_ACROSS:
         return orders.shape is Shape.LIST or table.is_export
+    has_parties = any(is_a_party(table.heading(column).value) for column in table.unread_columns())
     are_days = len({cell.value for cell in orders.periods.values()}) == len(orders.periods)
     return has_parties or (table.is_export and are_days)
 

@@ -35,8 +35,8 @@ def clock_minutes(value: object) -> float | None:
         value = timedelta(hours=int(parts[1]), minutes=int(parts[2]), seconds=int(parts[3] or 0))
     if isinstance(value, timedelta):
         return denoised(round(value.total_seconds()) / 60)
-    is_a_clock = isinstance(value, datetime | time) or (isinstance(value, str) and _HALF_OF_DAY.search(folded(value)))
-    seconds = clock_seconds(value) if is_a_clock else None
+    is_a_time = isinstance(value, datetime | time) or (isinstance(value, str) and _HALF_OF_DAY.search(folded(value)))
+    seconds = clock_seconds(value) if is_a_time else None
     return None if seconds is None else denoised(seconds / 60)
 
 

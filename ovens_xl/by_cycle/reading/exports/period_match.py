@@ -44,8 +44,8 @@ class PeriodNamer:
         self._whens = {
             name: meanings(name) if known.spelt(name) else order.settled(distinct[name]) for name in distinct
         }
-        self._settled = [whens[0] for whens in self._whens.values() if whens]
-        days = sorted({when.first_day for when in self._settled if when.day})
+        settled = [whens[0] for whens in self._whens.values() if whens]
+        days = sorted({when.first_day for when in settled if when.day})
         # One date a month stands for that month. The daily orders of several days must never be added.
         is_one_a_month = all(
             a.replace(day=1) != b.replace(day=1) and (b - a).days >= _MONTH_APART for a, b in pairwise(days)
@@ -53,6 +53,12 @@ class PeriodNamer:
         self._days_are_months = not weekly and (per_period or is_one_a_month)
         in_months = per_period and any(when.kind == "month" for when in known.whens)
         self._new_are_months = self._days_are_months and (in_months or all(day.day == 1 for day in days))
+        self._kinds = Counter(map(self._kind_of, settled))
+        self._patterns = Counter(map(digit_pattern, self._whens))
+        self._by_year: dict[int, set[When]] = {}
+        for when in settled:
+            self._by_year.setdefault(when.year, set()).add(when)
+        self._is_one_month = len({when.month for when in settled}) == 1
 
     def name(self, cell: Cell) -> str | None:
         """None is a fault, a question, or a period to ignore."""
@@ -106,25 +112,24 @@ class PeriodNamer:
     def _may_be_a_day(self, cell: Cell, when: When) -> bool:
         """Side by side, "22-Jul" and "23-Jul" are days, and not July of two years."""
         is_short = when.kind == "month" and not re.search("[0-9]{4}", text_of(cell.value))
-        return is_short and len({each.month for each in self._settled}) == 1 < len(
-            {each.year for each in self._settled}
-        )
+        return is_short and self._is_one_month and len(self._by_year) > 1
+
+    def _kind_of(self, when: When) -> str:
+        return when.whole_month.kind if self._days_are_months else when.kind
 
     def _is_like_its_neighbours(self, value: object, whens: list[When]) -> bool:
         if not whens:
             return self._is_of_a_series(value)
-        as_named = [each.whole_month if self._days_are_months else each for each in (whens[0], *self._settled)]
-        kinds = Counter(each.kind for each in as_named[1:])
-        years = [each.year for each in self._settled if each != whens[0]]
+        years = [year for year, periods in self._by_year.items() if periods != {whens[0]}]
         if not isinstance(value, date) and not re.search("20[0-9]{2}|^[0-9]{5}$", text_of(value)):
             years = [date.today().year, *(each.year for each in self._known.whens)]  # It may be a day, as in 22/07/04.
         is_near = not years or any(abs(year - whens[0].year) <= _NEAR_YEARS for year in years)
-        return is_near and kinds[as_named[0].kind] == max(kinds.values())
+        return is_near and self._kinds[self._kind_of(whens[0])] == max(self._kinds.values())
 
     def _is_of_a_series(self, name: object) -> bool:
         """Whether a name that is no date differs only in its number from the workbook's, or from most others."""
         pattern = digit_pattern(name)
-        is_usual = list(map(digit_pattern, self._whens)).count(pattern) > len(self._whens) / 2
+        is_usual = self._patterns[pattern] > len(self._whens) / 2
         is_usual = is_usual and (self._weekly or is_dated(name) or not self._known.whens)
         return "9" in pattern and (is_usual or pattern in map(digit_pattern, self._known.names))
 

@@ -70,19 +70,25 @@ def order_table(
 def _list(header: Header, products: Names, report: Report, is_export: bool) -> OrderTable | None:
     if is_export or QUANTITY not in header.columns:
         header = with_quantity(header, QUANTITY, _MEANINGS, report)
-    dated = [c for c in header.free_columns if holds_dates(header.sample(c, products) or header.sample(c))]
-    if PERIOD not in header.columns and dated:
+    if PERIOD not in header.columns and (dated := _dated_columns(header, products)):
         column = max(dated, key=lambda column: (not is_bookkeeping(header.subject(column)), column))
         is_plain = is_export and PLAINLY_DUE.are_in(header.subject(column)) and not is_past(header.subject(column))
         doubt = "" if is_plain else f"The column {quoted(header.subject(column))} has dates, and may be the period."
         header = guessed(header, PERIOD, column, doubt, _MEANINGS, report)
-    texts = [column for column in header.free_columns if not all(map(is_quantity, header.sample(column)))]
-    if PRODUCT not in header.columns and texts:
+    if PRODUCT not in header.columns and (texts := _text_columns(header)):
         doubt = f"No heading says Product, and none of ours was found. It may be {quoted(header.subject(texts[0]))}."
         header = guessed(header, PRODUCT, texts[0], doubt, _MEANINGS, report)
     if not header.requiring([PRODUCT, QUANTITY], report):
         return None
     return OrderTable(Table(header, header.columns[PRODUCT][0], report, products, is_export), Shape.LIST)
+
+
+def _dated_columns(header: Header, products: Names) -> list[int]:
+    return [c for c in header.free_columns if holds_dates(header.sample(c, products) or header.sample(c))]
+
+
+def _text_columns(header: Header) -> list[int]:
+    return [column for column in header.free_columns if not all(map(is_quantity, header.sample(column)))]
 
 
 def _products_across(header: Header, products: Names, report: Report, is_export: bool) -> OrderTable | None:

@@ -55,8 +55,8 @@ def checked_totals(table: Table, labelled: Set[int], labels: Callable[[int], Map
     left = {row for row in labelled if table.total_of([row])}
     totals: Totals = {}
     for left_out in ((), table.grid.appearance.hidden_rows):
+        rows = [row for row in table.rows if row not in left_out]
         for upwards in (False, True):
-            rows = [row for row in table.rows if row not in left_out]
             totals |= _runs_before(table, left - totals.keys(), rows, upwards)
     for row in sorted(left - totals.keys()):
         words = {total_of(text_of(value)) or plain(value) for value in labels(row).values()}

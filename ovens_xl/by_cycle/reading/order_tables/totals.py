@@ -10,6 +10,7 @@ from ovens_xl.tables.answers import IGNORE, READ
 from ovens_xl.tables.cells.dates import is_dated
 from ovens_xl.tables.cells.numbers import looks_numeric
 from ovens_xl.tables.marks import total_of
+from ovens_xl.tables.meaning.kinds import value_subject
 from ovens_xl.tables.row_kinds import TOTAL
 from ovens_xl.tables.table import Table
 from ovens_xl.tables.text import digit_pattern, plain, quoted, text_of
@@ -134,7 +135,7 @@ class TotalFinder:
 
     def _is_answered_as_total(self, row: int, column: int) -> bool:
         mark = self._table.grid.cell(row, column)
-        subject = f"{self._table.header.subject(column)}: {text_of(mark.value)}"
+        subject = value_subject(self._table, column, mark.value)
         message = f"{quoted(mark.value)} may mark this row as a total, or the row may be an order."
         return self._table.report.ask(mark, subject, message, [READ, IGNORE], IGNORE) != READ
 
